@@ -1,0 +1,32 @@
+import type { Json, PluginBase } from "./plugin";
+
+/** Does one task. Its output depends on its input and the job's context alone, so that any worker may run it. */
+export type TaskHandler = (input: Json) => Json | Promise<Json>;
+
+/** What a worker runs: from a job's name and context to the handler of that job's tasks. */
+export type JobRunner = (name: string, context: Json) => TaskHandler | Promise<TaskHandler>;
+
+/** Tasks that share a context, such as a model. All of it is strict JSON: no NaN, Infinity or typed array. */
+export interface Job {
+  /** Selects among the handlers that a worker already has. It never names code to load. */
+  readonly name: string;
+  readonly context: Json;
+  /** The handler on the caller's side, for executors that work there too. */
+  readonly local: TaskHandler;
+}
+
+export interface RunOptions {
+  readonly signal?: AbortSignal;
+  /** Called once for each task as it finishes, in any order. */
+  readonly onResult?: (output: Json, index: number) => void;
+}
+
+export interface JobSession {
+  /** The outputs, in the order of the inputs. One call at a time. */
+  run(inputs: readonly Json[], options?: RunOptions): Promise<Json[]>;
+  close(): Promise<void>;
+}
+
+export interface ExecutorPlugin extends PluginBase<"executor"> {
+  open(job: Job): Promise<JobSession>;
+}

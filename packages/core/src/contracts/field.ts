@@ -1,0 +1,63 @@
+import type { Mesh, Points } from "../data";
+import type { Random } from "../random";
+import type { PluginBase } from "./plugin";
+import type { SolverPlugin, SparsePattern } from "./solver";
+
+/** A sparse matrix by rows, from a field's weights to its values at points. A point off the field has an empty row. */
+export interface Projection {
+  readonly rowStarts: Int32Array;
+  readonly columns: Int32Array;
+  readonly weights: Float64Array;
+}
+
+/** The covariance among fixed points, as a function of the field's parameters. */
+export interface CovarianceOperator {
+  /** Floating-point operations of one evaluation, roughly. */
+  readonly operations: number;
+  /**
+   * Adds the lower triangle, packed by columns (as a dense `SparsePattern` holds it), to `out`.
+   * Returns false where the parameters are too extreme to evaluate.
+   */
+  addTo(out: Float64Array, parameters: ArrayLike<number>): boolean;
+}
+
+/** A field that is a weighted sum of basis functions, whose weights have a sparse precision Q. */
+export interface MarkovForm {
+  readonly pattern: SparsePattern;
+  /** Where each basis function sits. */
+  readonly coordinates: Points;
+  project(points: Points): Projection;
+  /** Writes Q to `out` and returns log|Q|, or NaN where the parameters are too extreme to evaluate. */
+  precision(parameters: ArrayLike<number>, out: Float64Array): number;
+  /** xᵀQx at the parameters of the latest `precision`. */
+  quadraticForm(x: Float64Array): number;
+  /** The gradient of log|Q| − tr(MQ) at the parameters of the latest `precision`; M is symmetric, on `pattern`. */
+  gradient?(moments: Float64Array): number[];
+  /** A draw of the weights. */
+  sample(parameters: ArrayLike<number>, random: Random): Float64Array;
+}
+
+/** A field whose covariance between any two points has a closed form. */
+export interface KernelForm {
+  at(parameters: ArrayLike<number>): (x1: number, y1: number, x2: number, y2: number) => number;
+}
+
+/** One latent component of a model. To predict, it needs `markov` or `kernel`. */
+export interface Field {
+  /** Names of its unconstrained parameters: logKappa, v1, v2 and logSigma for a stationary Matérn field. */
+  readonly parameters: readonly string[];
+  covariance(points: Points): CovarianceOperator;
+  readonly markov?: MarkovForm;
+  readonly kernel?: KernelForm;
+}
+
+export interface FieldSettings {
+  readonly solver: SolverPlugin;
+  /** Present when the plugin `needsMesh`. */
+  readonly mesh?: Mesh;
+}
+
+export interface FieldPlugin extends PluginBase<"field"> {
+  readonly needsMesh: boolean;
+  create(settings: FieldSettings): Field;
+}

@@ -1,0 +1,49 @@
+import type { Points } from "../data";
+import type { PluginBase } from "./plugin";
+
+/**
+ * The lower triangle of a symmetric matrix by columns. The rows of column j are
+ * rows[columnStarts[j] .. columnStarts[j + 1]), ascending, with the diagonal first.
+ * A matrix is a pattern and a Float64Array aligned with `rows`.
+ */
+export interface SparsePattern {
+  readonly size: number;
+  readonly columnStarts: Int32Array;
+  readonly rows: Int32Array;
+}
+
+/** Hints: a solver that ignores them is slower, not wrong. */
+export interface AnalysisOptions {
+  /** This many trailing unknowns are coupled to all others, and are best eliminated last. May be all of them. */
+  readonly denseColumns?: number;
+  /** A place in the plane for each of the other unknowns. */
+  readonly coordinates?: Points;
+}
+
+export type FactorizeResult = { readonly ok: true } | { readonly ok: false; readonly reason: "not-positive-definite" };
+
+/**
+ * An analysed pattern and its latest factor, A = R Rᵀ, where R is triangular up to the solver's own permutation.
+ * Vectors are in the caller's order. Several right-hand sides lie one after another in one array.
+ * Everything but `factorize` throws unless the latest `factorize` succeeded.
+ */
+export interface Cholesky {
+  /** Entries of the factor. */
+  readonly entries: number;
+  /** Floating-point operations of one factorization: callers budget work by this, never by the clock. */
+  readonly operations: number;
+  /** Leaves `values` unchanged. Values that are not finite count as not positive definite. */
+  factorize(values: Float64Array): FactorizeResult;
+  logDeterminant(): number;
+  /** b ← A⁻¹ b. */
+  solve(vectors: Float64Array): void;
+  /** z ← R⁻ᵀ z, which turns standard normals into a draw with precision A. */
+  solveTransposedFactor(vectors: Float64Array): void;
+  /** The entries of A⁻¹ on the analysed pattern, aligned with its `rows`. It may consume the factor: call it last. */
+  selectedInverse(out?: Float64Array): Float64Array;
+}
+
+export interface SolverPlugin extends PluginBase<"solver"> {
+  /** Throws an `InputError` with code "too-large" before taking memory for a factor that would not fit. */
+  analyze(pattern: SparsePattern, options?: AnalysisOptions): Cholesky;
+}

@@ -1,0 +1,8 @@
+packages:
+  - packages/*
+  - apps/*
+  - tooling/*
+
+engineStrict: true
+onlyBuiltDependencies:
+  - esbuild

@@ -1,0 +1,18 @@
+// The parts that we use of libraries that ship no types.
+
+declare module "jstat" {
+  interface Distribution<Shape extends number[]> {
+    pdf(x: number, ...shape: Shape): number;
+    cdf(x: number, ...shape: Shape): number;
+    inv(probability: number, ...shape: Shape): number;
+  }
+  const jStat: {
+    normal: Distribution<[mean: number, sd: number]>;
+    beta: Distribution<[a: number, b: number]>;
+    chisquare: Distribution<[degrees: number]>;
+    studentt: Distribution<[degrees: number]>;
+    gammaln(x: number): number;
+    betaln(a: number, b: number): number;
+  };
+  export default jStat;
+}

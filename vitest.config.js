@@ -1,0 +1,24 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const root = fileURLToPath(new URL(".", import.meta.url));
+
+export default defineConfig({
+  root,
+  resolve: {
+    // Tests read the sources, so that only threads, WebAssembly and the command line need a build.
+    alias: [
+      { find: /^#testing$/, replacement: `${root}tooling/testing/index.ts` },
+      { find: /^anisofield$/, replacement: `${root}packages/anisofield/src/index.ts` },
+      { find: /^@anisofield\/([a-z-]+)\/(testing|node)$/, replacement: `${root}packages/$1/src/$2.ts` },
+      { find: /^@anisofield\/([a-z-]+)$/, replacement: `${root}packages/$1/src/index.ts` },
+    ],
+  },
+  test: {
+    include: ["{packages,apps,tooling,examples}/*/test/**/*.test.{ts,js}"],
+    setupFiles: ["tooling/testing/setup.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    maxWorkers: 2,
+  },
+});
