@@ -1,0 +1,64 @@
+import { InputError, type Mesh } from "@anisofield/core";
+import { turnAt } from "./geometry";
+import { validateMesh } from "./validate";
+
+const FORM =
+  'Give --mesh a file of the form {"vertices": [[x, y], ...], "triangles": [[i, j, k], ...]}, counted from 0.';
+const REPAIR = "Repair the mesh (vertices and triangles are counted from 0), or leave out --mesh to have one built.";
+
+export interface MeshJson {
+  vertices: number[][];
+  triangles: number[][];
+}
+
+export interface ParseMeshOptions {
+  /** What to call the mesh in a refusal, such as its file's name. */
+  readonly source?: string;
+}
+
+/** Reads the parsed content of a mesh file. Triangles may run either way, and come back counter-clockwise. */
+export function parseMesh(json: unknown, { source = "The mesh" }: ParseMeshOptions = {}): Mesh {
+  const refuse = (fault: string, remedy: string): InputError =>
+    new InputError({ code: "bad-mesh", problem: `${source}: ${fault}.`, remedy });
+  const list = (key: keyof MeshJson): unknown[] => {
+    const value = typeof json === "object" && json !== null ? (json as Record<string, unknown>)[key] : undefined;
+    if (!Array.isArray(value)) throw refuse(`there is no list "${key}"`, FORM);
+    return value;
+  };
+  const [vertexRows, triangleRows] = [list("vertices"), list("triangles")];
+  const count = vertexRows.length;
+
+  const vertices = new Float64Array(2 * count);
+  for (const [i, row] of vertexRows.entries()) {
+    if (!isRow(row, 2, Number.isFinite)) throw refuse(`vertex ${i} is not a pair of finite numbers`, FORM);
+    vertices.set(row, 2 * i);
+  }
+  const triangles = new Int32Array(3 * triangleRows.length);
+  for (const [t, row] of triangleRows.entries()) {
+    if (!isRow(row, 3, Number.isInteger)) throw refuse(`triangle ${t} is not three whole numbers`, FORM);
+    const stray = row.find((index) => index < 0 || index >= count);
+    if (stray !== undefined)
+      throw refuse(
+        `triangle ${t} names vertex ${stray}, which is out of range for ${count} vertices counted from 0`,
+        stray === count ? "If the file counts from 1, as R does, subtract 1 from every index." : REPAIR,
+      );
+    const [a, b, c] = row;
+    triangles.set(turnAt(vertices, a, b, c) < 0 ? [a, c, b] : row, 3 * t);
+  }
+
+  const mesh = { vertices, triangles };
+  const faults = validateMesh(mesh);
+  if (faults.length > 0) throw refuse(faults.slice(0, 3).join("; "), REPAIR);
+  return mesh;
+}
+
+function isRow(row: unknown, length: number, accepts: (value: unknown) => boolean): row is number[] {
+  return Array.isArray(row) && row.length === length && row.every(accepts);
+}
+
+export function meshToJson({ vertices, triangles }: Mesh): MeshJson {
+  return {
+    vertices: Array.from({ length: vertices.length / 2 }, (_, i) => [vertices[2 * i], vertices[2 * i + 1]]),
+    triangles: Array.from({ length: triangles.length / 3 }, (_, t) => [0, 1, 2].map((k) => triangles[3 * t + k])),
+  };
+}

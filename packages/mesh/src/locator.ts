@@ -1,0 +1,108 @@
+import type { Mesh, Points, Projection } from "@anisofield/core";
+import { type BoxGrid, countTo, squareGrid } from "./box-grid";
+import { extent } from "./geometry";
+
+/** A cell with more triangles than this gets a grid of its own, the first time that a point falls in it. */
+const CROWDED = 24;
+const MAX_DEPTH = 12;
+
+export interface Locator {
+  /** Barycentric weights, three a row. A point outside the mesh, or with a NaN, has an empty row. */
+  project(points: Points): Projection;
+}
+
+interface Level {
+  readonly grid: BoxGrid;
+  readonly children: Map<number, Level>;
+}
+
+export function createLocator({ vertices, triangles }: Mesh): Locator {
+  const bounds = extent(vertices);
+  const { minX, minY, maxX, maxY } = bounds;
+  // A point meant to be on the outer edge misses it by the rounding of its coordinates.
+  const slack = 16 * Number.EPSILON * Math.max(-minX, -minY, maxX, maxY);
+  const count = triangles.length / 3;
+  const boxes = new Float64Array(4 * count);
+  for (let t = 0; t < count; t++)
+    for (let axis = 0; axis < 2; axis++) {
+      const a = vertices[2 * triangles[3 * t] + axis];
+      const b = vertices[2 * triangles[3 * t + 1] + axis];
+      const c = vertices[2 * triangles[3 * t + 2] + axis];
+      boxes[4 * t + axis] = Math.min(a, b, c) - slack;
+      boxes[4 * t + 2 + axis] = Math.max(a, b, c) + slack;
+    }
+  const root: Level = { grid: squareGrid(boxes, countTo(count), bounds, count), children: new Map() };
+
+  /** Writes the point's row at `at` and returns true, if the point is in the mesh. */
+  function locate(x: number, y: number, columns: Int32Array, weights: Float64Array, at: number): boolean {
+    let level = root;
+    let cell = level.grid.cellAt(x, y);
+    for (let depth = 0; depth < MAX_DEPTH; depth++) {
+      const { grid, children } = level;
+      const size = grid.starts[cell + 1] - grid.starts[cell];
+      if (size <= CROWDED || (depth > 0 && size === grid.memberCount)) break;
+      let child = children.get(cell);
+      if (!child) {
+        const members = grid.entries.subarray(grid.starts[cell], grid.starts[cell + 1]);
+        child = { grid: squareGrid(boxes, members, grid.cellBounds(cell), size), children: new Map() };
+        children.set(cell, child);
+      }
+      level = child;
+      cell = level.grid.cellAt(x, y);
+    }
+
+    const { starts, entries } = level.grid;
+    let smallestGap = Infinity;
+    for (let k = starts[cell]; k < starts[cell + 1] && smallestGap > 0; k++) {
+      const t = entries[k];
+      if (x < boxes[4 * t] || y < boxes[4 * t + 1] || x > boxes[4 * t + 2] || y > boxes[4 * t + 3]) continue;
+      const a = triangles[3 * t];
+      const b = triangles[3 * t + 1];
+      const c = triangles[3 * t + 2];
+      const ax = vertices[2 * a] - x;
+      const ay = vertices[2 * a + 1] - y;
+      const bx = vertices[2 * b] - x;
+      const by = vertices[2 * b + 1] - y;
+      const cx = vertices[2 * c] - x;
+      const cy = vertices[2 * c + 1] - y;
+      const u = bx * cy - by * cx;
+      const v = cx * ay - cy * ax;
+      const w = ax * by - ay * bx;
+      // How far the point lies beyond an edge: twice the area over the edge's length, here in the 1-norm.
+      let gap = 0;
+      if (u < 0) gap = -u / (Math.abs(bx - cx) + Math.abs(by - cy));
+      if (v < 0) gap = Math.max(gap, -v / (Math.abs(cx - ax) + Math.abs(cy - ay)));
+      if (w < 0) gap = Math.max(gap, -w / (Math.abs(ax - bx) + Math.abs(ay - by)));
+      if (gap > slack || gap >= smallestGap) continue;
+      const total = Math.max(u, 0) + Math.max(v, 0) + Math.max(w, 0);
+      if (total === 0) continue;
+      smallestGap = gap;
+      columns[at] = a;
+      columns[at + 1] = b;
+      columns[at + 2] = c;
+      weights[at] = Math.max(u, 0) / total;
+      weights[at + 1] = Math.max(v, 0) / total;
+      weights[at + 2] = Math.max(w, 0) / total;
+    }
+    return smallestGap < Infinity;
+  }
+
+  return {
+    project(points) {
+      const rows = points.length / 2;
+      const rowStarts = new Int32Array(rows + 1);
+      const columns = new Int32Array(3 * rows);
+      const weights = new Float64Array(3 * rows);
+      let filled = 0;
+      for (let row = 0; row < rows; row++) {
+        const x = points[2 * row];
+        const y = points[2 * row + 1];
+        const inBounds = x >= minX - slack && x <= maxX + slack && y >= minY - slack && y <= maxY + slack;
+        if (inBounds && locate(x, y, columns, weights, filled)) filled += 3;
+        rowStarts[row + 1] = filled;
+      }
+      if (filled === columns.length) return { rowStarts, columns, weights };
+      return { rowStarts, columns: columns.slice(0, filled), weights: weights.slice(0, filled) };
+    },
+  };
+}
