@@ -176,9 +176,6 @@ importers:
       geotiff:
         specifier: ^3.0.5
         version: 3.0.5
-      papaparse:
-        specifier: ^5.7.2
-        version: 5.7.2
       proj4:
         specifier: ^2.23.0
         version: 2.23.0(geotiff@3.0.5)
@@ -189,15 +186,15 @@ importers:
         specifier: ^6.2.0
         version: 6.2.0(geotiff@3.0.5)
     devDependencies:
-      '@types/geojson':
-        specifier: ^7946.0.16
-        version: 7946.0.16
       '@types/papaparse':
         specifier: ^5.3.16
         version: 5.5.3
       epsg-index:
         specifier: ^2.0.0
         version: 2.0.0
+      papaparse:
+        specifier: ^5.7.2
+        version: 5.7.2
 
   packages/matern:
     dependencies:
@@ -1728,9 +1725,6 @@ packages:
 
   '@types/estree@1.0.11':
     resolution: {integrity: sha512-YBdNe5JcjYR0sPhJW1QIeRCmI11YhYvaRuGCs9+WCeTTb+Yhb2BE2XMe5/wAqF10FK5g3+q1PDhQABfT7aX0gg==}
-
-  '@types/geojson@7946.0.16':
-    resolution: {integrity: sha512-6C8nqWur3j98U6+lXDfTUWIfgvZU+EumvpHKcYjujKH7woYyLj2sUmff0tRhrqM7BohUw7Pz3ZB1jj2gW9Fvmg==}
 
   '@types/json-schema@7.0.15':
     resolution: {integrity: sha512-5+fP8P8MFNC+AyZCDxrB2pkZFPGzqQWUzpSeuuVLvm8VMcorNYavBqoFcxK8bQz4Qsbn4oUEEem4wDLfcysGHA==}
@@ -4580,8 +4574,6 @@ snapshots:
   '@types/deep-eql@4.0.2': {}
 
   '@types/estree@1.0.11': {}
-
-  '@types/geojson@7946.0.16': {}
 
   '@types/json-schema@7.0.15': {}
 

@@ -1,0 +1,107 @@
+import type { Check } from "@anisofield/core";
+import { quote, refusal } from "../messages";
+import { isAscii, isMissing, isNumber, parseNumber } from "../table/cells";
+import type { Cell, DecimalMark, Table } from "../table/table";
+import { chooseDecimal } from "./decimal";
+
+export interface ColumnReader {
+  /** NaN for a missing cell. `alternative` is a further way out when a cell is no number. */
+  numbers(column: number, alternative?: string): Float64Array;
+  levels(column: number): (string | null)[];
+  /** Whether the column holds words and nothing that was meant as a number. */
+  isText(column: number): boolean;
+  /** Grows as columns are read. */
+  readonly checks: Check[];
+}
+
+/** One spelling for a level, whether it came from a text file, a workbook or a Mac. */
+function levelName(cell: Cell): string {
+  if (typeof cell === "number") return String(cell);
+  // Longer digits would lose their identity as a number, "1E3" may be a code, and "1,000" is not surely 1.
+  const numeric = /^[+-]?\d{1,15}([.,]\d+)?(e[+-]\d+)?$/i.test(cell) && !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(cell);
+  return numeric ? String(Number(cell.replace(",", "."))) : cell.normalize("NFC").replace(/\s+/g, " ");
+}
+
+export function columnReader(table: Table, missing: readonly string[] = []): ColumnReader {
+  const declared = new Set(missing.map((text) => String(text).trim().toLowerCase()));
+  const isAbsent = (cell: Cell): boolean =>
+    isMissing(cell) || (declared.size > 0 && declared.has(String(cell).toLowerCase()));
+  const where = (column: number, row: number): string =>
+    `${table.source}, row ${table.rows[row]}: ${quote(table.cells[column][row])} in column ${quote(table.columns[column])}`;
+  const checks: Check[] = [];
+
+  function decimalMark(column: number): DecimalMark {
+    const { mark, doubtful } = chooseDecimal(table, column);
+    if (doubtful === undefined) return mark ?? ".";
+    const [point, comma] = ([".", ","] as const).map((each) => parseNumber(table.cells[column][doubtful], each));
+    const remedy = `Give --decimal "." to read ${point}, or --decimal "," to read ${comma}.`;
+    if (!mark) {
+      const problem = `${where(column, doubtful)} is ambiguous: its mark may be a decimal or a thousands separator.`;
+      throw refusal("ambiguous-number", problem, remedy);
+    }
+    const message = `${where(column, doubtful)} is read as ${mark === "." ? point : comma}, since other columns have "${mark}" as their decimal mark.`;
+    checks.push({ code: "number-format", severity: "note", message, remedy });
+    return mark;
+  }
+
+  function numbers(column: number, alternative = ""): Float64Array {
+    const cells = table.cells[column];
+    const mark = decimalMark(column);
+    // --missing -9999 also stands for -9999.0 and -9999,00.
+    const codes = [...declared].map((text) => parseNumber(text, Number.isNaN(Number(text)) ? mark : "."));
+    const values = new Float64Array(cells.length);
+    for (let row = 0; row < cells.length; row++) {
+      const cell = cells[row];
+      const value = parseNumber(cell, mark);
+      if (Number.isFinite(value)) values[row] = codes.includes(value) ? NaN : value;
+      else if (isAbsent(cell)) values[row] = NaN;
+      else if (Number.isNaN(value) && isNumber(cell)) {
+        const problem = `${where(column, row)} is not a number with "${mark}" as the decimal mark.`;
+        throw refusal("not-a-number", problem, "Use one decimal mark in the whole column; --decimal states which.");
+      } else {
+        const remedy = `Correct the cell, or declare it missing with --missing ${quote(cell)}.${alternative}`;
+        throw refusal("not-a-number", `${where(column, row)} is not a number.`, remedy);
+      }
+    }
+    return values;
+  }
+
+  function levels(column: number): (string | null)[] {
+    const absent = new Set([...declared].map(levelName));
+    const names = new Map<Cell, string | null>();
+    for (const cell of new Set(table.cells[column])) {
+      names.set(cell, isAbsent(cell) || absent.has(levelName(cell)) ? null : levelName(cell));
+    }
+    const found = [...new Set(names.values())].filter((name) => name !== null);
+    const byCase = new Map(found.map((name) => [name.toLowerCase(), name]));
+    const twin = found.find((name) => byCase.get(name.toLowerCase()) !== name);
+    const subject = `${table.source}, column ${quote(table.columns[column])}`;
+    if (twin !== undefined) {
+      const message = `${subject}: ${quote(twin)} and ${quote(byCase.get(twin.toLowerCase()) ?? "")} count as two levels.`;
+      checks.push({ code: "factor-levels", severity: "note", message, remedy: "If they are one, spell them alike." });
+    }
+    const accented = found.find((name) => !isAscii(name));
+    if (table.guessedEncoding && accented !== undefined) {
+      const message = `${subject} is read as ${table.guessedEncoding}, which gives levels such as ${quote(accented)}.`;
+      checks.push({ code: "encoding", severity: "note", message, remedy: "If that looks garbled, give --encoding." });
+    }
+    return table.cells[column].map((cell) => names.get(cell) ?? null);
+  }
+
+  function isText(column: number): boolean {
+    const cells = [...new Set(table.cells[column])].filter((cell) => !isAbsent(cell));
+    if (cells.length === 0 || cells.some(isNumber)) return false;
+    // "135 m", "12%" and "<0.5" are numbers with something in the way, if it is the same thing throughout.
+    const shapes = new Set(
+      cells.map((cell) =>
+        String(cell)
+          .replace(/[+-]?\d[\d.,]*/, "0")
+          .replace(/\s/g, ""),
+      ),
+    );
+    const [shape] = shapes;
+    return shapes.size > 1 || !/^[<>≤≥~$€£]?0\D*[23]?$/.test(shape);
+  }
+
+  return { numbers, levels, isText, checks };
+}

@@ -1,0 +1,102 @@
+import type { Check, Covariate, Frame, Points, Sites } from "@anisofield/core";
+import { resolveCrs, WGS84 } from "../geo/crs";
+import { frameTransform, intoPlane } from "../geo/plane";
+import { quote, refusal } from "../messages";
+import type { Table } from "../table/table";
+import {
+  checkDegrees,
+  findCoordinates,
+  firstBeyondDegrees,
+  interleave,
+  namesDegrees,
+  ownCrs,
+  type CoordinateColumns,
+} from "./coordinates";
+import { coordinateName, findColumn, foldName, matchColumns } from "./names";
+import { checkOutliers } from "./outliers";
+import { columnReader } from "./reader";
+
+export interface SiteOptions {
+  /** The frame of the fit. */
+  readonly frame: Frame;
+  readonly covariates?: readonly Pick<Covariate, "name" | "kind">[];
+  /** The column of true values, which the table need not have. */
+  readonly valueName?: string;
+  readonly x?: string;
+  readonly y?: string;
+  readonly missing?: readonly string[];
+}
+
+async function placeInPlane(table: Table, columns: CoordinateColumns, points: Points, frame: Frame): Promise<Points> {
+  const { source, rows } = table;
+  const [x, y] = [table.columns[columns.x], table.columns[columns.y]];
+  const own = ownCrs(table, columns);
+  if (own !== null && frame.crs !== null) return intoPlane(points, await resolveCrs(own, source), frame);
+
+  const named = namesDegrees(table, columns);
+  const asFitted = foldName(x) === foldName(frame.x) && foldName(y) === foldName(frame.y);
+  const degrees = { points, rows, otherwise: "Coordinates under these names must be degrees." };
+  if (frame.projection !== null) {
+    if (!named && !asFitted && (firstBeyondDegrees(points) >= 0 || coordinateName(x)?.family === "grid")) {
+      throw refusal(
+        "crs-mismatch",
+        `${source}: ${quote(x)} and ${quote(y)} are planar coordinates, but the fit is in longitude and latitude.`,
+        "Give the points in degrees, or name their columns with --x and --y.",
+      );
+    }
+    checkDegrees(table, columns, degrees);
+    return (await frameTransform(frame)).toPlane(points);
+  }
+  if (!named || asFitted) return points;
+  if (frame.crs === null) {
+    throw refusal(
+      "crs-mismatch",
+      `${source} has longitude and latitude, but the fit is in planar coordinates of no known reference system.`,
+      `Give the points as ${quote(frame.x)} and ${quote(frame.y)} in the fit's units, or fit again with --crs.`,
+    );
+  }
+  checkDegrees(table, columns, degrees);
+  return intoPlane(points, await resolveCrs(WGS84), frame);
+}
+
+/** Every row of a table as a place to predict at, in the plane of a fit. */
+export async function toSites(
+  table: Table,
+  options: SiteOptions,
+): Promise<Sites & { readonly values?: Float64Array; readonly checks: readonly Check[] }> {
+  const { frame, valueName } = options;
+  const { source, rows } = table;
+  const has = (name: string): boolean => matchColumns(table, name).length > 0;
+  const fitted = has(frame.x) && has(frame.y) ? frame : undefined;
+  const columns = findCoordinates(table, {
+    x: options.x ?? fitted?.x,
+    y: options.y ?? fitted?.y,
+    degreesFirst: frame.projection !== null,
+  });
+  const reader = columnReader(table, options.missing);
+  const outliers: Check[] = [];
+  const numbers = (column: number): Float64Array => {
+    const values = reader.numbers(column);
+    outliers.push(...checkOutliers(source, table.columns[column], values, rows));
+    return values;
+  };
+  const coordinates = interleave(reader.numbers(columns.x), reader.numbers(columns.y));
+  const points = await placeInPlane(table, columns, coordinates, frame);
+
+  // A coordinate that is also a covariate may go by another name here, provided that it is in the same system.
+  const own = ownCrs(table, columns);
+  const sameSystem =
+    frame.projection === null ? points === coordinates : own === null || (await resolveCrs(own)).geographic;
+  const covariates = (options.covariates ?? []).map(({ name, kind }): Covariate => {
+    const axis = (["x", "y"] as const).find((each) => foldName(frame[each]) === foldName(name));
+    const column =
+      axis && sameSystem && !has(name)
+        ? columns[axis]
+        : findColumn(table, name, "The fit uses it as a covariate: add it to the table, or fit without it.");
+    return kind === "factor" ? { kind, name, values: reader.levels(column) } : { kind, name, values: numbers(column) };
+  });
+  const truth =
+    valueName !== undefined && has(valueName) ? { values: numbers(findColumn(table, valueName, "")) } : undefined;
+  const checks = [...(table.checks ?? []), ...reader.checks, ...outliers];
+  return { source, rows, points, covariates, ...truth, checks };
+}

@@ -1,0 +1,79 @@
+import type { Points } from "@anisofield/core";
+import { quote, reason, refusal } from "../messages";
+
+export const WGS84 = "EPSG:4326";
+
+export interface Crs {
+  /** "EPSG:n", or the PROJ string or WKT as given. */
+  readonly name: string;
+  readonly epsg: number | null;
+  /** What proj4 takes. */
+  readonly definition: string;
+  readonly geographic: boolean;
+  readonly unit: string | null;
+}
+
+const REMEDY = "Give --crs as EPSG:n (such as EPSG:25833), a PROJ string or WKT.";
+const UNITS: readonly [number, string][] = [
+  [1, "m"],
+  [1000, "km"],
+  [0.3048, "ft"],
+];
+
+function epsgCode(text: string): number | null {
+  if (/^(wgs ?84|(.*[:/])?crs:?84)$/i.test(text)) return 4326;
+  const match = /^(?:(?:\+init=)?epsg[: ]*|urn:.*:epsg:[\d.]*:|https?:.*\/epsg\/\d+\/)?(\d+)$/i.exec(text);
+  return match ? Number(match[1]) : null;
+}
+
+async function epsgDefinition(code: number): Promise<string | undefined> {
+  const [{ EPSG_TABLE }, { inflateSync }] = await Promise.all([import("../generated/epsg"), import("fflate")]);
+  const table = new TextDecoder().decode(inflateSync(Uint8Array.from(atob(EPSG_TABLE), (c) => c.charCodeAt(0))));
+  return new RegExp(`^${code} (.*)$`, "m").exec(table)?.[1];
+}
+
+/** `source` names the file that states the system, if the user did not. */
+export async function resolveCrs(given: string, source?: string): Promise<Crs> {
+  const text = given.trim();
+  const epsg = epsgCode(text);
+  const name = epsg === null ? text : `EPSG:${epsg}`;
+  if (epsg === 4326) return { name, epsg, definition: "+proj=longlat +datum=WGS84", geographic: true, unit: null };
+
+  const subject = `The reference system ${quote(name)}${source ? ` of ${source}` : ""}`;
+  const remedy = source ? "Export the file in longitude and latitude (EPSG:4326)." : REMEDY;
+  const definition = epsg === null ? text : await epsgDefinition(epsg);
+  if (definition === undefined) throw refusal("bad-crs", `${subject} is not among the known codes.`, remedy);
+  const { default: proj4 } = await import("proj4");
+  let parsed: { names?: string[]; to_meter?: number };
+  try {
+    parsed = new proj4.Proj(definition) as typeof parsed;
+  } catch (error) {
+    const problem = `${subject} is not understood (${reason(error).slice(0, 80)}).`;
+    throw refusal("bad-crs", problem, remedy, error);
+  }
+  const geographic = parsed.names?.includes("longlat") ?? false;
+  const unit = UNITS.find(([metres]) => Math.abs((parsed.to_meter ?? 1) / metres - 1) < 1e-5)?.[1] ?? null;
+  return { name, epsg, definition, geographic, unit: geographic ? null : unit };
+}
+
+/** Converts between two definitions, always in x, y order. A point that has no image becomes NaN. */
+export async function converter(from: string, to: string): Promise<(points: Points) => Points> {
+  if (from === to) return (points) => points;
+  const { default: proj4 } = await import("proj4");
+  const { forward } = proj4(from, to);
+  return (points) => {
+    const converted = new Float64Array(points.length).fill(NaN);
+    for (let i = 0; i < points.length; i += 2) {
+      if (!Number.isFinite(points[i] + points[i + 1])) continue;
+      try {
+        const { x, y } = forward({ x: points[i], y: points[i + 1] });
+        if (!Number.isFinite(x + y)) continue;
+        converted[i] = x;
+        converted[i + 1] = y;
+      } catch {
+        // proj4 throws for some points outside a projection's domain, and returns null or NaN for others.
+      }
+    }
+    return converted;
+  };
+}

@@ -1,0 +1,61 @@
+import type { Frame, Points } from "@anisofield/core";
+import { refusal } from "../messages";
+import { converter, resolveCrs, type Crs } from "./crs";
+
+const RADIANS = Math.PI / 180;
+/** With no datum on either side, degrees are projected as they stand. */
+const DEGREES = "+proj=longlat +ellps=WGS84";
+
+export interface FrameTransform {
+  /** From the user's coordinates to the model's plane. */
+  toPlane(points: Points): Points;
+  fromPlane(points: Points): Points;
+}
+
+function unitVector(longitude: number, latitude: number): [number, number, number] {
+  const radius = Math.cos(latitude * RADIANS);
+  return [radius * Math.cos(longitude * RADIANS), radius * Math.sin(longitude * RADIANS), Math.sin(latitude * RADIANS)];
+}
+
+/**
+ * The stereographic plane that touches the Earth at the mean of the points. It is conformal, so it adds no anisotropy.
+ * The mean is taken in space, where the 180th meridian and the poles are places like any other.
+ */
+export function centredPlane(degrees: Points): { projection: string; centre: string; distortion: number } {
+  const sum = [0, 0, 0];
+  for (let i = 0; i < degrees.length; i += 2) {
+    unitVector(degrees[i], degrees[i + 1]).forEach((part, axis) => (sum[axis] += part));
+  }
+  const [longitude, latitude] = [Math.atan2(sum[1], sum[0]), Math.atan2(sum[2], Math.hypot(sum[0], sum[1]))].map(
+    (angle) => Number((angle / RADIANS).toFixed(4)),
+  );
+  const [cx, cy, cz] = unitVector(longitude, latitude);
+  let cosine = 1;
+  for (let i = 0; i < degrees.length; i += 2) {
+    const [x, y, z] = unitVector(degrees[i], degrees[i + 1]);
+    cosine = Math.min(cosine, x * cx + y * cy + z * cz);
+  }
+  const [east, north] = [longitude, latitude].map((angle) => Math.abs(angle).toFixed(2));
+  return {
+    projection: `+proj=stere +lat_0=${latitude} +lon_0=${longitude} +k=1 +x_0=0 +y_0=0 +ellps=WGS84 +units=km`,
+    centre: `${east}°${longitude < 0 ? "W" : "E"}, ${north}°${latitude < 0 ? "S" : "N"}`,
+    // At an angle c from the centre the scale is 2 / (1 + cos c).
+    distortion: 2 / Math.max(1 + cosine, 0) - 1,
+  };
+}
+
+/** Both ways between a frame's coordinates and its plane. Longitudes come back between -180 and 180. */
+export async function frameTransform({ projection }: Frame): Promise<FrameTransform> {
+  if (projection === null) return { toPlane: (points) => points, fromPlane: (points) => points };
+  const { definition } = await resolveCrs(projection, "the fit");
+  return { toPlane: await converter(DEGREES, definition), fromPlane: await converter(definition, DEGREES) };
+}
+
+/** Brings points of another reference system into a frame's plane. */
+export async function intoPlane(points: Points, crs: Crs, frame: Frame): Promise<Points> {
+  if (frame.crs === null) {
+    throw refusal("crs-mismatch", "The reference system of the data is not known.", "State it with --crs.");
+  }
+  const convert = await converter(crs.definition, (await resolveCrs(frame.crs)).definition);
+  return (await frameTransform(frame)).toPlane(convert(points));
+}

@@ -1,0 +1,90 @@
+import { randomUUID } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { mkdir, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { isInputError } from "@anisofield/core";
+import { parseJson } from "./json";
+import { checkBytes } from "./limits";
+import { refusal } from "./messages";
+import { decodeText } from "./table/decode";
+import { readTable } from "./table/read";
+import type { ReadTableOptions, Table } from "./table/table";
+
+const DENIED = ["permission is denied", "Change its permissions or close the program that has it open."] as const;
+const NOT_A_FOLDER = ["a part of its path is a file, not a folder", "Check the path."] as const;
+const FULL = ["the disk is full", "Free some space, or choose another place with --out."] as const;
+const CAUSES = new Map<unknown, readonly [cause: string, remedy: string]>([
+  ["ENOENT", ["there is no such file or folder", "Check the path and its spelling."]],
+  ["EISDIR", ["it is a folder", "Give the path of a file."]],
+  ["ENOTDIR", NOT_A_FOLDER],
+  ["EEXIST", NOT_A_FOLDER],
+  ["ENAMETOOLONG", ["its name is too long", "Use a shorter path."]],
+  ["ELOOP", ["its links form a loop", "Check the path."]],
+  ["EACCES", DENIED],
+  ["EPERM", DENIED],
+  ["EBUSY", DENIED],
+  ["EROFS", ["the disk is read-only", "Choose another place with --out."]],
+  ["ENOSPC", FULL],
+  ["EDQUOT", FULL],
+  ["EFBIG", ["it would pass the limit on a file's size", "Choose another place with --out."]],
+]);
+
+/** Turns the failures that a user can mend into refusals. */
+function explain(error: unknown, action: "read" | "write", path: string): unknown {
+  const code = (error as NodeJS.ErrnoException).code;
+  const known = isInputError(error) ? undefined : CAUSES.get(code);
+  if (!known) return error;
+  const kind = action === "read" && code === "ENOENT" ? "missing-file" : `cannot-${action}`;
+  return refusal(kind, `Cannot ${action} ${path}: ${known[0]}.`, known[1], error);
+}
+
+export async function readBytes(path: string): Promise<Uint8Array> {
+  try {
+    checkBytes((await stat(path)).size, path);
+    // A pipe has no size, so the limit is held while reading too.
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 }) as AsyncIterable<Buffer>) {
+      checkBytes((size += chunk.length), path);
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  } catch (error) {
+    throw explain(error, "read", path);
+  }
+}
+
+export async function readTableFile(path: string, options: ReadTableOptions = {}): Promise<Table> {
+  return readTable(await readBytes(path), { ...options, source: options.source ?? path });
+}
+
+/** `what` says in messages what the file should be, as in "a mesh file". */
+export async function readJsonFile(path: string, { what = "a JSON file" }: { what?: string } = {}): Promise<unknown> {
+  const { text } = await decodeText(await readBytes(path), path);
+  return parseJson(text, path, /^(an?|the) /.test(what) ? what : `a valid ${what}`);
+}
+
+/** Writes beside the target and renames, so that the path holds the whole old file or the whole new one. */
+export async function writeAtomic(path: string, data: Uint8Array | string): Promise<void> {
+  let temporary: string | undefined;
+  try {
+    const existing = await stat(path).catch(() => undefined);
+    // Renaming would replace a pipe or a device such as /dev/stdout.
+    if (existing && !existing.isFile()) return await writeFile(path, data);
+    const target = existing ? await realpath(path) : path;
+    await mkdir(dirname(target), { recursive: true });
+    const name = join(dirname(target), `.anisofield-${randomUUID()}.tmp`);
+    const file = await open(name, "wx", existing?.mode);
+    temporary = name;
+    try {
+      await file.writeFile(data);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(temporary, target);
+  } catch (error) {
+    if (temporary) await rm(temporary, { force: true });
+    throw explain(error, "write", path);
+  }
+}

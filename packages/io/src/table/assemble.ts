@@ -1,0 +1,119 @@
+import type { Check } from "@anisofield/core";
+import { checkTableSize } from "../limits";
+import { count, quote, refusal, rowList } from "../messages";
+import { isNumber, isWord } from "./cells";
+import { commonWidth, filledCells, findLayout, isComment, SAMPLE_ROWS } from "./header";
+import type { Cell, RawRow, Table } from "./table";
+
+const SUMMARY = /^((grand )?totals?|sum|summe|gesamt|totaal|totalt|totale|mean|average|mittelwert|moyenne):?$/i;
+
+/** R's write.table gives every row a name, and the header no field for it. */
+function hasRowNames(names: readonly string[], body: readonly RawRow[], delimiter?: string): boolean {
+  if (!body.every(({ fields }) => fields.length === names.length + 1 && fields.at(-1) !== "")) return false;
+  if (body.length === 0 || new Set(body.map(({ fields }) => fields[0])).size < body.length) return false;
+  const counted = body.every(({ fields }, i) => fields[0] === String(i + 1) && !isNumber(names[0]));
+  return (
+    body.every(({ quoted }) => quoted && delimiter !== ",") || (counted && (delimiter !== "," || !!body[0].quoted))
+  );
+}
+
+/** Takes footnotes and totals off the end, and returns their rows. */
+function removeFooter(cells: Cell[][], rows: number[]): number[] {
+  const removed: number[] = [];
+  while (rows.length > 1 && cells.length > 1) {
+    const last = rows.length - 1;
+    const filled = cells.filter((column) => column[last] !== "");
+    const label = filled[0]?.[last] ?? "";
+    const footnote = filled.length === 1 && isWord(label) && /\p{L}.*[\s:]/u.test(String(label));
+    // A label that occurs higher up too is a factor's level.
+    const summary = SUMMARY.test(String(label)) && filled[0].indexOf(label) === last;
+    if (!footnote && !summary) break;
+    cells.forEach((column) => column.pop());
+    removed.unshift(...rows.splice(last));
+  }
+  return removed;
+}
+
+/** From the non-empty rows of a file or sheet to a table: finds the header and leaves out what surrounds the data. */
+export function assembleTable(
+  input: Iterable<RawRow>,
+  { source, maxRows, delimiter }: { source: string; maxRows: number; delimiter?: string },
+): Table {
+  const iterator = input[Symbol.iterator]();
+  const sample: RawRow[] = [];
+  while (sample.length < SAMPLE_ROWS) {
+    const next = iterator.next();
+    if (next.done) break;
+    sample.push(next.value);
+  }
+  if (sample.length === 0) throw refusal("empty-file", `${source} is empty.`, "Export the table again.");
+
+  const aligned = delimiter === " ";
+  const layout = findLayout(sample, aligned);
+  const body = sample.slice(layout.firstData);
+  const names = layout.names ?? new Array<string>(commonWidth(body)).fill("");
+  if (layout.names && hasRowNames(names, body, delimiter)) names.unshift("");
+  const named = layout.names ? names.findLastIndex((name) => name !== "") + 1 : names.length;
+
+  const cells = names.map((): Cell[] => []);
+  const rows: number[] = [];
+  const short: number[] = [];
+  // Words above the header are titles, but a row with numbers there may be data that the user expects to be used.
+  const skipped = sample
+    .slice(0, layout.firstData)
+    .filter((row, i) => i !== layout.header && !isComment(row))
+    .filter((row) => row.row > sample[Math.max(layout.header, 0)].row || row.fields.filter(isNumber).length > 1)
+    .map(({ row }) => row);
+
+  function add(raw: RawRow): void {
+    const { row, fields } = raw;
+    // "#12" may be a station's name, and "#N/A" a cell; "# 12" with the table's width is a row that was struck out.
+    if (isComment(raw) && (fields.length < named || filledCells(raw).length === 1 || (aligned && fields[0] === "#"))) {
+      return;
+    }
+    if (fields[0] === names[0] && names.every((name, i) => name === fields[i])) return void skipped.push(row);
+    const long = fields.length > names.length && fields.slice(named).some((cell) => cell !== "");
+    if (long || (aligned && fields.length < named)) {
+      throw refusal(
+        "ragged-row",
+        `${source}, row ${row} has ${count(fields.length, "cell")}, but the table has ${count(named, "column")}.`,
+        aligned
+          ? "Write NA in empty cells and put quotes around text with spaces, or state the separator with --delimiter."
+          : `Put quotes around cells that contain ${quote(delimiter ?? ",")}, or state the separator with --delimiter.`,
+      );
+    }
+    if (fields.length < named) short.push(row);
+    checkTableSize(rows.push(row), names.length, maxRows, source);
+    for (let i = 0; i < cells.length; i++) cells[i].push(fields[i] ?? "");
+  }
+  body.forEach(add);
+  for (let next = iterator.next(); !next.done; next = iterator.next()) add(next.value);
+  skipped.push(...removeFooter(cells, rows));
+  if (rows.length === 0) {
+    throw refusal("empty-file", `${source} has a header but no rows of data.`, "Export the table again.");
+  }
+
+  const checks: Check[] = [];
+  if (skipped.length > 0) {
+    const message = `${source}: skipped ${rowList(skipped)}, taken for headings, units, totals or notes.`;
+    checks.push({ code: "rows-skipped", severity: "note", message, remedy: "" });
+  }
+  const shortData = short.filter((row) => row <= rows[rows.length - 1]);
+  if (shortData.length > 0) {
+    checks.push({
+      code: "rows-short",
+      severity: "warning",
+      message: `${source}: fewer cells than columns in ${rowList(shortData)}; the last columns count as empty.`,
+      remedy: "Check that no separator is missing there, and that the file was not cut short.",
+    });
+  }
+  const kept = names.map((_, i) => i).filter((i) => names[i] !== "" || cells[i].some((cell) => cell !== ""));
+  return {
+    source,
+    columns: kept.map((i) => names[i] || `column${i + 1}`),
+    cells: kept.map((i) => cells[i]),
+    rows: Int32Array.from(rows),
+    delimiter,
+    checks,
+  };
+}

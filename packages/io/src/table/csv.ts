@@ -1,0 +1,52 @@
+import { isInputError } from "@anisofield/core";
+import { quote, refusal } from "../messages";
+import { assembleTable } from "./assemble";
+import { isNumber, isWord } from "./cells";
+import { commonWidth, isComment, SAMPLE_ROWS } from "./header";
+import { splitRows } from "./split";
+import type { RawRow, Table } from "./table";
+
+const CANDIDATES = ["\t", ";", ",", "|", " "];
+const NAMED = new Map(Object.entries({ tab: "\t", "\\t": "\t", space: " ", comma: ",", semicolon: ";", pipe: "|" }));
+
+function statedDelimiter(given: string): string {
+  const delimiter = NAMED.get(given.toLowerCase()) ?? given;
+  if (delimiter.length === 1 && !/["\r\n]/.test(delimiter)) return delimiter;
+  const remedy = "Give --delimiter one character, or tab, space, comma or semicolon.";
+  throw refusal("bad-option", `${quote(given)} cannot be a delimiter.`, remedy);
+}
+
+/** The right delimiter gives rows of one width, a header of that width, and cells that are numbers. */
+function scoreDelimiter(text: string, delimiter: string): number {
+  const sample: RawRow[] = [];
+  try {
+    for (const row of splitRows(text, delimiter, "")) if (sample.push(row) === SAMPLE_ROWS) break;
+  } catch (error) {
+    // A broken quote is reported by the real pass.
+    if (!isInputError(error)) throw error;
+  }
+  const rows = sample.filter((row) => !isComment(row));
+  const width = commonWidth(rows);
+  if (width < 2) return 0;
+  const regular = rows.filter(({ fields }) => fields.length === width);
+  const cells = regular.flatMap(({ fields }) => fields).filter((cell) => cell !== "");
+  const headed = sample.some(({ fields }) => fields.length === width && fields.slice(0, 2).every(isWord));
+  return (regular.length / rows.length) * (headed ? 1.5 : 1) * (0.1 + cells.filter(isNumber).length / cells.length);
+}
+
+export function readCsv(written: string, options: { source: string; maxRows: number; delimiter?: string }): Table {
+  // Fixed-width exports pad with NUL, DOS ends a file with 0x1A, and a pasted table may keep its code fence.
+  let text = written.replace(/\r\n?/g, "\n").replaceAll("\0", "").replaceAll("\x1a", "");
+  if (text.startsWith("```")) text = text.replace(/^```.*$/gm, "");
+  const hint = /^"?sep=(.)"?\n/i.exec(text);
+  if (hint) text = text.slice(hint[0].length - 1);
+
+  let delimiter = options.delimiter === undefined ? hint?.[1] : statedDelimiter(options.delimiter);
+  if (delimiter === undefined) {
+    const head = text.slice(0, 500_000);
+    const scores = CANDIDATES.map((candidate) => scoreDelimiter(head, candidate));
+    const best = Math.max(...scores);
+    delimiter = best > 0 ? CANDIDATES[scores.indexOf(best)] : ",";
+  }
+  return assembleTable(splitRows(text, delimiter, options.source), { ...options, delimiter });
+}
