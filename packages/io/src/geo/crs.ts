@@ -77,3 +77,9 @@ export async function converter(from: string, to: string): Promise<(points: Poin
     return converted;
   };
 }
+
+/** Points of one reference system in another, each as EPSG:n, a PROJ string or WKT. */
+export async function reproject(points: Points, { from, to }: { from: string; to: string }): Promise<Points> {
+  const [source, target] = await Promise.all([resolveCrs(from), resolveCrs(to)]);
+  return (await converter(source.definition, target.definition))(points);
+}

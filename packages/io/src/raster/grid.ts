@@ -1,0 +1,82 @@
+import type { Points } from "@anisofield/core";
+import { WGS84 } from "../geo/crs";
+import { MAX_RASTER_CELLS } from "../limits";
+
+/** `west` and `north` are the outer corner. Cells are numbered row by row from there. */
+export interface Grid {
+  readonly west: number;
+  readonly north: number;
+  readonly cellWidth: number;
+  readonly cellHeight: number;
+  readonly columns: number;
+  readonly rows: number;
+}
+
+export interface Raster {
+  readonly grid: Grid;
+  /** NaN where there is no value. */
+  readonly values: Float64Array;
+  readonly crs: string | null;
+}
+
+/** How far from a cell's centre, in cells, rounding may have put a point. */
+const TOLERANCE = 0.05;
+/** Any points with whole coordinates lie on some lattice. It is their grid only if they fill a share of it. */
+const LEAST_FILL = 1 / 200;
+
+/** The even steps that some values take. The step of a single value is NaN. */
+function findSteps(values: Float64Array): { first: number; step: number; count: number } {
+  const sorted = values.slice().sort();
+  const [first, extent] = [sorted[0], sorted[sorted.length - 1] - sorted[0]];
+  const gaps = sorted.map((value, i) => value - sorted[Math.max(i - 1, 0)]).filter((gap) => gap > 1e-6 * extent);
+  if (gaps.length === 0) return { first, step: NaN, count: 1 };
+  // The smallest gap carries rounding error, which a wide hole would multiply: average the single steps.
+  const smallest = gaps.reduce((a, b) => Math.min(a, b));
+  const singles = gaps.filter((gap) => gap < 1.5 * smallest);
+  const rough = singles.reduce((a, b) => a + b) / singles.length;
+  const steps = gaps.reduce((sum, gap) => sum + Math.round(gap / rough), 0);
+  return { first, step: extent / steps, count: steps + 1 };
+}
+
+/** Recognizes the centres of a regular grid, with gaps and in any order. A point with a NaN gets the cell -1. */
+export function gridFromPoints(points: Points): { grid: Grid; cells: Int32Array } | undefined {
+  const cells = new Int32Array(points.length / 2).fill(-1);
+  const known = cells.map((_, i) => i).filter((i) => Number.isFinite(points[2 * i] + points[2 * i + 1]));
+  if (known.length < 2) return undefined;
+  const [x, y] = [0, 1].map((axis) => findSteps(Float64Array.from(known, (i) => points[2 * i + axis])));
+  const size = x.count * y.count;
+  if (size < known.length || size > Math.min(known.length / LEAST_FILL, MAX_RASTER_CELLS)) return undefined;
+
+  const [cellWidth, cellHeight] = [x.step || y.step, y.step || x.step];
+  const taken = new Uint8Array(size);
+  for (const i of known) {
+    const [across, up] = [(points[2 * i] - x.first) / cellWidth, (points[2 * i + 1] - y.first) / cellHeight];
+    const cell = (y.count - 1 - Math.round(up)) * x.count + Math.round(across);
+    const offset = Math.max(Math.abs(across - Math.round(across)), Math.abs(up - Math.round(up)));
+    if (offset > TOLERANCE || taken[cell]) return undefined;
+    taken[cell] = 1;
+    cells[i] = cell;
+  }
+  const [west, north] = [x.first - cellWidth / 2, y.first + (y.count - 0.5) * cellHeight];
+  return { grid: { west, north, cellWidth, cellHeight, columns: x.count, rows: y.count }, cells };
+}
+
+/**
+ * The value of the cell under each point, or NaN outside. Points are in the raster's coordinates.
+ * Nothing is interpolated, so that the codes of a factor stay whole.
+ */
+export function sampleRaster(
+  { grid, values, crs }: { grid: Grid; values: ArrayLike<number>; crs?: string | null },
+  points: Points,
+): Float64Array {
+  // The far edges belong to the last cells.
+  const index = (position: number, size: number): number =>
+    position >= 0 && position <= size ? Math.min(Math.floor(position), size - 1) : NaN;
+  return new Float64Array(points.length / 2).map((_, i) => {
+    let east = points[2 * i] - grid.west;
+    if (crs === WGS84) east -= 360 * Math.floor(east / 360);
+    const column = index(east / grid.cellWidth, grid.columns);
+    const row = index((grid.north - points[2 * i + 1]) / grid.cellHeight, grid.rows);
+    return Number.isNaN(row + column) ? NaN : values[row * grid.columns + column];
+  });
+}
