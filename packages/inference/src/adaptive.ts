@@ -1,0 +1,91 @@
+import { API_VERSION, type EnginePlugin, type EngineSettings, type Posterior, type Target } from "@anisofield/core";
+import { clamp } from "./algebra";
+import { findPeak, highestPeak } from "./curvature";
+import { gaussian, Student } from "./elliptical";
+import { createEvaluator } from "./evaluator";
+import { refitMixture, type Mixture } from "./mixture";
+import { weigh } from "./pareto";
+import { createPool } from "./pool";
+import { drawCount, finiteOrNull, refuseImproper, SAMPLING, weightedDraws } from "./sampling";
+
+const DEFAULT_CAP = 40_000;
+const WANTED_ESS = 1000;
+const LARGEST_PARETO_K = 0.7;
+const FIRST_ROUND = 400;
+const SMALLEST_ROUND = 100;
+
+export const adaptiveEngine: EnginePlugin = {
+  kind: "engine",
+  name: "adaptive",
+  apiVersion: API_VERSION,
+  description: "Importance sampling from Student-t mixtures, refitted until the weights are reliable",
+  run,
+};
+
+async function run(target: Target, settings: EngineSettings): Promise<Posterior> {
+  refuseImproper(target, "adaptive");
+  const cap = drawCount(settings, settings.budget ?? DEFAULT_CAP);
+  const evaluator = createEvaluator(target, settings);
+  const firstPeak = await findPeak(evaluator);
+  const pool = createPool(evaluator, settings.random.fork("adaptive"));
+  const leastEss = 5 * (target.start.length + 1);
+
+  let proposal: Mixture = [{ share: 1, student: new Student(firstPeak.point, firstPeak.covariance) }];
+  let round = Math.min(cap, clamp(Math.ceil(cap / 3), SMALLEST_ROUND, FIRST_ROUND));
+  let remaining = 2 * WANTED_ESS;
+  let [spent, earlierEss] = [0, 0];
+  for (;;) {
+    evaluator.expect(SAMPLING, clamp(remaining, round, cap - spent));
+    await pool.add(proposal, round);
+    spent += round;
+    const logRatios = pool.logRatios();
+    const { weights, paretoK, ess, logTotal } = weigh(logRatios, { smooth: true });
+    const reached = ess >= WANTED_ESS && paretoK < LARGEST_PARETO_K;
+
+    if (reached || spent >= cap) {
+      const peak = await highestPeak(evaluator, firstPeak, pool.points, pool.values);
+      const approximation = gaussian(peak.point, peak.covariance);
+      const divergence = weights.reduce((sum, weight, i) => {
+        const logRatio = pool.values[i] - logTotal - approximation.logDensity(pool.points[i]);
+        return weight > 0 && Number.isFinite(logRatio) ? sum + weight * logRatio : sum;
+      }, 0);
+      return {
+        mode: peak.point,
+        modeCovariance: peak.covariance,
+        ...weightedDraws(peak, pool.points, weights, pool.values),
+        logEvidence: finiteOrNull(logTotal),
+        diagnostics: {
+          converged: peak.converged,
+          flat: peak.flat,
+          paretoK,
+          ess,
+          divergence: Math.max(0, divergence),
+          stopped: reached ? "target" : "cap",
+        },
+      };
+    }
+
+    if (ess > 0) {
+      const fitted = ess >= leastEss ? { weights, ess } : temper(logRatios, leastEss);
+      proposal = refitMixture(proposal, pool.points, fitted.weights, fitted.ess);
+    }
+    // The next round is sized to finish, at the yield of the last, but stays small enough to learn from.
+    const yieldPerDraw = clamp(Math.max((ess - earlierEss) / round, ess / spent), 0.1, 1);
+    remaining = ess < WANTED_ESS ? (1.03 * (WANTED_ESS - ess)) / yieldPerDraw : spent / 4;
+    const largest = Math.max(Math.min(spent, FIRST_ROUND), spent * (ess < leastEss ? 0.25 : 0.75));
+    round = Math.ceil(Math.min(Math.max(remaining, SMALLEST_ROUND, spent / 20), largest));
+    if (cap - spent < round + SMALLEST_ROUND / 2) round = cap - spent;
+    earlierEss = ess;
+  }
+}
+
+/** Raises degenerate weights to a power below one, so that a fit moves toward the target and does not collapse on a draw. */
+function temper(logRatios: Float64Array, leastEss: number): { weights: Float64Array; ess: number } {
+  for (let power = 0.8; ; power *= 0.7) {
+    const tempered = weigh(
+      logRatios.map((logRatio) => power * logRatio),
+      { smooth: false },
+    );
+    if (tempered.ess >= leastEss || power < 1e-6) return tempered;
+  }
+}

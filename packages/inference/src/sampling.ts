@@ -1,0 +1,55 @@
+import { InputError, type EngineSettings, type Posterior, type Target } from "@anisofield/core";
+import type { Rows } from "./algebra";
+import type { Peak } from "./curvature";
+import type { Evaluator } from "./evaluator";
+
+export const SAMPLING = "Sampling the posterior";
+const ATTEMPTS_PER_DRAW = 500;
+
+export function drawCount({ draws }: EngineSettings, otherwise: number): number {
+  if (draws === undefined) return Math.max(1, Math.floor(otherwise));
+  if (Number.isInteger(draws) && draws >= 1) return draws;
+  throw new InputError({
+    code: "bad-draws",
+    problem: `The number of draws is ${draws}.`,
+    remedy: "Give --draws a whole number of at least 1, or leave it out.",
+  });
+}
+
+/** Draws until `count` points lie in the support. The others cost nothing, but count in the evidence as zeros. */
+export function drawWithin(
+  evaluator: Evaluator,
+  count: number,
+  sample: () => number[],
+): { points: number[][]; attempts: number } {
+  const points: number[][] = [];
+  let attempts = 0;
+  for (; points.length < count && attempts < ATTEMPTS_PER_DRAW * (count + 100); attempts++) {
+    const point = sample();
+    if (evaluator.contains(point)) points.push(point);
+  }
+  return { points, attempts };
+}
+
+export function refuseImproper(target: Target, engine: string): void {
+  if (!target.improper) return;
+  throw new InputError({
+    code: "improper-prior",
+    problem: `The ${engine} engine cannot sample a posterior whose prior is improper: it may have infinite mass.`,
+    remedy: "Use --engine laplace or --engine psis, or give a finite --prior-width.",
+  });
+}
+
+/** The draws that carry weight, so that nobody evaluates the others again; the mode alone if there are none. */
+export function weightedDraws(
+  peak: Peak,
+  points: Rows,
+  weights: ArrayLike<number>,
+  values: ArrayLike<number>,
+): Pick<Posterior, "draws" | "weights"> {
+  const kept = points.map((_, i) => i).filter((i) => weights[i] > 0 && values[i] > -Infinity);
+  if (kept.length === 0) return { draws: [peak.point], weights: [1] };
+  return { draws: kept.map((i) => points[i]), weights: kept.map((i) => weights[i]) };
+}
+
+export const finiteOrNull = (x: number): number | null => (Number.isFinite(x) ? x : null);
