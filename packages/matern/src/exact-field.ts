@@ -1,0 +1,97 @@
+import {
+  API_VERSION,
+  type CovarianceOperator,
+  type FieldPlugin,
+  InputError,
+  type KernelForm,
+  type Points,
+} from "@anisofield/core";
+import { correlation, prepareCorrelation } from "./correlation";
+import { type Metric, metricOf, squaredDistance } from "./covariance";
+
+/** The packed matrix then takes 100 MB, and one factorization 4e10 operations. */
+const MAX_POINTS = 5000;
+const OPERATIONS_PER_PAIR = 30;
+
+/** The Matérn field by its closed-form covariance: no mesh and no discretization error, at a cubic cost. */
+export const exactField: FieldPlugin = {
+  kind: "field",
+  name: "exact",
+  apiVersion: API_VERSION,
+  description: "The closed-form Matérn covariance, for up to a few thousand points",
+  needsMesh: false,
+  create() {
+    prepareCorrelation();
+    return { parameters: ["logKappa", "v1", "v2", "logSigma"], covariance, kernel: { at } };
+  },
+};
+
+function at(parameters: ArrayLike<number>): ReturnType<KernelForm["at"]> {
+  const metric = metricOf(parameters[0], parameters[1], parameters[2]);
+  const variance = Math.exp(2 * parameters[3]);
+  if (!metric) return () => NaN;
+  return (x1, y1, x2, y2) => variance * correlation(squaredDistance(metric, x1 - x2, y1 - y2));
+}
+
+function covariance(given: Points): CovarianceOperator {
+  validate(given);
+  // The kept matrix would go stale if the caller reused its array.
+  const points = given.slice();
+  const count = points.length / 2;
+  const correlations = new Float64Array((count * (count + 1)) / 2);
+  const latest = Float64Array.of(NaN, NaN, NaN);
+  return {
+    operations: OPERATIONS_PER_PAIR * correlations.length,
+    addTo(out, parameters) {
+      const variance = Math.exp(2 * parameters[3]);
+      if (!Number.isFinite(variance)) return false;
+      if (parameters[0] !== latest[0] || parameters[1] !== latest[1] || parameters[2] !== latest[2]) {
+        const metric = metricOf(parameters[0], parameters[1], parameters[2]);
+        if (!metric) return false;
+        fillCorrelations(correlations, points, metric);
+        for (let i = 0; i < 3; i++) latest[i] = parameters[i];
+      }
+      addScaled(out, correlations, variance);
+      return true;
+    },
+  };
+}
+
+function fillCorrelations(out: Float64Array, points: Points, { alongX, alongY, acrossX, acrossY }: Metric): void {
+  let entry = 0;
+  for (let j = 0; j < points.length; j += 2) {
+    const x = points[j];
+    const y = points[j + 1];
+    out[entry++] = 1;
+    for (let i = j + 2; i < points.length; i += 2) {
+      // Subtracting before scaling keeps the digits of coordinates in the millions.
+      const dx = points[i] - x;
+      const dy = points[i + 1] - y;
+      const along = alongX * dx + alongY * dy;
+      const across = acrossX * dx + acrossY * dy;
+      out[entry++] = correlation(along * along + across * across);
+    }
+  }
+}
+
+function addScaled(out: Float64Array, values: Float64Array, scale: number): void {
+  for (let i = 0; i < values.length; i++) out[i] += scale * values[i];
+}
+
+function validate(points: Points): void {
+  if (points.length > 2 * MAX_POINTS) {
+    throw new InputError({
+      code: "too-large",
+      problem: `The exact field takes at most ${MAX_POINTS} points, and there are ${points.length / 2}.`,
+      remedy: "Use --field spde, whose cost grows far more slowly.",
+    });
+  }
+  const stray = points.findIndex((coordinate) => !Number.isFinite(coordinate));
+  if (stray >= 0 || points.length % 2 !== 0) {
+    throw new InputError({
+      code: "invalid-points",
+      problem: `Point ${Math.floor((stray >= 0 ? stray : points.length) / 2) + 1} does not have two finite coordinates.`,
+      remedy: "Correct that point, or leave it out.",
+    });
+  }
+}
