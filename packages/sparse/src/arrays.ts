@@ -23,3 +23,19 @@ export function invertPermutation(permutation: Int32Array): Int32Array {
   for (let i = 0; i < permutation.length; i++) inverse[permutation[i]] = i;
   return inverse;
 }
+
+/** source[indices[k]] for every k. */
+export function gather(source: Int32Array, indices: Int32Array): Int32Array {
+  const result = new Int32Array(indices.length);
+  for (let k = 0; k < indices.length; k++) result[k] = source[indices[k]];
+  return result;
+}
+
+export function gatherPoints(points: Float64Array, indices: Int32Array): Float64Array {
+  const result = new Float64Array(2 * indices.length);
+  for (let k = 0; k < indices.length; k++) {
+    result[2 * k] = points[2 * indices[k]];
+    result[2 * k + 1] = points[2 * indices[k] + 1];
+  }
+  return result;
+}

@@ -1,0 +1,4 @@
+import { jsSolver } from "../src";
+import { testSolver } from "./solver-suite";
+
+testSolver(jsSolver);
