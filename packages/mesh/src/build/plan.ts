@@ -1,0 +1,141 @@
+import type { Points } from "@anisofield/core";
+import { convexHull, extent } from "../geometry";
+import { createNearest } from "../nearest";
+import type { Frame } from "./frame";
+import { addPatches, concaveRegion, convexRegion, DETAIL, pointsOutside, polygonRegion } from "./inner";
+import { growLattice } from "./lattice";
+import { joinPoints, refuse, type Settings } from "./options";
+import { bandOutline, fittedOutline, tryOutline } from "./outline";
+import { AIM, AREA_PER_VERTEX, checkVertexCount, GRADING, type Quality } from "./quality";
+import { cornersOf, dilate, insideTestOf, offset, type Region, regionArea, ringOf } from "./region";
+import { requiredVertices } from "./required";
+
+/** Limits are met with this much to spare, for the rounding into the frame and back. */
+const SAFETY = 1e-4;
+/** In the frame's units, the shortest edge that whole coordinates serve. */
+const FINEST = 256;
+/** The lattice reaches as far as the limit stays within this factor of its spacing. */
+const PLATEAU = 1.2;
+/** The lattice keeps this many spacings from the outline. */
+const LATTICE_GAP = 0.6;
+
+/** All that is decided before triangulating, in the frame's coordinates. */
+export interface Plan {
+  readonly outline: Region;
+  /** In the input's coordinates. */
+  readonly required: Points;
+  readonly lattice: Points;
+  readonly spacing: number;
+  /** The size of the smallest features that the outline keeps. */
+  readonly scale: number;
+  readonly quality: Quality;
+}
+
+export function planMesh(settings: Settings, frame: Frame): Plan {
+  const { maxVertices } = settings;
+  const extension = frame.length(settings.extension);
+  const maxEdge = Math.min(frame.length(settings.maxEdge), 4 * (frame.size + extension));
+  // A band this thin has no room for edges to grow in.
+  const outerEdge = extension < (1.1 + LATTICE_GAP) * maxEdge ? maxEdge : frame.length(settings.outerEdge);
+  const localEdge = createLocalEdge(settings, frame);
+  const exactData = frame.enter(joinPoints([settings.points, settings.seeds]));
+  const data = exactData.map(Math.round);
+  const corners = frame.enter(settings.corners);
+  let finest = maxEdge;
+  const probes = data.length > 0 ? data : corners.map(Math.round);
+  for (let i = 0; i < probes.length; i += 2) finest = Math.min(finest, localEdge(probes[i], probes[i + 1]));
+  const scale = Math.max(FINEST, Math.min(finest, Math.max(frame.size, extension) / 8));
+
+  const polygons = settings.polygons.map((rings) => rings.map(frame.enter));
+  const shape = polygons.length > 0 ? polygonRegion(polygons, scale) : hullRegion(data, settings, frame, scale);
+  const estimate = (count: number): void => checkVertexCount(count, maxVertices, { estimated: true });
+  estimate(regionArea(shape) / (AREA_PER_VERTEX * maxEdge ** 2));
+  if (finest < FINEST)
+    refuse(
+      "The mesh's shortest edges would be under a millionth of its size.",
+      "Raise --max-edge, or lower --extension.",
+    );
+  const inner = addPatches(shape, pointsOutside(shape, data), scale, DETAIL * scale);
+  if (inner.length === 0)
+    refuse("The boundary encloses no area.", "Give --boundary polygons with three corners or more.");
+
+  const isBare = !settings.edgeAt && !settings.includePoints && settings.seeds.length === 0;
+  // A bare lattice covers the inner region by itself. Elsewhere a triangle that touches it may have its centroid outside.
+  const isInner = insideTestOf(dilate(inner, (isBare ? 0.1 : 0.7) * maxEdge));
+  const limitAt = (x: number, y: number): number =>
+    (1 - SAFETY) * Math.min(outerEdge > maxEdge && isInner(x, y) ? maxEdge : outerEdge, localEdge(x, y));
+  if (settings.edgeAt) estimate(countFromBelow(inner, limitAt));
+  const required = requiredVertices(settings, frame, limitAt);
+  const requiredHere = frame.enter(required).map(Math.round);
+
+  let outline: Region = [];
+  const fit = { scale, points: exactData, noise: frame.noise, required: requiredHere, corners };
+  if (extension === 0 && polygons.length > 0) outline = fittedOutline(shape, fit);
+  else if (extension === 0 && settings.hull === "convex") {
+    const hull = convexHull(exactData);
+    const attempt = tryOutline([ringOf(hull)], { ...fit, corners: hull });
+    if (attempt.missed.length === 0) outline = attempt.outline;
+  }
+  if (outline.length === 0) {
+    const graded = finest + GRADING * Math.max(0, extension - 1.5 * finest);
+    const step = AIM * Math.min(outerEdge, graded, Math.max(0.8 * extension, scale));
+    estimate((Math.PI * extension ** 2) / (AREA_PER_VERTEX * outerEdge ** 2));
+    outline = bandOutline(inner, extension + DETAIL * scale, step);
+  }
+  estimate(regionArea(outline) / (AREA_PER_VERTEX * outerEdge ** 2));
+
+  const spacing = (1 - 2 * SAFETY) * finest;
+  const room = offset(outline, -LATTICE_GAP * spacing);
+  const hasRoom = insideTestOf(room);
+  // Every corner of a triangle that touches the inner region is within an edge of it.
+  const touchesInner = maxEdge <= PLATEAU * finest ? insideTestOf(dilate(inner, spacing)) : () => false;
+  const toRequired = createNearest(requiredHere);
+  const lattice = growLattice({
+    spacing,
+    starts: joinPoints([data, cornersOf(inner), cornersOf(room)]),
+    maxVertices,
+    accepts(x, y) {
+      if (!hasRoom(x, y) || toRequired(x, y) < spacing) return false;
+      const local = localEdge(x, y);
+      return local >= finest && (Math.min(local, outerEdge) <= PLATEAU * finest || touchesInner(x, y));
+    },
+  });
+  const minSine = Math.sin((Math.max(settings.minAngle, 1) * (1 + 10 * SAFETY) * Math.PI) / 180);
+  return { outline, required, lattice, spacing, scale, quality: { limitAt, minSine, maxVertices } };
+}
+
+function hullRegion(data: Points, { hull }: Settings, frame: Frame, scale: number): Region {
+  return hull === "convex"
+    ? convexRegion(data, scale)
+    : concaveRegion(data, scale, Math.max(frame.size / 8, 2 * scale));
+}
+
+function createLocalEdge({ edgeAt }: Settings, frame: Frame): (x: number, y: number) => number {
+  if (!edgeAt) return () => Infinity;
+  return (x, y) => {
+    const edge = edgeAt(frame.leaveX(x), frame.leaveY(y));
+    if (!(edge > 0))
+      refuse(
+        `edgeAt gives ${edge} at (${frame.leaveX(x)}, ${frame.leaveY(y)}).`,
+        "Return a positive length everywhere.",
+      );
+    return frame.length(edge);
+  };
+}
+
+/** Sums, over a coarse grid, the vertices that each cell needs at the most lenient of its corners. */
+function countFromBelow(region: Region, limitAt: (x: number, y: number) => number): number {
+  const cells = 32;
+  const { minX, minY, maxX, maxY } = extent(cornersOf(region));
+  const [width, height] = [(maxX - minX) / cells, (maxY - minY) / cells];
+  const inside = insideTestOf(region);
+  let count = 0;
+  for (let cell = 0; cell < cells * cells; cell++) {
+    const limits = [0, 1, 2, 3].map((k) => {
+      const [x, y] = [minX + ((cell % cells) + (k & 1)) * width, minY + (Math.floor(cell / cells) + (k >> 1)) * height];
+      return inside(x, y) ? limitAt(x, y) : Infinity;
+    });
+    count += (width * height) / (AREA_PER_VERTEX * Math.max(...limits) ** 2);
+  }
+  return count;
+}
