@@ -4,35 +4,46 @@ import { besselK1, decorrelation } from "./bessel";
 // mantissa bits of z² name its piece. The pieces shrink toward the logarithmic singularity at zero, and an evaluation
 // needs no sqrt, log or exp.
 const PIECES_PER_OCTAVE = 16;
-const FIRST_OCTAVE = -30;
+const FIRST_OCTAVE = -22;
 /** From z² = 2¹¹ on, the correlation is below 2e-19. */
 const END_OCTAVE = 11;
-const FIRST_PIECE = (1023 + FIRST_OCTAVE) * PIECES_PER_OCTAVE;
 const PIECES = (END_OCTAVE - FIRST_OCTAVE) * PIECES_PER_OCTAVE;
 const TERMS = 8;
 /** A piece holds its centre, then its coefficients. */
 const STRIDE = TERMS + 1;
 
-const table = new Float64Array(PIECES * STRIDE);
-const bits = new DataView(new ArrayBuffer(8));
+/** z K1(z) from z², to 1e-15 absolute, and to a unit in the last place near 1. */
+export type Correlation = (square: number) => number;
 
-/** z K1(z) from z², to about 1e-15 absolute, and to a unit in the last place near 1. Needs `prepareCorrelation`. */
-export function correlation(square: number): number {
-  bits.setFloat64(0, square, true);
-  const piece = bits.getUint16(6, true) - FIRST_PIECE;
-  if (piece < 0) return 1 - decorrelation(square);
-  if (piece >= PIECES) return square > 1 ? 0 : NaN;
-  const at = piece * STRIDE;
-  const t = square - table[at];
-  const tt = t * t;
-  const low = table[at + 2] + t * table[at + 3] + tt * (table[at + 4] + t * table[at + 5]);
-  const high = table[at + 6] + t * table[at + 7] + tt * table[at + 8];
-  return table[at + 1] + t * (low + tt * tt * high);
+let built: Correlation | undefined;
+
+/** Always the same pure function. Its table is made on first use, so that importing this package costs nothing. */
+export function correlationFunction(): Correlation {
+  return (built ??= build());
 }
 
-/** Fills the constant table on first use, so that a program that only imports this package does not pay for it. */
-export function prepareCorrelation(): void {
-  if (table[0] !== 0) return;
+function build(): Correlation {
+  // The compiler folds a closure's constants into the loop, which it cannot do with those of a bundled module.
+  const table = tabulate();
+  const bits = new DataView(new ArrayBuffer(8));
+  const firstPiece = (1023 + FIRST_OCTAVE) * PIECES_PER_OCTAVE;
+  const [pieces, stride] = [PIECES, STRIDE];
+  return (square) => {
+    bits.setFloat64(0, square, true);
+    const piece = bits.getUint16(6, true) - firstPiece;
+    if (piece < 0) return 1 - decorrelation(square);
+    if (piece >= pieces) return square > 1 ? 0 : NaN;
+    const at = piece * stride;
+    const t = square - table[at];
+    const tt = t * t;
+    const low = table[at + 2] + t * table[at + 3] + tt * (table[at + 4] + t * table[at + 5]);
+    const high = table[at + 6] + t * table[at + 7] + tt * table[at + 8];
+    return table[at + 1] + t * (low + tt * tt * high);
+  };
+}
+
+function tabulate(): Float64Array {
+  const table = new Float64Array(PIECES * STRIDE);
   for (let piece = 0; piece < PIECES; piece++) {
     const octave = 2 ** (FIRST_OCTAVE + Math.floor(piece / PIECES_PER_OCTAVE));
     const radius = octave / (2 * PIECES_PER_OCTAVE);
@@ -46,6 +57,7 @@ export function prepareCorrelation(): void {
     table[piece * STRIDE] = centre;
     table.set(coefficients, piece * STRIDE + 1);
   }
+  return table;
 }
 
 /** The coefficients, lowest first, of the polynomial that meets f at the Chebyshev points of [−radius, radius]. */

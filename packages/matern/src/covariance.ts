@@ -1,7 +1,7 @@
 import { type Geometry, halfAngle, kappaFromRange } from "@anisofield/anisotropy";
 import { InputError } from "@anisofield/core";
 import { besselK1 } from "./bessel";
-import { correlation, prepareCorrelation } from "./correlation";
+import { correlationFunction } from "./correlation";
 
 /** Up to this z² the table's relative error is below 1e-13 too. */
 const TABLE_REACH = 32;
@@ -51,7 +51,7 @@ export function maternCovariance({ range, v, sigma }: MaternParameters): (dx: nu
       remedy: "Give a positive range, a sigma of zero or more, and finite values throughout.",
     });
   }
-  prepareCorrelation();
+  const correlation = correlationFunction();
   return (dx, dy) => {
     const square = squaredDistance(metric, dx, dy);
     if (square < TABLE_REACH || square === Infinity) return variance * correlation(square);

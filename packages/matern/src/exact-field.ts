@@ -6,7 +6,7 @@ import {
   type KernelForm,
   type Points,
 } from "@anisofield/core";
-import { correlation, prepareCorrelation } from "./correlation";
+import { correlationFunction } from "./correlation";
 import { type Metric, metricOf, squaredDistance } from "./covariance";
 
 /** The packed matrix then takes 100 MB, and one factorization 4e10 operations. */
@@ -21,7 +21,6 @@ export const exactField: FieldPlugin = {
   description: "The closed-form Matérn covariance, for up to a few thousand points",
   needsMesh: false,
   create() {
-    prepareCorrelation();
     return { parameters: ["logKappa", "v1", "v2", "logSigma"], covariance, kernel: { at } };
   },
 };
@@ -30,6 +29,7 @@ function at(parameters: ArrayLike<number>): ReturnType<KernelForm["at"]> {
   const metric = metricOf(parameters[0], parameters[1], parameters[2]);
   const variance = Math.exp(2 * parameters[3]);
   if (!metric) return () => NaN;
+  const correlation = correlationFunction();
   return (x1, y1, x2, y2) => variance * correlation(squaredDistance(metric, x1 - x2, y1 - y2));
 }
 
@@ -58,6 +58,7 @@ function covariance(given: Points): CovarianceOperator {
 }
 
 function fillCorrelations(out: Float64Array, points: Points, { alongX, alongY, acrossX, acrossY }: Metric): void {
+  const correlation = correlationFunction();
   let entry = 0;
   for (let j = 0; j < points.length; j += 2) {
     const x = points[j];

@@ -18,14 +18,20 @@ export function mixtureCrps({ weights, means, sds }: GaussianMixture, observed: 
 }
 
 /** E|N(mean, sd²)| = |mean| + 2 sd (φ(u) + u Φ(u)) at u = −|mean|/sd. The bracket's second derivative is φ. */
-function meanAbsolute(mean: number, sd: number): number {
-  const distance = Math.abs(mean);
-  const u = -distance / sd;
-  if (!(u > -TABLE_REACH)) return distance + 0 * sd;
-  const k = (u * NODES_PER_SD + (TABLE_REACH * NODES_PER_SD + 0.5)) | 0;
-  const node = k * (1 / NODES_PER_SD) - TABLE_REACH;
-  const d = u - node;
-  const linear = node * d;
-  const series = 1 + d * d * (0.5 - linear * (1 / 6) + (linear * linear - d * d) * (1 / 24));
-  return distance + 2 * sd * (NORMAL_TABLE[2 * k + 1] * series + u * NORMAL_TABLE[2 * k]);
+const meanAbsolute = /* @__PURE__ */ createMeanAbsolute();
+
+function createMeanAbsolute(): (mean: number, sd: number) => number {
+  // The compiler folds a closure's constants into the loop, which it cannot do with those of a bundled module.
+  const [table, reach, nodesPerSd] = [NORMAL_TABLE, TABLE_REACH, NODES_PER_SD];
+  return (mean, sd) => {
+    const distance = Math.abs(mean);
+    const u = -distance / sd;
+    if (!(u > -reach)) return Number.isNaN(sd) ? NaN : distance;
+    const k = (u * nodesPerSd + (reach * nodesPerSd + 0.5)) | 0;
+    const node = k * (1 / nodesPerSd) - reach;
+    const d = u - node;
+    const linear = node * d;
+    const series = 1 + d * d * (0.5 - linear * (1 / 6) + (linear * linear - d * d) * (1 / 24));
+    return distance + 2 * sd * (table[2 * k + 1] * series + u * table[2 * k]);
+  };
 }

@@ -23,8 +23,13 @@ export function mixtureQuantile({ weights, means, sds }: GaussianMixture, probab
 
   // Everything is relative to the first mean, so that a large common offset costs no digits.
   const origin = means[0];
-  let [first, second, third, fourth] = [0, 0, 0, 0];
-  let [low, high, narrowest] = [Infinity, -Infinity, Infinity];
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let low = Infinity;
+  let high = -Infinity;
+  let narrowest = Infinity;
   for (let i = 0; i < count; i++) {
     const weight = weights[i];
     const mean = sign * (means[i] - origin);
@@ -43,6 +48,12 @@ export function mixtureQuantile({ weights, means, sds }: GaussianMixture, probab
   }
   if (!(Number.isFinite(second) && narrowest >= 0)) return NaN;
 
+  // A bundled module's constants are variables to the compiler, so the loop reads local copies.
+  const table = NORMAL_TABLE;
+  const reach = TABLE_REACH;
+  const nodesPerSd = NODES_PER_SD;
+  const spacing = 1 / nodesPerSd;
+  const centre = reach * nodesPerSd + 0.5;
   const tabulated = tail >= TABLE_TAIL && narrowest > 0;
   let x = cornishFisher(z, first, second, third, fourth);
   let previousStep = Infinity;
@@ -60,14 +71,14 @@ export function mixtureQuantile({ weights, means, sds }: GaussianMixture, probab
       const inverse = 1 / sds[i];
       const u = (x - sign * (means[i] - origin)) * inverse;
       let height: number;
-      if (tabulated && u > -TABLE_REACH && u < TABLE_REACH) {
-        const k = (u * NODES_PER_SD + (TABLE_REACH * NODES_PER_SD + 0.5)) | 0;
-        const node = k * (1 / NODES_PER_SD) - TABLE_REACH;
+      if (tabulated && Math.abs(u) < reach) {
+        const k = (u * nodesPerSd + centre) | 0;
+        const node = k * spacing - reach;
         const d = u - node;
         const linear = node * d;
         const quadratic = linear * linear - d * d;
-        const atNode = weight * NORMAL_TABLE[2 * k + 1];
-        cdf += weight * NORMAL_TABLE[2 * k] + atNode * d * (1 - 0.5 * linear + quadratic * (1 / 6));
+        const atNode = weight * table[2 * k + 1];
+        cdf += weight * table[2 * k] + atNode * d * (1 - 0.5 * linear + quadratic * (1 / 6));
         height = atNode * (1 - linear + 0.5 * quadratic) * inverse;
       } else if (tabulated || inverse === Infinity) {
         if (!(u < 0)) cdf += weight;
