@@ -2,8 +2,9 @@ import type { Points } from "@anisofield/core";
 import { FillRule } from "clipper2-ts";
 import concaveman from "concaveman";
 import { convexHull } from "../geometry";
+import { createNearest } from "../nearest";
 import { corner, type Corner, dilate, distance, insideTestOf, nearestOnSegment, offset } from "./region";
-import { type Region, type Ring, ringOf, simplify, unite } from "./region";
+import { cornersOf, type Region, resample, type Ring, ringOf, simplify, unite } from "./region";
 
 /** Detail below this share of the mesh's scale is dropped at once. */
 export const DETAIL = 0.02;
@@ -74,9 +75,9 @@ export function addPatches(region: Region, points: readonly Corner[], scale: num
     if (i === 0 || row(point) !== row(sorted[i - 1]) || point.x - sorted[i - 1].x > 2 * scale) runs.push([]);
     runs[runs.length - 1].push(point);
   });
-  const isNear = insideTestOf(dilate(region, BRIDGE * scale));
+  const toOutline = createNearest(cornersOf(region.map((ring) => resample(ring, scale))));
   const patches = runs.map((run) => paddedHull(run, pad));
   for (const [first] of runs)
-    if (isNear(first.x, first.y)) patches.push(paddedHull([first, nearestOnOutline(region, first)], pad));
+    if (toOutline(first.x, first.y) < BRIDGE * scale) patches.push(paddedHull([first, nearestOnOutline(region, first)], pad));
   return unite([...region, ...patches]);
 }

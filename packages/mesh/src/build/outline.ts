@@ -1,6 +1,6 @@
 import type { Points } from "@anisofield/core";
 import { addPatches, nearestOnOutline, pointsOutside } from "./inner";
-import { corner, type Corner, dilate, distance, offset, offsetMitred, perimeter } from "./region";
+import { corner, type Corner, dilate, distance, offset, offsetMitred, resample } from "./region";
 import { type Region, type Ring, simplify, unite } from "./region";
 
 // In shares of the mesh's scale:
@@ -25,23 +25,6 @@ export function bandOutline(inner: Region, width: number, step: number): Region 
   // Out, in and out again fills the gaps and cuts the necks that are too narrow for a side.
   const rounded = offset(offset(dilate(inner, radius + 0.5 * step), -0.8 * step), 0.31 * step);
   return unite(rounded.map((ring) => resample(ring, step)));
-}
-
-function resample(ring: Ring, step: number): Ring {
-  const total = perimeter(ring);
-  const count = Math.max(3, Math.ceil(total / step));
-  const even: Ring = [];
-  let travelled = 0;
-  ring.forEach((from, i) => {
-    const to = ring[(i + 1) % ring.length];
-    const length = distance(from, to);
-    while (even.length < count && (even.length * total) / count < travelled + length) {
-      const share = ((even.length * total) / count - travelled) / length;
-      even.push(corner(from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)));
-    }
-    travelled += length;
-  });
-  return even;
 }
 
 export interface FitOptions {

@@ -60,10 +60,12 @@ export function planMesh(settings: Settings, frame: Frame): Plan {
     refuse("The boundary encloses no area.", "Give --boundary polygons with three corners or more.");
 
   const isBare = !settings.edgeAt && !settings.includePoints && settings.seeds.length === 0;
-  // A bare lattice covers the inner region by itself. Elsewhere a triangle that touches it may have its centroid outside.
-  const isInner = insideTestOf(dilate(inner, (isBare ? 0.1 : 0.7) * maxEdge));
+  // Every corner of a triangle that touches the inner region is within an edge of it. A bare lattice covers that
+  // reach by itself; otherwise the limit must hold wherever such a triangle's centroid may be.
+  const reach = outerEdge > maxEdge ? dilate(inner, maxEdge) : [];
+  const isInner = insideTestOf(offset(reach, (isBare ? -0.9 : -0.3) * maxEdge));
   const limitAt = (x: number, y: number): number =>
-    (1 - SAFETY) * Math.min(outerEdge > maxEdge && isInner(x, y) ? maxEdge : outerEdge, localEdge(x, y));
+    (1 - SAFETY) * Math.min(isInner(x, y) ? maxEdge : outerEdge, localEdge(x, y));
   if (settings.edgeAt) estimate(countFromBelow(inner, limitAt));
   const required = requiredVertices(settings, frame, limitAt);
   const requiredHere = frame.enter(required).map(Math.round);
@@ -87,8 +89,7 @@ export function planMesh(settings: Settings, frame: Frame): Plan {
   const spacing = (1 - 2 * SAFETY) * finest;
   const room = offset(outline, -LATTICE_GAP * spacing);
   const hasRoom = insideTestOf(room);
-  // Every corner of a triangle that touches the inner region is within an edge of it.
-  const touchesInner = maxEdge <= PLATEAU * finest ? insideTestOf(dilate(inner, spacing)) : () => false;
+  const touchesInner = insideTestOf(maxEdge <= PLATEAU * finest ? reach : []);
   const toRequired = createNearest(requiredHere);
   const lattice = growLattice({
     spacing,

@@ -10,8 +10,10 @@ export interface Corner {
 export type Ring = Corner[];
 export type Region = Ring[];
 
-/** Arcs and simplified offsets stray by this share of their radius. */
+/** Arcs stray by this share of their radius. */
 const ROUGHNESS = 0.01;
+/** An outline with more corners than this is slow to offset far. */
+const DETAILED = 300;
 /** Corners sharper than 39° are cut off. */
 const MITRE_LIMIT = 3;
 
@@ -27,7 +29,7 @@ export function ringOf(points: Points): Ring {
   return Array.from({ length: points.length / 2 }, (_, i) => corner(points[2 * i], points[2 * i + 1]));
 }
 
-export function perimeter(ring: Ring): number {
+function perimeter(ring: Ring): number {
   return ring.reduce((sum, from, i) => sum + distance(from, ring[(i + 1) % ring.length]), 0);
 }
 
@@ -85,13 +87,38 @@ export function offsetMitred(region: Region, width: number): Region {
 }
 
 /**
- * All that lies within `width` of the region, and up to 4% further. A detailed outline grows in stages and is
- * simplified between them, because in one step every island's offset would cross every other's.
+ * All that lies within `width` of the region, and a little more. A detailed outline grows in stages and is simplified
+ * before each, because in one step every island's offset would cross every other's.
  */
 export function dilate(region: Region, width: number): Region {
-  const stages = region.flat().length > 300 ? [1 / 64, 3 / 64, 12 / 64, 48 / 64] : [1];
-  return stages.reduce((grown, share) => {
-    const coarse = offset(grown, share * width * (1 + 3 * ROUGHNESS));
-    return unite(coarse.map((ring) => simplify(ring, ROUGHNESS * share * width)));
-  }, region);
+  const tolerance = 2 * ROUGHNESS * width;
+  const coarsen = (rings: Region): Region => unite(rings.map((ring) => simplify(ring, tolerance)));
+  let grown = region;
+  let remaining = width;
+  for (const share of [1 / 16, 1 / 4]) {
+    if (grown.flat().length <= DETAILED) break;
+    grown = inflatePaths(coarsen(grown), share * width + 2 * tolerance, JoinType.Round, EndType.Polygon, 2, tolerance);
+    remaining -= share * width;
+  }
+  const last = grown === region ? region : coarsen(grown);
+  return offset(last, remaining * (1 + 1.1 * ROUGHNESS) + (grown === region ? 0 : tolerance));
 }
+
+/** Evenly spaced corners, at most `step` apart along the ring. */
+export function resample(ring: Ring, step: number): Ring {
+  const total = perimeter(ring);
+  const count = Math.max(3, Math.ceil(total / step));
+  const even: Ring = [];
+  let travelled = 0;
+  ring.forEach((from, i) => {
+    const to = ring[(i + 1) % ring.length];
+    const length = distance(from, to);
+    while (even.length < count && (even.length * total) / count < travelled + length) {
+      const share = ((even.length * total) / count - travelled) / length;
+      even.push(corner(from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)));
+    }
+    travelled += length;
+  });
+  return even;
+}
+
