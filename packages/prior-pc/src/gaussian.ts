@@ -4,7 +4,7 @@ import { excess, F0, inverseExcess } from "./distance";
 import type { PcRates } from "./rates";
 
 /** Beyond this many SDs a normal tail nears underflow, and its asymptotic series is exact to rounding. */
-const FAR = 35;
+const FAR = 30;
 
 /** From three standard normals (Y1, Y2, Y3) to (log κ, v1, v2), which then has the PC prior. */
 export function pcFromGaussian(normals: ArrayLike<number>, { lambdaTheta, lambdaV }: PcRates): number[] {

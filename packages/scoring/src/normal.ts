@@ -8,7 +8,9 @@ export function normalCdf(z: number): number {
 
 /** Φ⁻¹(p): ±Infinity at the ends, and NaN outside [0, 1]. */
 export function normalQuantile(probability: number): number {
-  return 0 - Math.SQRT2 * erfcinv(2 * probability);
+  const z = 0 - Math.SQRT2 * erfcinv(2 * probability);
+  // erfcinv loses a few digits in the farthest tail; one Newton step restores them while Φ is a normal double.
+  return z < -20 && z > -37.5 ? z - (normalCdf(z) - probability) / normalDensity(z) : z;
 }
 
 export function normalDensity(z: number): number {

@@ -3,7 +3,7 @@ import { normalCdf, normalDensity, normalQuantile } from "./normal";
 import { NODES_PER_SD, NORMAL_TABLE, TABLE_REACH } from "./normal-table";
 
 /** In a smaller tail than this, the table's absolute error would show. */
-const TABLE_TAIL = 1e-6;
+const TABLE_TAIL = 1e-4;
 /** A step this small, in SDs of the narrowest component, leaves an error of about its fourth power. */
 const LAST_STEP = 3e-3;
 /** Enough for bisection alone to cross every scale of a double. */

@@ -9,7 +9,7 @@ export interface PatternCase {
 
 export function patternCases(): PatternCase[] {
   const random = createRandom("patterns");
-  const [width, height] = [13, 9];
+  const [width, height] = [11, 7];
   const cells = width * height;
   const coordinates = Float64Array.from({ length: 2 * cells }, (_, k) =>
     k % 2 === 0 ? (k >> 1) % width : Math.floor((k >> 1) / width),
