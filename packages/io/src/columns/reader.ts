@@ -1,6 +1,6 @@
 import type { Check } from "@anisofield/core";
 import { quote, refusal } from "../messages";
-import { isAscii, isMissing, isNumber, parseNumber } from "../table/cells";
+import { isAscii, isMissing, isNumber, narrow, parseNumber } from "../table/cells";
 import type { Cell, DecimalMark, Table } from "../table/table";
 import { chooseDecimal } from "./decimal";
 
@@ -19,7 +19,13 @@ function levelName(cell: Cell): string {
   if (typeof cell === "number") return String(cell);
   // Longer digits would lose their identity as a number, "1E3" may be a code, and "1,000" is not surely 1.
   const numeric = /^[+-]?\d{1,15}([.,]\d+)?(e[+-]\d+)?$/i.test(cell) && !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(cell);
-  return numeric ? String(Number(cell.replace(",", "."))) : cell.normalize("NFC").replace(/\s+/g, " ");
+  if (numeric) return String(Number(cell.replace(",", ".")));
+  return narrow(cell)
+    .normalize("NFC")
+    .replace(/\s+/g, " ")
+    .replace(/[‘’]/g, "'")
+    .replace(/[“”]/g, '"')
+    .replace(/[–—]/g, "-");
 }
 
 export function columnReader(table: Table, missing: readonly string[] = []): ColumnReader {
@@ -73,11 +79,12 @@ export function columnReader(table: Table, missing: readonly string[] = []): Col
       names.set(cell, isAbsent(cell) || absent.has(levelName(cell)) ? null : levelName(cell));
     }
     const found = [...new Set(names.values())].filter((name) => name !== null);
-    const byCase = new Map(found.map((name) => [name.toLowerCase(), name]));
-    const twin = found.find((name) => byCase.get(name.toLowerCase()) !== name);
+    const loosely = (name: string): string => name.toLowerCase().replace(/[.,;:]$/, "");
+    const spellings = new Map(found.map((name) => [loosely(name), name]));
+    const twin = found.find((name) => spellings.get(loosely(name)) !== name);
     const subject = `${table.source}, column ${quote(table.columns[column])}`;
     if (twin !== undefined) {
-      const message = `${subject}: ${quote(twin)} and ${quote(byCase.get(twin.toLowerCase()) ?? "")} count as two levels.`;
+      const message = `${subject}: ${quote(twin)} and ${quote(spellings.get(loosely(twin)) ?? "")} count as two levels.`;
       checks.push({ code: "factor-levels", severity: "note", message, remedy: "If they are one, spell them alike." });
     }
     const accented = found.find((name) => !isAscii(name));
@@ -91,7 +98,8 @@ export function columnReader(table: Table, missing: readonly string[] = []): Col
   function isText(column: number): boolean {
     const cells = [...new Set(table.cells[column])].filter((cell) => !isAbsent(cell));
     if (cells.length === 0 || cells.some(isNumber)) return false;
-    // "135 m", "12%" and "<0.5" are numbers with something in the way, if it is the same thing throughout.
+    if (cells.every((cell) => /^[<>≤≥]=?\s*[\d.,-]+$/.test(String(cell)))) return false;
+    // "135 m" and "12%" are numbers with something in the way, if it is the same thing throughout.
     const shapes = new Set(
       cells.map((cell) =>
         String(cell)

@@ -11,6 +11,8 @@ export interface Crs {
   readonly definition: string;
   readonly geographic: boolean;
   readonly unit: string | null;
+  /** The length of a projected system's unit. */
+  readonly metres?: number;
 }
 
 const REMEDY = "Give --crs as EPSG:n (such as EPSG:25833), a PROJ string or WKT.";
@@ -52,24 +54,32 @@ export async function resolveCrs(given: string, source?: string): Promise<Crs> {
     throw refusal("bad-crs", problem, remedy, error);
   }
   const geographic = parsed.names?.includes("longlat") ?? false;
-  const unit = UNITS.find(([metres]) => Math.abs((parsed.to_meter ?? 1) / metres - 1) < 1e-5)?.[1] ?? null;
-  return { name, epsg, definition, geographic, unit: geographic ? null : unit };
+  const metres = parsed.to_meter ?? 1;
+  const unit = UNITS.find(([length]) => Math.abs(metres / length - 1) < 1e-5)?.[1] ?? null;
+  return { name, epsg, definition, geographic, metres, unit: geographic ? null : unit };
 }
 
 /** Converts between two definitions, always in x, y order. A point that has no image becomes NaN. */
 export async function converter(from: string, to: string): Promise<(points: Points) => Points> {
   if (from === to) return (points) => points;
+  const grid = /\+nadgrids=([^@]\S*)/.exec(`${from} ${to}`);
+  if (grid) {
+    const problem = `The reference system needs the grid file ${quote(grid[1])}, which cannot be loaded.`;
+    throw refusal("bad-crs", problem, "Give --crs as an EPSG code, or with +towgs84 in place of +nadgrids.");
+  }
   const { default: proj4 } = await import("proj4");
   const { forward } = proj4(from, to);
+  // The grids of southern Africa count westward and southward, which proj4 ignores unless it may also swap axes.
+  const [before, after] = [from, to].map((definition) => (definition.includes("+axis=wsu") ? -1 : 1));
   return (points) => {
     const converted = new Float64Array(points.length).fill(NaN);
     for (let i = 0; i < points.length; i += 2) {
       if (!Number.isFinite(points[i] + points[i + 1])) continue;
       try {
-        const { x, y } = forward({ x: points[i], y: points[i + 1] });
+        const { x, y } = forward({ x: before * points[i], y: before * points[i + 1] });
         if (!Number.isFinite(x + y)) continue;
-        converted[i] = x;
-        converted[i + 1] = y;
+        converted[i] = after * x;
+        converted[i + 1] = after * y;
       } catch {
         // proj4 throws for some points outside a projection's domain, and returns null or NaN for others.
       }

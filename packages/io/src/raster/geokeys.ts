@@ -7,14 +7,15 @@ export const ASCII_PARAMETERS = 34737;
 /** How ArcGIS and GDAL keep a system that has no code: as WKT in a citation. */
 const WKT_PREFIX = "ESRI PE String = ";
 
-function toWkt({ definition, geographic }: Crs): string {
+function toWkt({ definition, geographic, metres }: Crs): string {
   if (!definition.startsWith("+")) return definition;
   // GDAL takes the PROJ string in the extension over the rest, which is there only to make the WKT valid.
   const extension = `EXTENSION["PROJ4","${definition}"]`;
   const base =
     'GEOGCS["unknown",DATUM["unknown",SPHEROID["WGS 84",6378137,298.257223563]],' +
     'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]';
-  return geographic ? `${base},${extension}]` : `PROJCS["unknown",${base}],PROJECTION["custom_proj4"],${extension}]`;
+  if (geographic) return `${base},${extension}]`;
+  return `PROJCS["unknown",${base}],PROJECTION["custom_proj4"],UNIT["unit",${metres}],${extension}]`;
 }
 
 /** The key directory of a reference system, and the text to which it points. */

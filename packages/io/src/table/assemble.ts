@@ -1,11 +1,12 @@
 import type { Check } from "@anisofield/core";
 import { checkTableSize } from "../limits";
 import { count, quote, refusal, rowList } from "../messages";
-import { isNumber, isWord } from "./cells";
+import { isNumber } from "./cells";
 import { commonWidth, filledCells, findLayout, isComment, SAMPLE_ROWS } from "./header";
 import type { Cell, RawRow, Table } from "./table";
 
-const SUMMARY = /^((grand )?totals?|sum|summe|gesamt|totaal|totalt|totale|mean|average|mittelwert|moyenne):?$/i;
+const TOTAL = /^((grand )?totals?|sum|summe|gesamt|totaal|totalt|totale):?$/i;
+const MEAN = /^(mean|average|mittelwert|moyenne):?$/i;
 
 /** R's write.table gives every row a name, and the header no field for it. */
 function hasRowNames(names: readonly string[], body: readonly RawRow[], delimiter?: string): boolean {
@@ -24,9 +25,12 @@ function removeFooter(cells: Cell[][], rows: number[]): number[] {
     const last = rows.length - 1;
     const filled = cells.filter((column) => column[last] !== "");
     const label = filled[0]?.[last] ?? "";
-    const footnote = filled.length === 1 && isWord(label) && /\p{L}.*[\s:]/u.test(String(label));
-    // A label that occurs higher up too is a factor's level.
-    const summary = SUMMARY.test(String(label)) && filled[0].indexOf(label) === last;
+    const text = String(label);
+    // "Station 12" alone in a column of names is a row with missing cells, not a note.
+    const prose = /\p{L}:|(\S+\s+){3}/u.test(text) || (/\p{L}\s/u.test(text) && isNumber(filled[0][0]));
+    const footnote = filled.length === 1 && prose;
+    // "average" may be a factor's level, but in a longer table a level would occur higher up too.
+    const summary = (TOTAL.test(text) || (MEAN.test(text) && last > 10)) && filled[0].indexOf(label) === last;
     if (!footnote && !summary) break;
     cells.forEach((column) => column.pop());
     removed.unshift(...rows.splice(last));
@@ -67,9 +71,10 @@ export function assembleTable(
 
   function add(raw: RawRow): void {
     const { row, fields } = raw;
-    // "#12" may be a station's name, and "#N/A" a cell; "# 12" with the table's width is a row that was struck out.
-    if (isComment(raw) && (fields.length < named || filledCells(raw).length === 1 || (aligned && fields[0] === "#"))) {
-      return;
+    if (isComment(raw)) {
+      // "#12" may be a station's name, and "#N/A" a cell; "# 12" with the table's width is a row that was struck out.
+      if (fields.length < named || filledCells(raw).length === 1) return;
+      if (/^#(\s|$)/.test(String(fields[0]))) return void skipped.push(row);
     }
     if (fields[0] === names[0] && names.every((name, i) => name === fields[i])) return void skipped.push(row);
     const long = fields.length > names.length && fields.slice(named).some((cell) => cell !== "");

@@ -14,14 +14,15 @@ const GROUPED = {
 
 export const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text);
 
+/** Plain forms of full-width characters and no-break spaces. NFKC on the whole would also turn 10² into 102. */
+export const narrow = (text: string): string =>
+  text.replace(/[\uff01-\uff5e\s]/g, (character) => character.normalize("NFKC"));
+
 /** The number in a cell when `mark` is the decimal mark, or NaN. */
 export function parseNumber(cell: Cell, mark: DecimalMark): number {
   if (typeof cell === "number") return cell;
   if (PLAIN[mark].test(cell)) return Number(mark === "." ? cell : cell.replace(",", "."));
-  // Full-width digits, no-break spaces and typeset minus signs. NFKC would also turn 10² into 102.
-  const text = isAscii(cell)
-    ? cell
-    : cell.replace(/[\uff01-\uff5e\s]/g, (character) => character.normalize("NFKC")).replace(/[−–]/g, "-");
+  const text = isAscii(cell) ? cell : narrow(cell).replace(/[−–]/g, "-");
   if (PLAIN[mark].test(text)) return Number(text.replace(",", "."));
   if (!GROUPED[mark].test(text)) return NaN;
   return Number(text.replace(mark === "." ? /[, '’]/g : /[. '’]/g, "").replace(",", "."));
@@ -37,5 +38,5 @@ export function toCell(value: unknown): Cell {
   if (value === null || value === undefined) return "";
   if (typeof value === "number") return Number.isNaN(value) ? "" : value;
   if (value instanceof Date) return (value.toJSON() ?? "").replace(/T00:00:00\.000Z$/, "");
-  return typeof value === "object" ? JSON.stringify(value) : String(value).trim();
+  return typeof value === "object" ? JSON.stringify(value) : String(value).replaceAll("\0", "").trim();
 }

@@ -35,9 +35,9 @@ function scoreDelimiter(text: string, delimiter: string): number {
 }
 
 export function readCsv(written: string, options: { source: string; maxRows: number; delimiter?: string }): Table {
-  // Fixed-width exports pad with NUL, DOS ends a file with 0x1A, and a pasted table may keep its code fence.
+  // Fixed-width exports pad with NUL, and DOS ends a file with 0x1A.
   let text = written.replace(/\r\n?/g, "\n").replaceAll("\0", "").replaceAll("\x1a", "");
-  if (text.startsWith("```")) text = text.replace(/^```.*$/gm, "");
+
   const hint = /^"?sep=(.)"?\n/i.exec(text);
   if (hint) text = text.slice(hint[0].length - 1);
 

@@ -58,7 +58,7 @@ function unicodeByMark(bytes: Uint8Array): string | undefined {
 
 async function guessCodePage(bytes: Uint8Array, raw: string): Promise<string> {
   // Digits swamp a detector's statistics, so it sees only the words that have a byte above 127.
-  const words = (raw.match(/[A-Za-z\x80-\xff]+/g) ?? []).filter((word) => /[\x80-\xff]/.test(word)).join(" ");
+  const words = (raw.match(/[@-\xff]+/g) ?? []).filter((word) => /[\x80-\xff]/.test(word)).join(" ");
   const high = words.replace(/[^\x80-\xff]/g, "").length;
   const inRuns = (words.match(/[\x80-\xff]{3,}|\b[\x80-\xff]{2}\b|(?<![^ ])[\x80-\xff]{2}(?![^ ])/g) ?? []).join("");
   if (inRuns.length < high / 2) {

@@ -32,7 +32,9 @@ export async function readTable(data: Uint8Array | string, options: ReadTableOpt
     if (startsWith(data, 0x1f, 0x8b)) refuseFormat(source, "compressed with gzip");
   }
 
-  const { text, guessedEncoding } = await decodeText(data, source, encoding);
+  const { text: written, guessedEncoding } = await decodeText(data, source, encoding);
+  // Pasted text may keep its code fence, or a comment at the top. Their lines stay, so that rows keep their numbers.
+  const text = (written.startsWith("```") ? written.replace(/^```.*$/gm, "") : written).replace(/^\/\/.*/, "");
   const head = text.slice(0, 4000).trimStart();
   const controls = head.replace(/\P{Cc}|[\t\n\r\0]/gu, "").length;
   if (controls > 2 + head.length / 50 || head.startsWith("%PDF")) refuseFormat(source, "a binary file, not a table");
