@@ -61,7 +61,9 @@ export function edgeLength({ xy, origins }: Triangulation, edge: number): number
 
 /** How far the centre of the triangle's circle lies left of the half-edge. */
 export function centreHeight({ xy, origins }: Triangulation, edge: number): number {
-  const [a, b, c] = [2 * origins[edge], 2 * origins[next(edge)], 2 * origins[next(next(edge))]];
+  const a = 2 * origins[edge];
+  const b = 2 * origins[next(edge)];
+  const c = 2 * origins[next(next(edge))];
   const ax = xy[a] - xy[c];
   const ay = xy[a + 1] - xy[c + 1];
   const bx = xy[b] - xy[c];
@@ -73,7 +75,8 @@ export function centreHeight({ xy, origins }: Triangulation, edge: number): numb
 /** The point at a height above the middle of the half-edge. */
 export function pointAbove(mesh: Triangulation, edge: number, height: number): [number, number] {
   const { xy, origins } = mesh;
-  const [a, b] = [2 * origins[edge], 2 * origins[next(edge)]];
+  const a = 2 * origins[edge];
+  const b = 2 * origins[next(edge)];
   const slope = height / edgeLength(mesh, edge);
   return [(xy[a] + xy[b]) / 2 - slope * (xy[b + 1] - xy[a + 1]), (xy[a + 1] + xy[b + 1]) / 2 + slope * (xy[b] - xy[a])];
 }

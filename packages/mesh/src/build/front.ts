@@ -30,7 +30,9 @@ export function advanceFront(mesh: Triangulation, quality: Quality): void {
 
   function isFinished(triangle: number): boolean {
     const { origins } = mesh;
-    const [a, b, c] = [origins[3 * triangle], origins[3 * triangle + 1], origins[3 * triangle + 2]];
+    const a = origins[3 * triangle];
+    const b = origins[3 * triangle + 1];
+    const c = origins[3 * triangle + 2];
     if (Math.max(a, b, c) < givenCount && meetsQuality(mesh, triangle, quality)) return true;
     const radius = Math.sqrt(centreHeight(mesh, 3 * triangle) ** 2 + edgeLength(mesh, 3 * triangle) ** 2 / 4);
     const size = Math.min(

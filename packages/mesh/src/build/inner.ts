@@ -78,6 +78,7 @@ export function addPatches(region: Region, points: readonly Corner[], scale: num
   const toOutline = createNearest(cornersOf(region.map((ring) => resample(ring, scale))));
   const patches = runs.map((run) => paddedHull(run, pad));
   for (const [first] of runs)
-    if (toOutline(first.x, first.y) < BRIDGE * scale) patches.push(paddedHull([first, nearestOnOutline(region, first)], pad));
+    if (toOutline(first.x, first.y) < BRIDGE * scale)
+      patches.push(paddedHull([first, nearestOnOutline(region, first)], pad));
   return unite([...region, ...patches]);
 }

@@ -1,6 +1,8 @@
 import type { Points } from "@anisofield/core";
+import { countTo, squareGrid } from "../box-grid";
+import { extent } from "../geometry";
 import { addPatches, nearestOnOutline, pointsOutside } from "./inner";
-import { corner, type Corner, dilate, distance, offset, offsetMitred, resample } from "./region";
+import { corner, type Corner, dilate, distance, nearestOnSegment, offset, offsetMitred, resample } from "./region";
 import { type Region, type Ring, simplify, unite } from "./region";
 
 // In shares of the mesh's scale:
@@ -9,6 +11,7 @@ const NARROW = 0.15;
 const TOLERANCE = 0.08;
 const SHORTEST_SIDE = 0.3;
 const PATCH = 0.45;
+const PINCH = 0.03;
 /** The room between a required vertex and the outline. */
 const ROOM = 0.2;
 
@@ -16,7 +19,7 @@ const ROOM = 0.2;
 const SHARPEST = 0.82;
 /** Offsetting out and back returns a corner to within this many units. */
 const SNAP = 16;
-const PATCH_ROUNDS = 4;
+const PATCH_ROUNDS = 12;
 
 /** An outline with sides of about `step`, everywhere at least `width` from the region. */
 export function bandOutline(inner: Region, width: number, step: number): Region {
@@ -38,19 +41,43 @@ export interface FitOptions {
   readonly corners: Points;
 }
 
-/** The region's own outline without what is small at the mesh's scale, patched wherever it misses a point. */
+/**
+ * The region's own outline without what is small at the mesh's scale, patched wherever it misses a point or is
+ * pinched. Empty if nothing is left of it, or if the patches do not settle.
+ */
 export function fittedOutline(inner: Region, options: FitOptions): Region {
   let region = inner;
-  for (let round = 0; ; round++) {
+  for (let round = 0; round < PATCH_ROUNDS; round++) {
     const { outline, missed } = tryOutline(region, options);
-    if (missed.length === 0) return outline;
-    // Tidying may uncover other points each time, so the last patches stay as they are.
-    region = addPatches(outline, missed, options.scale, PATCH * options.scale);
-    if (round === PATCH_ROUNDS) return region;
+    if (missed.length === 0 || outline.length === 0) return outline;
+    // Tidying may undo a patch, so each round's are wider.
+    region = addPatches(outline, missed, options.scale, PATCH * options.scale * (1 + round / 4));
   }
+  return [];
 }
 
-/** A tidied outline, whose corners are the input's own where those survive, and the points that it misses. */
+/** The corners that come within `reach` of a side other than their own two. */
+function findPinches(region: Region, reach: number): Corner[] {
+  const sides = region.flatMap((ring) => ring.map((from, i) => [from, ring[(i + 1) % ring.length]]));
+  const boxes = Float64Array.from(
+    sides.flatMap(([a, b]) => [
+      Math.min(a.x, b.x) - reach,
+      Math.min(a.y, b.y) - reach,
+      Math.max(a.x, b.x) + reach,
+      Math.max(a.y, b.y) + reach,
+    ]),
+  );
+  const grid = squareGrid(boxes, countTo(sides.length), extent(boxes), sides.length);
+  return region.flat().filter((point) => {
+    const cell = grid.cellAt(point.x, point.y);
+    return grid.entries.subarray(grid.starts[cell], grid.starts[cell + 1]).some((side) => {
+      const [a, b] = sides[side];
+      return a !== point && b !== point && distance(point, nearestOnSegment(point, a, b)) < reach;
+    });
+  });
+}
+
+/** A tidied outline, whose corners are the input's own where those survive, and the places that need a patch. */
 export function tryOutline(region: Region, options: FitOptions): { outline: Region; missed: Corner[] } {
   const { scale, points, noise, required, corners } = options;
   const opened = [1, -2, 1].reduce((shape, sign) => offsetMitred(shape, sign * NARROW * scale), region);
@@ -68,7 +95,7 @@ export function tryOutline(region: Region, options: FitOptions): { outline: Regi
   );
   return {
     outline: outline.map((ring) => ring.map(({ x, y }) => corner(x, y))),
-    missed: missed.concat(pointsOutside(offset(rounded, -ROOM * scale), required)),
+    missed: missed.concat(pointsOutside(offset(rounded, -ROOM * scale), required), findPinches(outline, PINCH * scale)),
   };
 }
 

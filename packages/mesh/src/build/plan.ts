@@ -74,8 +74,7 @@ export function planMesh(settings: Settings, frame: Frame): Plan {
   const fit = { scale, points: exactData, noise: frame.noise, required: requiredHere, corners };
   if (extension === 0 && polygons.length > 0) outline = fittedOutline(shape, fit);
   else if (extension === 0 && settings.hull === "convex") {
-    const hull = convexHull(exactData);
-    const attempt = tryOutline([ringOf(hull)], { ...fit, corners: hull });
+    const attempt = tryOutline([ringOf(convexHull(data))], { ...fit, corners: convexHull(exactData) });
     if (attempt.missed.length === 0) outline = attempt.outline;
   }
   if (outline.length === 0) {

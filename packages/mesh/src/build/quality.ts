@@ -19,7 +19,9 @@ export interface Quality {
 }
 
 export function limitOfTriangle({ xy, origins }: Triangulation, triangle: number, { limitAt }: Quality): number {
-  const [a, b, c] = [2 * origins[3 * triangle], 2 * origins[3 * triangle + 1], 2 * origins[3 * triangle + 2]];
+  const a = 2 * origins[3 * triangle];
+  const b = 2 * origins[3 * triangle + 1];
+  const c = 2 * origins[3 * triangle + 2];
   return limitAt((xy[a] + xy[b] + xy[c]) / 3, (xy[a + 1] + xy[b + 1] + xy[c + 1]) / 3);
 }
 
@@ -37,7 +39,9 @@ export function longestEdge(xy: Float64Array, a: number, b: number, c: number): 
 
 export function meetsQuality(mesh: Triangulation, triangle: number, quality: Quality): boolean {
   const { xy, origins } = mesh;
-  const [a, b, c] = [origins[3 * triangle], origins[3 * triangle + 1], origins[3 * triangle + 2]];
+  const a = origins[3 * triangle];
+  const b = origins[3 * triangle + 1];
+  const c = origins[3 * triangle + 2];
   return (
     smallestSine(xy, a, b, c) >= quality.minSine && longestEdge(xy, a, b, c) <= limitOfTriangle(mesh, triangle, quality)
   );
@@ -47,10 +51,11 @@ export function meetsQuality(mesh: Triangulation, triangle: number, quality: Qua
 export function checkVertexCount(count: number, maxVertices: number, { estimated = false } = {}): void {
   if (count <= maxVertices) return;
   const format = (value: number): string => value.toLocaleString("en-US", { maximumFractionDigits: 0 });
-  const need = estimated ? `about ${format(Number(count.toPrecision(2)))} vertices or more` : "more vertices";
   throw new InputError({
     code: "too-large",
-    problem: `The mesh would need ${need}${estimated ? ", and" : " than"} the limit ${estimated ? "is" : "of"} ${format(maxVertices)}.`,
+    problem: estimated
+      ? `The mesh would need at least ${format(count)} vertices, and the limit is ${format(maxVertices)}.`
+      : `The mesh would need more than the limit of ${format(maxVertices)} vertices.`,
     remedy: "Raise --max-edge (twice the edge takes about a quarter of the vertices), or raise --max-vertices.",
   });
 }

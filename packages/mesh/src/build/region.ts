@@ -121,4 +121,3 @@ export function resample(ring: Ring, step: number): Ring {
   });
   return even;
 }
-

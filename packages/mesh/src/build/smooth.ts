@@ -14,6 +14,7 @@ const MARGIN = 0.985;
  */
 export function smooth(mesh: Triangulation, quality: Quality, firstFree: number, sweeps: number): void {
   const { xy, origins, walls } = mesh;
+  const restless = new Uint8Array(mesh.vertexCount).fill(1);
   const limits = new Float64Array(mesh.vertexCount);
   for (let vertex = firstFree; vertex < mesh.vertexCount; vertex++)
     limits[vertex] = MARGIN * quality.limitAt(xy[2 * vertex], xy[2 * vertex + 1]);
@@ -32,6 +33,7 @@ export function smooth(mesh: Triangulation, quality: Quality, firstFree: number,
   }
 
   function relax(vertex: number): void {
+    restless[vertex] = 0;
     const fan = mesh.fan(vertex);
     let x = 0;
     let y = 0;
@@ -40,7 +42,8 @@ export function smooth(mesh: Triangulation, quality: Quality, firstFree: number,
       x += xy[2 * origins[next(edge)]] / fan.length;
       y += xy[2 * origins[next(edge)] + 1] / fan.length;
     }
-    for (let pass = 0; pass < 3; pass++)
+    for (let pass = 0, pulled = true; pass < 3 && pulled; pass++) {
+      pulled = false;
       for (const edge of fan) {
         const dx = xy[2 * origins[next(edge)]] - x;
         const dy = xy[2 * origins[next(edge)] + 1] - y;
@@ -48,14 +51,18 @@ export function smooth(mesh: Triangulation, quality: Quality, firstFree: number,
         const pull = 1 - limits[vertex] / Math.sqrt(dx * dx + dy * dy);
         x += pull * dx;
         y += pull * dy;
+        pulled = true;
       }
-    const [oldX, oldY] = [xy[2 * vertex], xy[2 * vertex + 1]];
-    if ((x - oldX) ** 2 + (y - oldY) ** 2 < 1e-4 * squaredDistance(xy, vertex, origins[next(fan[0])])) return;
+    }
+    const oldX = xy[2 * vertex];
+    const oldY = xy[2 * vertex + 1];
+    if ((x - oldX) ** 2 + (y - oldY) ** 2 < 4e-4 * squaredDistance(xy, vertex, origins[next(fan[0])])) return;
     const before = strain(vertex, fan);
     for (let step = 1; step > 0.2; step /= 2) {
       xy[2 * vertex] = oldX + step * (x - oldX);
       xy[2 * vertex + 1] = oldY + step * (y - oldY);
       if (strain(vertex, fan) > before + 1e-9) continue;
+      for (const edge of fan) restless[origins[next(edge)]] = 1;
       for (const edge of fan) {
         mesh.restoreDelaunay(next(edge));
         mesh.restoreDelaunay(edge);
@@ -67,7 +74,7 @@ export function smooth(mesh: Triangulation, quality: Quality, firstFree: number,
   }
 
   for (let sweep = 0; sweep < sweeps; sweep++)
-    for (let vertex = firstFree; vertex < mesh.vertexCount; vertex++) relax(vertex);
+    for (let vertex = firstFree; vertex < mesh.vertexCount; vertex++) if (restless[vertex]) relax(vertex);
 }
 
 /**

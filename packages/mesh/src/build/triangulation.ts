@@ -81,8 +81,11 @@ export class Triangulation {
   insert(vertex: number, edge: number): void {
     for (let k = 0; k < 3; k++, edge = next(edge))
       if (this.side(edge, this.xy[2 * vertex], this.xy[2 * vertex + 1]) === 0) return this.split(edge, vertex);
-    const [second, third] = [next(edge), previous(edge)];
-    const [a, b, c] = [this.origins[edge], this.origins[second], this.origins[third]];
+    const second = next(edge);
+    const third = previous(edge);
+    const a = this.origins[edge];
+    const b = this.origins[second];
+    const c = this.origins[third];
     const right = this.addTriangle(b, c, vertex);
     const left = this.addTriangle(c, a, vertex);
     this.link(right, this.twins[second], this.walls[second]);
