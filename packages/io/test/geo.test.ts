@@ -148,8 +148,13 @@ describe("boundaries", () => {
   });
 });
 
-describeWith(["gdaltransform", "ogr2ogr"], "against GDAL", () => {
+describeWith(["gdaltransform", "gdalsrsinfo", "ogr2ogr"], "against GDAL", () => {
   const folder = scratchFolder();
+
+  test.each(["wkt1", "wkt2"])("%s as GDAL prints it is the system of its code", async (form) => {
+    const crs = String(execFileSync("gdalsrsinfo", ["-o", form, "EPSG:28992"]));
+    expect((await observe("x,y,v\n1,2,3\n", { crs })).frame!.crs).toBe("EPSG:28992");
+  });
 
   test.each([
     [28992, 5.7, 50.97],
@@ -190,7 +195,7 @@ describeWith(["gdaltransform", "ogr2ogr"], "against GDAL", () => {
     // In the data's own system nothing may move, although a .prj file spells that system differently.
     if (code === 4326) return;
     const [[same]] = await readBoundary(readFileSync(output), { frame: { ...utm, crs: `EPSG:${code}` } });
-    expectClose(same.flat(), (await readBoundary(readFileSync(output))).flat(3), 5e-8, 1e8);
+    expectClose(same.flat(), (await readBoundary(readFileSync(output))).flat(3), 0.05 / 1e7, 1e7);
   });
 });
 

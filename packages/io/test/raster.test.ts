@@ -92,7 +92,7 @@ describeWith(["gdalinfo", "gdal_translate", "gdalsrsinfo"], "against GDAL", () =
   });
 
   test.each([
-    "+proj=utm +zone=33 +ellps=GRS80 +units=km",
+    "+proj=tmerc +lat_0=0 +lon_0=15 +k=0.9996 +x_0=500000 +y_0=0 +ellps=GRS80 +units=km",
     "+proj=stere +lat_0=61 +lon_0=9 +k=1 +x_0=0 +y_0=0 +ellps=WGS84 +units=km",
     "+proj=longlat +ellps=bessel",
   ])("the system %s is read, given as such or as WKT", async (projString) => {

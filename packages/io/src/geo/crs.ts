@@ -34,16 +34,35 @@ async function epsgDefinition(code: number): Promise<string | undefined> {
   return new RegExp(`^${code} (.*)$`, "m").exec(table)?.[1];
 }
 
+/** WKT often leaves out the datum's shift, which the code at its end supplies. */
+async function knownCodeInWkt(text: string): Promise<number | null> {
+  const code = Number(/(?:AUTHORITY|ID)\["EPSG", ?"?(\d+)"?\]\]$/.exec(text)?.[1]);
+  return code && (await epsgDefinition(code)) ? code : null;
+}
+
+/** proj4 lacks the WKT name of the plain stereographic projection, and takes the Swiss one for a near relative. */
+function renameMethod(wkt: string): string {
+  const swiss = /"azimuth", ?90(\.0*)?\]/i.test(wkt);
+  return wkt
+    .replace('PROJECTION["Stereographic"]', 'PROJECTION["stere"]')
+    .replace('PROJECTION["Hotine_Oblique_Mercator_Azimuth_Center"]', (name) => (swiss ? 'PROJECTION["somerc"]' : name))
+    .replace(/"longitude_of_center"/i, (name) => (swiss ? '"central_meridian"' : name));
+}
+
 /** `source` names the file that states the system, if the user did not. */
 export async function resolveCrs(given: string, source?: string): Promise<Crs> {
-  const text = given.trim();
-  const epsg = epsgCode(text);
+  // GDAL and QGIS print WKT over several lines.
+  const text = given
+    .trim()
+    .replace(/([,[\]])\s*\n\s*/g, "$1")
+    .replace(/\s+/g, " ");
+  const epsg = epsgCode(text) ?? (await knownCodeInWkt(text));
   const name = epsg === null ? text : `EPSG:${epsg}`;
   if (epsg === 4326) return { name, epsg, definition: "+proj=longlat +datum=WGS84", geographic: true, unit: null };
 
   const subject = `The reference system ${quote(name)}${source ? ` of ${source}` : ""}`;
   const remedy = source ? "Export the file in longitude and latitude (EPSG:4326)." : REMEDY;
-  const definition = epsg === null ? text : await epsgDefinition(epsg);
+  const definition = epsg === null ? renameMethod(text) : await epsgDefinition(epsg);
   if (definition === undefined) throw refusal("bad-crs", `${subject} is not among the known codes.`, remedy);
   const { default: proj4 } = await import("proj4");
   let parsed: { names?: string[]; to_meter?: number };

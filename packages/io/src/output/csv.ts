@@ -19,6 +19,8 @@ export function formatCsv(columns: readonly OutputColumn[]): string {
     for (let column = 0; column < columns.length; column++) {
       const value = columns[column].values[row];
       if (typeof value === "string") fields[column] = formatText(value);
+      // The same digits as String gives, without the cost of V8's cache of number strings.
+      else if (Number.isFinite(value)) fields[column] = JSON.stringify(value);
       else fields[column] = value === null || Number.isNaN(value) ? "" : String(value);
     }
     lines.push(fields.join(","));

@@ -7,8 +7,8 @@ export const ASCII_PARAMETERS = 34737;
 /** How ArcGIS and GDAL keep a system that has no code: as WKT in a citation. */
 const WKT_PREFIX = "ESRI PE String = ";
 
-function toWkt({ definition, geographic, metres }: Crs): string {
-  if (!definition.startsWith("+")) return definition;
+function toWkt({ name, definition, geographic, metres }: Crs): string {
+  if (name.endsWith("]")) return name;
   // GDAL takes the PROJ string in the extension over the rest, which is there only to make the WKT valid.
   const extension = `EXTENSION["PROJ4","${definition}"]`;
   const base =
@@ -27,9 +27,7 @@ export function toGeoKeys(crs: Crs): { directory: number[]; text?: string } {
     const [model, key] = crs.geographic ? [GEOGRAPHIC, GEOGRAPHIC_CRS] : [PROJECTED, PROJECTED_CRS];
     return { directory: directory(short(MODEL_TYPE, model), area, short(key, crs.epsg)) };
   }
-  const text = `${WKT_PREFIX}${toWkt(crs)
-    .replace(/\s*\n\s*/g, "")
-    .replace(/[^ -{]/g, "_")}|`;
+  const text = `${WKT_PREFIX}${toWkt(crs).replace(/[^ -{]/g, "_")}|`;
   const citation = [PROJECTED_CITATION, ASCII_PARAMETERS, text.length, 0];
   return { directory: directory(short(MODEL_TYPE, USER_DEFINED), area, citation), text };
 }

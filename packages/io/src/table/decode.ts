@@ -69,7 +69,8 @@ async function guessCodePage(bytes: Uint8Array, raw: string): Promise<string> {
   }
   const { analyse } = await import("chardet");
   for (const { name } of analyse(Uint8Array.from(words, (character) => character.charCodeAt(0)))) {
-    if (!/^(windows|ISO-8859|KOI8|Shift_JIS|EUC|GB|Big5)/.test(name)) continue;
+    // Latin pages are ruled out by now, though on a few words they may rank first.
+    if (!/^(windows-(874|125[1356])|ISO-8859-[5-8]|KOI8|Shift_JIS|EUC|GB|Big5)/.test(name)) continue;
     if (decodeAs(bytes, name) !== undefined) return name;
   }
   return "windows-1252";
