@@ -36,6 +36,15 @@ export function extent(points: Points): Extent {
   return { minX, minY, maxX, maxY };
 }
 
+/**
+ * How far rounding may have moved a point within these bounds. The share of their size makes the answer the same
+ * wherever the origin is, until the coordinates' own precision is coarser.
+ */
+export function roundingOf({ minX, minY, maxX, maxY }: Extent): number {
+  const size = Math.max(maxX - minX, maxY - minY);
+  return Math.max(1e-12 * size, 4 * Number.EPSILON * Math.max(-minX, -minY, maxX, maxY));
+}
+
 export function finiteIndices(points: Points): Int32Array {
   const indices = new Int32Array(points.length / 2);
   let count = 0;

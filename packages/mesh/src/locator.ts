@@ -1,6 +1,6 @@
 import type { Mesh, Points, Projection } from "@anisofield/core";
 import { type BoxGrid, countTo, squareGrid } from "./box-grid";
-import { extent } from "./geometry";
+import { type Extent, extent, roundingOf } from "./geometry";
 
 /** A cell with more triangles than this gets a grid of its own, the first time that a point falls in it. */
 const CROWDED = 24;
@@ -20,7 +20,7 @@ export function createLocator({ vertices, triangles }: Mesh): Locator {
   const bounds = extent(vertices);
   const { minX, minY, maxX, maxY } = bounds;
   // A point meant to be on the outer edge misses it by the rounding of its coordinates.
-  const slack = 16 * Number.EPSILON * Math.max(-minX, -minY, maxX, maxY);
+  const slack = 4 * roundingOf(bounds);
   const count = triangles.length / 3;
   const boxes = new Float64Array(4 * count);
   for (let t = 0; t < count; t++)
@@ -93,16 +93,53 @@ export function createLocator({ vertices, triangles }: Mesh): Locator {
       const rowStarts = new Int32Array(rows + 1);
       const columns = new Int32Array(3 * rows);
       const weights = new Float64Array(3 * rows);
+      // Neighbouring points are taken together, because most of the time goes to fetching triangles from memory.
+      const { order, sorted } = sortByTile(points, bounds);
+      for (let i = 0; i < rows; i++) {
+        const x = sorted[2 * i];
+        const y = sorted[2 * i + 1];
+        const inBounds = x >= minX - slack && x <= maxX + slack && y >= minY - slack && y <= maxY + slack;
+        if (inBounds && locate(x, y, columns, weights, 3 * order[i])) rowStarts[order[i] + 1] = 3;
+      }
       let filled = 0;
       for (let row = 0; row < rows; row++) {
-        const x = points[2 * row];
-        const y = points[2 * row + 1];
-        const inBounds = x >= minX - slack && x <= maxX + slack && y >= minY - slack && y <= maxY + slack;
-        if (inBounds && locate(x, y, columns, weights, filled)) filled += 3;
+        for (let k = 0; k < rowStarts[row + 1]; k++, filled++) {
+          columns[filled] = columns[3 * row + k];
+          weights[filled] = weights[3 * row + k];
+        }
         rowStarts[row + 1] = filled;
       }
       if (filled === columns.length) return { rowStarts, columns, weights };
       return { rowStarts, columns: columns.slice(0, filled), weights: weights.slice(0, filled) };
     },
   };
+}
+
+/** A counting sort of the points by tiles of about a hundred, over the part of the bounds that they occupy. */
+function sortByTile(points: Points, bounds: Extent): { order: Int32Array; sorted: Points } {
+  const count = points.length / 2;
+  const side = Math.max(1, Math.ceil(Math.sqrt(count / 100)));
+  const own = extent(points);
+  const minX = Math.max(own.minX, bounds.minX);
+  const minY = Math.max(own.minY, bounds.minY);
+  const scaleX = side / (Math.min(own.maxX, bounds.maxX) - minX);
+  const scaleY = side / (Math.min(own.maxY, bounds.maxY) - minY);
+  const tiles = new Int32Array(count);
+  const starts = new Int32Array(side * side + 1);
+  for (let i = 0; i < count; i++) {
+    const column = Math.max(0, Math.min(side - 1, (points[2 * i] - minX) * scaleX)) | 0;
+    const row = Math.max(0, Math.min(side - 1, (points[2 * i + 1] - minY) * scaleY)) | 0;
+    tiles[i] = row * side + column;
+    starts[tiles[i] + 1]++;
+  }
+  for (let tile = 1; tile < starts.length; tile++) starts[tile] += starts[tile - 1];
+  const order = new Int32Array(count);
+  const sorted = new Float64Array(2 * count);
+  for (let i = 0; i < count; i++) {
+    const place = starts[tiles[i]]++;
+    order[place] = i;
+    sorted[2 * place] = points[2 * i];
+    sorted[2 * place + 1] = points[2 * i + 1];
+  }
+  return { order, sorted };
 }

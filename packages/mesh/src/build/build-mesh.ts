@@ -1,5 +1,5 @@
 import type { Mesh, Points } from "@anisofield/core";
-import { convexHull, squaredDistance } from "../geometry";
+import { squaredDistance } from "../geometry";
 import { edgeLength } from "./cavity";
 import { triangulate } from "./delaunay";
 import { createFrame, type Frame } from "./frame";
@@ -95,11 +95,10 @@ function divideOutline(outline: Region, firstVertex: number, { limitAt, maxVerti
 }
 
 /** Back to the input's coordinates, with the given vertices, corners and straight sides free of the frame's rounding. */
-function leaveFrame(mesh: Triangulation, { required }: Plan, frame: Frame, settings: Settings): Mesh {
+function leaveFrame(mesh: Triangulation, { required, corners }: Plan, frame: Frame, settings: Settings): Mesh {
   const { xy, origins, twins, leaving, vertexCount, edgeCount } = mesh;
   const vertices = xy.slice(0, 2 * vertexCount).map((value, i) => (i & 1 ? frame.leaveY(value) : frame.leaveX(value)));
   if (settings.extension === 0) {
-    const corners = settings.corners.length > 0 ? settings.corners : convexHull(settings.points);
     const findCorner = createCornerFinder(frame.enter(corners));
     for (let edge = 0; edge < edgeCount; edge++) {
       const vertex = origins[edge];

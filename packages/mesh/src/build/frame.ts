@@ -1,5 +1,5 @@
 import type { Points } from "@anisofield/core";
-import { extent } from "../geometry";
+import { extent, roundingOf } from "../geometry";
 
 /** The input's size in the frame's units. */
 const RESOLUTION = 2 ** 28;
@@ -21,7 +21,8 @@ export interface Frame {
 }
 
 export function createFrame(points: Points, maxEdge: number, extension: number): Frame {
-  const { minX, minY, maxX, maxY } = extent(points);
+  const bounds = extent(points);
+  const { minX, minY, maxX, maxY } = bounds;
   const magnitude = Math.max(-minX, -minY, maxX, maxY);
   const spread = Math.max(maxX - minX, maxY - minY);
   const size = spread > 1e-11 * magnitude ? spread : maxEdge;
@@ -30,7 +31,7 @@ export function createFrame(points: Points, maxEdge: number, extension: number):
   const length = (value: number): number => Math.fround(value / unit);
   return {
     size: length(size),
-    noise: (4 * Number.EPSILON * magnitude) / unit,
+    noise: roundingOf(bounds) / unit,
     length,
     enter: (given) => given.map((value, i) => (value - centre[i & 1]) / unit),
     leaveX: (x) => centre[0] + x * unit,

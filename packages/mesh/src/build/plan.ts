@@ -1,5 +1,5 @@
 import type { Points } from "@anisofield/core";
-import { convexHull, extent } from "../geometry";
+import { convexHull, extent, finiteIndices, pickPoints } from "../geometry";
 import { createNearest } from "../nearest";
 import type { Frame } from "./frame";
 import { addPatches, concaveRegion, convexRegion, DETAIL, pointsOutside, polygonRegion } from "./inner";
@@ -22,6 +22,8 @@ const LATTICE_GAP = 0.6;
 /** All that is decided before triangulating, in the frame's coordinates. */
 export interface Plan {
   readonly outline: Region;
+  /** The input's own corners that the outline may have kept, in the input's coordinates. */
+  readonly corners: Points;
   /** In the input's coordinates. */
   readonly required: Points;
   readonly lattice: Points;
@@ -71,10 +73,18 @@ export function planMesh(settings: Settings, frame: Frame): Plan {
   const requiredHere = frame.enter(required).map(Math.round);
 
   let outline: Region = [];
+  let givenCorners = settings.corners;
   const fit = { scale, points: exactData, noise: frame.noise, required: requiredHere, corners };
   if (extension === 0 && polygons.length > 0) outline = fittedOutline(shape, fit);
   else if (extension === 0 && settings.hull === "convex") {
-    const attempt = tryOutline([ringOf(convexHull(data))], { ...fit, corners: convexHull(exactData) });
+    // Which points are corners is decided after rounding, where it does not depend on the units.
+    const hull = ringOf(convexHull(data));
+    const cornerXs = new Set(hull.map(({ x }) => x));
+    const onHull = finiteIndices(data).filter(
+      (i) => cornerXs.has(data[2 * i]) && hull.some(({ x, y }) => x === data[2 * i] && y === data[2 * i + 1]),
+    );
+    givenCorners = pickPoints(joinPoints([settings.points, settings.seeds]), onHull);
+    const attempt = tryOutline([hull], { ...fit, corners: frame.enter(givenCorners) });
     if (attempt.missed.length === 0) outline = attempt.outline;
   }
   if (outline.length === 0) {
@@ -101,7 +111,15 @@ export function planMesh(settings: Settings, frame: Frame): Plan {
     },
   });
   const minSine = Math.sin((Math.max(settings.minAngle, 1) * (1 + 10 * SAFETY) * Math.PI) / 180);
-  return { outline, required, lattice, spacing, scale, quality: { limitAt, minSine, maxVertices } };
+  return {
+    outline,
+    corners: givenCorners,
+    required,
+    lattice,
+    spacing,
+    scale,
+    quality: { limitAt, minSine, maxVertices },
+  };
 }
 
 function hullRegion(data: Points, { hull }: Settings, frame: Frame, scale: number): Region {
