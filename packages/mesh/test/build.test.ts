@@ -135,6 +135,19 @@ test("a point just off the coast is joined to the land", () => {
   expect(countInside(mesh, flat([1.05, 1.1, 1.15].map((x) => [x, 0.5])))).toBe(3);
 });
 
+test("an included point far from the boundary has edges of the inner length", () => {
+  const mesh = buildChecked({
+    boundary: [[square(0, 0.2)]],
+    points: flat([[1, 1]]),
+    includePoints: true,
+    maxEdge: 0.05,
+    extension: 0.6,
+  });
+  const around = trianglesOf(mesh).filter((triangle) => triangle.some((vertex) => gap(vertex, [1, 1]) === 0));
+  expect(around.length).toBeGreaterThan(2);
+  expect(Math.max(...around.map(longestSide))).toBeLessThanOrEqual(0.05);
+});
+
 test("a concave hull leaves out the corner that an L of points lacks", () => {
   const corner = flat(scatter(400).filter(([x, y]) => x < 0.3 || y < 0.3));
   const build = (hull: "convex" | "concave"): Mesh =>

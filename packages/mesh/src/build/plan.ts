@@ -61,10 +61,12 @@ export function planMesh(settings: Settings, frame: Frame): Plan {
   if (inner.length === 0)
     refuse("The boundary encloses no area.", "Give --boundary polygons with three corners or more.");
 
-  const isBare = !settings.edgeAt && !settings.includePoints && settings.seeds.length === 0;
+  const hasRequired = settings.includePoints || settings.seeds.length > 0;
+  const isBare = !settings.edgeAt && !hasRequired;
   // Every corner of a triangle that touches the inner region is within an edge of it. A bare lattice covers that
   // reach by itself; otherwise the limit must hold wherever such a triangle's centroid may be.
-  const reach = outerEdge > maxEdge ? dilate(inner, maxEdge) : [];
+  // The lattice keeps an edge away from required vertices, so it needs one more to close around them.
+  const reach = outerEdge > maxEdge ? dilate(inner, (hasRequired ? 2 : 1) * maxEdge) : [];
   const isInner = insideTestOf(offset(reach, (isBare ? -0.9 : -0.3) * maxEdge));
   const limitAt = (x: number, y: number): number =>
     (1 - SAFETY) * Math.min(isInner(x, y) ? maxEdge : outerEdge, localEdge(x, y));
