@@ -1,11 +1,12 @@
 import { API_VERSION, type EnginePlugin, type EngineSettings, type Posterior, type Target } from "@anisofield/core";
-import { clamp } from "./algebra";
+import { clamp, type Rows } from "./algebra";
 import { findPeak, highestPeak } from "./curvature";
+import { findDefences } from "./defences";
 import { gaussian, Student } from "./elliptical";
 import { createEvaluator } from "./evaluator";
 import { refitMixture, type Mixture } from "./mixture";
 import { weigh } from "./pareto";
-import { createPool } from "./pool";
+import { createPool, FOLDS } from "./pool";
 import { drawCount, finiteOrNull, refuseImproper, SAMPLING, weightedDraws } from "./sampling";
 
 const DEFAULT_CAP = 40_000;
@@ -24,19 +25,23 @@ export const adaptiveEngine: EnginePlugin = {
 
 async function run(target: Target, settings: EngineSettings): Promise<Posterior> {
   refuseImproper(target, "adaptive");
-  const cap = drawCount(settings, settings.budget ?? DEFAULT_CAP);
+  const allowed = drawCount(settings, settings.budget ?? DEFAULT_CAP);
   const evaluator = createEvaluator(target, settings);
   const firstPeak = await findPeak(evaluator);
-  const pool = createPool(evaluator, settings.random.fork("adaptive"));
+  const { defences, evaluations } = await findDefences(evaluator, firstPeak, allowed);
+  const cap = allowed - evaluations;
+  const pool = createPool(evaluator, defences, settings.random.fork("adaptive"));
   const leastEss = 5 * (target.start.length + 1);
 
-  let proposal: Mixture = [{ share: 1, student: new Student(firstPeak.point, firstPeak.covariance) }];
+  const first: Mixture = [{ share: 1, student: new Student(firstPeak.point, firstPeak.covariance) }];
+  let proposals = Array.from({ length: FOLDS }, () => first);
   let round = Math.min(cap, clamp(Math.ceil(cap / 3), SMALLEST_ROUND, FIRST_ROUND));
   let remaining = 2 * WANTED_ESS;
   let [spent, earlierEss] = [0, 0];
   for (;;) {
+    if (cap - spent < round + SMALLEST_ROUND / 2) round = cap - spent;
     evaluator.expect(SAMPLING, clamp(remaining, round, cap - spent));
-    await pool.add(proposal, round);
+    await pool.add(proposals, round);
     spent += round;
     const logRatios = pool.logRatios();
     const { weights, paretoK, ess, logTotal } = weigh(logRatios, { smooth: true });
@@ -65,27 +70,25 @@ async function run(target: Target, settings: EngineSettings): Promise<Posterior>
       };
     }
 
-    if (ess > 0) {
-      const fitted = ess >= leastEss ? { weights, ess } : temper(logRatios, leastEss);
-      proposal = refitMixture(proposal, pool.points, fitted.weights, fitted.ess);
-    }
+    proposals = proposals.map((proposal, fold) => {
+      const others = logRatios.map((logRatio, i) => (pool.folds[i] === fold ? -Infinity : logRatio));
+      return refit(proposal, pool.points, others, leastEss);
+    });
     // The next round is sized to finish, at the yield of the last, but stays small enough to learn from.
     const yieldPerDraw = clamp(Math.max((ess - earlierEss) / round, ess / spent), 0.1, 1);
     remaining = ess < WANTED_ESS ? (1.03 * (WANTED_ESS - ess)) / yieldPerDraw : spent / 4;
     const largest = Math.max(Math.min(spent, FIRST_ROUND), spent * (ess < leastEss ? 0.25 : 0.75));
     round = Math.ceil(Math.min(Math.max(remaining, SMALLEST_ROUND, spent / 20), largest));
-    if (cap - spent < round + SMALLEST_ROUND / 2) round = cap - spent;
     earlierEss = ess;
   }
 }
 
-/** Raises degenerate weights to a power below one, so that a fit moves toward the target and does not collapse on a draw. */
-function temper(logRatios: Float64Array, leastEss: number): { weights: Float64Array; ess: number } {
-  for (let power = 0.8; ; power *= 0.7) {
-    const tempered = weigh(
-      logRatios.map((logRatio) => power * logRatio),
-      { smooth: false },
-    );
-    if (tempered.ess >= leastEss || power < 1e-6) return tempered;
+/** Degenerate weights are tempered, so that the fit moves toward the target and does not collapse on a few draws. */
+function refit(proposal: Mixture, points: Rows, logRatios: Float64Array, leastEss: number): Mixture {
+  let fitted = weigh(logRatios, { smooth: false });
+  for (let power = 0.8; fitted.ess < leastEss && power > 1e-6; power *= 0.7) {
+    const tempered = logRatios.map((logRatio) => power * logRatio);
+    fitted = weigh(tempered, { smooth: false });
   }
+  return fitted.ess > 0 ? refitMixture(proposal, points, fitted.weights, fitted.ess) : proposal;
 }

@@ -114,7 +114,11 @@ export function createDifferences(evaluator: Evaluator): Differences {
         const row = sites[k].gradient?.map((slope, j) => (gradient[j] - slope) / steps[k]);
         if (row) rows[axis] = row;
         else signs[axis] = -signs[axis];
-        return !row || learnScale(axis, row[axis]) > 60;
+        if (!row) return true;
+        learnScale(axis, row[axis]);
+        // Next to a bound the density may be singular, and bend well within one SD.
+        const bending = Math.min(point[axis] - lower[axis], upper[axis] - point[axis]) < scales[axis];
+        return Math.abs(steps[k]) > (bending ? 0.015 : 0.3) * scales[axis];
       });
     }
     if (!rows.every((row) => row !== undefined)) return undefined;

@@ -10,10 +10,10 @@ import { clamp, squareMatrix, type Rows, type Vector } from "./algebra";
 import { bridgeEvidence } from "./bridge";
 import { mixing } from "./chains";
 import { findPeak, highestPeak } from "./curvature";
+import { findDefences, type Defence } from "./defences";
 import { Ellipsoid, Student } from "./elliptical";
 import { createEvaluator, type Evaluator } from "./evaluator";
 import { mixtureDensity, refitMixture, sampleMixture, type Mixture } from "./mixture";
-import { PRIOR_SHARE } from "./pool";
 import { drawCount, drawWithin, refuseImproper, SAMPLING } from "./sampling";
 import { weightedMoments } from "./weighted";
 
@@ -51,7 +51,8 @@ async function run(target: Target, settings: EngineSettings): Promise<Posterior>
   const random = settings.random.fork("mcmc");
   const size = target.start.length;
   const chainCount = Math.min(cap, clamp(Math.floor(cap / 100), 2, CHAINS));
-  const longest = Math.floor(cap / chainCount);
+  const { defences, evaluations } = await findDefences(evaluator, firstPeak, cap);
+  const longest = Math.floor((cap - evaluations) / chainCount);
 
   let jumps: Mixture = [{ share: 1, student: new Student(firstPeak.point, firstPeak.covariance) }];
   let walk = new Ellipsoid(firstPeak.point, firstPeak.covariance);
@@ -77,7 +78,7 @@ async function run(target: Target, settings: EngineSettings): Promise<Posterior>
     while (steps.length < end) {
       const from = steps[steps.length - 1];
       if (steps.length % 2 === 0) {
-        steps.push(await jump(evaluator, from, jumps, random));
+        steps.push(await jump(evaluator, from, jumps, defences, random));
         continue;
       }
       // Strides of many lengths serve a posterior whose scale changes from place to place.
@@ -136,19 +137,24 @@ async function run(target: Target, settings: EngineSettings): Promise<Posterior>
   }
 }
 
-/** Invites each chain to a point drawn from the mixture or the prior, wherever it stands, so that it can change regime. */
-async function jump(evaluator: Evaluator, from: Step, mixture: Mixture, random: Random): Promise<Step> {
-  const { prior } = evaluator.target;
+/** Invites each chain to a point drawn from the mixture or a defence, wherever it stands, so that it can change regime. */
+async function jump(
+  evaluator: Evaluator,
+  from: Step,
+  mixture: Mixture,
+  defences: readonly Defence[],
+  random: Random,
+): Promise<Step> {
+  const fittedShare = defences.reduce((rest, { share }) => rest - share, 1);
   function logRatio(point: Vector, value: number): number {
     if (value === -Infinity) return value;
-    const fitted = mixtureDensity(mixture, point);
-    return (
-      value - Math.log(prior ? (1 - PRIOR_SHARE) * fitted + PRIOR_SHARE * Math.exp(prior.logDensity(point)) : fitted)
-    );
+    const fitted = fittedShare * mixtureDensity(mixture, point);
+    return value - Math.log(defences.reduce((sum, defence) => sum + defence.share * defence.density(point), fitted));
   }
-  const points = from.points.map(() =>
-    prior && random.uniform() < PRIOR_SHARE ? prior.sample(random) : sampleMixture(mixture, random),
-  );
+  const points = from.points.map(() => {
+    let rest = random.uniform();
+    return defences.find(({ share }) => (rest -= share) < 0)?.sample(random) ?? sampleMixture(mixture, random);
+  });
   const values = await evaluator.values(points);
   const stood = from.points.map((point, c) => logRatio(point, from.values[c]));
   const invited = points.map((point, c) => logRatio(point, values[c]));

@@ -1,13 +1,14 @@
 import type { Random } from "@anisofield/core";
-import { eigenpairs, scaled, squareMatrix, type Rows } from "./algebra";
+import { eigenpairs, scaled, squareMatrix, type Rows, type Vector } from "./algebra";
 import { DEGREES, Student } from "./elliptical";
 
 const MOST_COMPONENTS = 6;
-const EM_STEPS = 8;
+const EM_STEPS = 4;
+const LEAST_WORTH = 0.5;
 /** Effective draws that pay for one free parameter of the mixture. */
-const DRAWS_PER_PARAMETER = 4;
+const DRAWS_PER_PARAMETER = 2;
 /** Maximum likelihood fits the bulk, whereas importance weights suffer most from tails that are too light. */
-const WIDENING = 1.1;
+const WIDENING = 1.3;
 
 export interface Component {
   readonly share: number;
@@ -40,12 +41,36 @@ export function refitMixture(previous: Mixture, points: Rows, weights: ArrayLike
   let anchors = previous;
   while (anchors.length < Math.min(affordable, MOST_COMPONENTS, 2 * previous.length + 1)) anchors = split(anchors);
 
+  const sample = condense(points, weights, ess);
   let mixture = anchors;
-  for (let step = 0; step < EM_STEPS; step++) mixture = improve(mixture, anchors, points, weights, ess);
+  for (let step = 0; step < EM_STEPS; step++) mixture = improve(mixture, anchors, sample);
   return mixture.map(({ share, student }) => ({
     share,
     student: new Student(student.centre, scaled(student.scale, WIDENING)),
   }));
+}
+
+/** Points, each with the number of independent draws that it is worth. */
+interface Sample {
+  readonly points: Rows;
+  readonly worths: readonly number[];
+}
+
+/** Most points weigh next to nothing: a systematic subsample stands for those, and saves most of the fit's time. */
+function condense(points: Rows, weights: ArrayLike<number>, ess: number): Sample {
+  const [kept, worths]: [Vector[], number[]] = [[], []];
+  let carried = LEAST_WORTH / 2;
+  points.forEach((point, s) => {
+    const worth = weights[s] * ess;
+    if (worth < LEAST_WORTH) {
+      carried += worth;
+      if (carried < LEAST_WORTH) return;
+      carried -= LEAST_WORTH;
+    }
+    kept.push(point);
+    worths.push(Math.max(worth, LEAST_WORTH));
+  });
+  return { points: kept, worths };
 }
 
 /** Halves the heaviest component along its longest axis. */
@@ -68,18 +93,19 @@ function split(mixture: Mixture): Mixture {
 }
 
 /** One EM step. Each component also counts a few imaginary draws from its anchor, so that none can collapse. */
-function improve(mixture: Mixture, anchors: Mixture, points: Rows, weights: ArrayLike<number>, ess: number): Mixture {
-  const size = points[0].length;
+function improve(mixture: Mixture, anchors: Mixture, { points, worths }: Sample): Mixture {
+  const size = mixture[0].student.centre.length;
   const count = mixture.length;
-  const [densities, distances, masses, pulls] = [0, 0, 0, 0].map(() => new Float64Array(count));
+  const densities = new Float64Array(count);
+  const distances = new Float64Array(count);
+  const masses = new Float64Array(count);
+  const pulls = new Float64Array(count);
   // Moments are taken about each component's present centre, where they do not cancel.
   const firsts = new Float64Array(count * size);
   const seconds = new Float64Array(count * size * size);
   const offset = new Float64Array(size);
 
   for (let s = 0; s < points.length; s++) {
-    const draws = weights[s] * ess;
-    if (draws < 1e-3) continue;
     const point = points[s];
     let total = 0;
     for (let k = 0; k < count; k++) {
@@ -88,8 +114,8 @@ function improve(mixture: Mixture, anchors: Mixture, points: Rows, weights: Arra
       total += densities[k] = share * student.densityAt(distances[k]);
     }
     for (let k = 0; k < count; k++) {
-      const mass = (draws * densities[k]) / total;
-      if (!(mass > 1e-4)) continue;
+      const mass = (worths[s] * densities[k]) / total;
+      if (!(mass > 0.01)) continue;
       const pull = (mass * (DEGREES + size)) / (DEGREES + distances[k]);
       const { centre } = mixture[k].student;
       masses[k] += mass;
