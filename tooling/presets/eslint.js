@@ -16,7 +16,7 @@ export default defineConfig(
   {
     // These run in a browser too.
     files: ["packages/*/src/**/*.ts"],
-    ignores: ["packages/executor-*/**", "packages/*/src/node.ts", "packages/*/src/node/**"],
+    ignores: ["packages/executor-*/**", "packages/*/src/{node,worker}.ts", "packages/*/src/node/**"],
     rules: { "no-restricted-globals": ["error", "process", "Buffer"] },
   },
   { files: ["**/test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },

@@ -46,3 +46,5 @@ export function expectClose(
       expect.fail(`entry ${i}: ${got[i]} is not within ${allowed} of ${value}`);
   });
 }
+
+export { rowsToDense, toDense } from "./dense";

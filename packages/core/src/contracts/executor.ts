@@ -13,6 +13,8 @@ export interface Job {
   readonly context: Json;
   /** The handler on the caller's side, for executors that work there too. */
   readonly local: TaskHandler;
+  /** The memory that each worker's handler will take, roughly. */
+  readonly bytes?: number;
 }
 
 export interface RunOptions {

@@ -19,6 +19,11 @@ export interface CovarianceOperator {
    * Returns false where the parameters are too extreme to evaluate.
    */
   addTo(out: Float64Array, parameters: ArrayLike<number>): boolean;
+  /**
+   * The same without a random constant that all points share, whose variance it returns (NaN for false).
+   * For fields where that variance can grow until it rounds the rest away.
+   */
+  addWithoutLevel?(out: Float64Array, parameters: ArrayLike<number>): number;
 }
 
 /** A field that is a weighted sum of basis functions, whose weights have a sparse precision Q. */

@@ -1,6 +1,6 @@
 import type { Check, Covariate, Observations } from "@anisofield/core";
 import { chooseFrame } from "./frame";
-import { resolveCrs } from "../geo/crs";
+import { resolveCrs, type Crs } from "../geo/crs";
 import { count, list, quote, refusal, rowList } from "../messages";
 import type { Table } from "../table/table";
 import { findCoordinates, interleave } from "./coordinates";
@@ -19,6 +19,11 @@ export interface ObservationOptions {
   readonly missing?: readonly string[];
   /** EPSG:n, a PROJ string or WKT; or "none" for planar coordinates whatever their names. */
   readonly crs?: string;
+}
+
+export async function declaredCrs(given: string | undefined): Promise<{ crs?: Crs; planar: boolean }> {
+  const planar = given?.trim().toLowerCase() === "none";
+  return { planar, crs: given === undefined || planar ? undefined : await resolveCrs(given) };
 }
 
 function readCovariates(table: Table, reader: ColumnReader, options: ObservationOptions, value: number): Covariate[] {
@@ -40,8 +45,7 @@ function readCovariates(table: Table, reader: ColumnReader, options: Observation
 /** The complete rows of a table, placed in the model's plane. Names in the result are spelled as in `options`. */
 export async function toObservations(table: Table, options: ObservationOptions): Promise<Observations> {
   const { source } = table;
-  const planar = options.crs?.trim().toLowerCase() === "none";
-  const crs = options.crs === undefined || planar ? undefined : await resolveCrs(options.crs);
+  const { crs, planar } = await declaredCrs(options.crs);
   const valueColumn = findColumn(table, options.value ?? "", "Give --value the name of the measured column.");
   const columns = findCoordinates(table, { x: options.x, y: options.y, degreesFirst: crs?.geographic ?? false });
   const reader = columnReader(table, options.missing);

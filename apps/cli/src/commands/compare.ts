@@ -1,0 +1,58 @@
+import type { CompareOptions, ComparisonSummary } from "anisofield/node";
+import type { Command } from "commander";
+import { dataFlags, modelFlags, runFlags, type CommonFlags } from "../flags";
+import { loadLibrary, type Library } from "../library";
+import { print, printJson, table, tellWarnings, wrap } from "../output";
+import { list, number, numberOr } from "../parsers";
+import { withProgress } from "../progress";
+
+export function addCompare(program: Command): void {
+  const command = program
+    .command("compare")
+    .description("compare priors with the isotropic model, and say whether the data supports anisotropy")
+    .argument("<data>", "a CSV, .xlsx or GeoJSON file")
+    .optionsGroup("Comparison:")
+    .option("--models <names>", "priors, and isotropic (default: pc,eg,isotropic)", list)
+    .option("--folds <n>", "score by k-fold refits, not by leave-one-out", number)
+    .option(
+      "--block-size <n>",
+      "leave out whole squares of this side, or auto, in 10 folds by default",
+      numberOr("auto"),
+    );
+  runFlags(modelFlags(dataFlags(command))).action(run);
+}
+
+async function run(data: string, flags: CompareOptions & CommonFlags): Promise<void> {
+  const library = await loadLibrary();
+  const { summary } = await withProgress((onProgress) =>
+    library.compare(data, { ...flags, pluginModules: flags.plugin, onProgress }),
+  );
+  if (flags.json) printJson(summary);
+  else print(formatComparison(library, summary));
+  for (const { name, fit } of summary.models) tellWarnings(fit.checks, `${name}: `);
+}
+
+function formatComparison(
+  { formatNumber: format }: Library,
+  { models, validation, verdict }: ComparisonSummary,
+): string {
+  const scores = models.map(({ name, logEvidence, scores: { rmse, crps, dss, log, coverage } }) => [
+    name,
+    logEvidence?.toFixed(2) ?? "none",
+    ...[rmse, crps, dss, log].map((score) => format(score, 4)),
+    `${(100 * coverage).toFixed(1)}%`,
+  ]);
+  const differences = models
+    .slice(1)
+    .map(({ name, differences: { se, crps, dss, log } }) => [
+      name,
+      ...[se, crps, dss, log].map((gap) => `${format(gap.mean, 2)} ± ${format(gap.se, 2)}`),
+    ]);
+  return [
+    wrap(verdict),
+    `Evidence (higher is better) and ${validation} scores (lower is better)\n` +
+      table([["Model", "log evidence", "RMSE", "CRPS", "DSS", "log score", "95% coverage"], ...scores]),
+    `Paired differences from ${models[0].name}, with standard errors (above zero is worse)\n` +
+      table([["Model", "squared error", "CRPS", "DSS", "log score"], ...differences]),
+  ].join("\n\n");
+}

@@ -1,0 +1,34 @@
+import { join } from "node:path";
+import type { FitOptions } from "anisofield/node";
+import type { Command } from "commander";
+import { runFlags, type CommonFlags } from "../flags";
+import { loadLibrary } from "../library";
+import { print, printJson, tellWritten } from "../output";
+import { withProgress } from "../progress";
+import { formatSummary } from "../summary";
+
+export function addDemo(program: Command): void {
+  runFlags(program.command("demo").description("fit simulated rain gauges, and show the truth beside the estimates"))
+    .option("--out <dir>", "where to write the data, the fit and its report", "anisofield-demo")
+    .action(run);
+}
+
+async function run(flags: FitOptions & CommonFlags & { out: string }): Promise<void> {
+  const library = await loadLibrary();
+  const { writeAtomic } = await import("@anisofield/io/node");
+  const { rows, truth } = library.demoData(flags);
+  const columns = (["x", "y", "rainfall"] as const).map((name) => ({ name, values: rows.map((row) => row[name]) }));
+  const data = join(flags.out, "simulated.csv");
+  await writeAtomic(data, library.formatCsv(columns));
+  if (!flags.json) {
+    print(`This data is simulated: ${rows.length} rain gauges, drawn from the model with the truth shown below.`);
+    print(`$ anisofield fit ${data} --value rainfall --out ${flags.out}\n`);
+  }
+  const { fit, written } = await withProgress(async (onProgress) => {
+    const fit = await library.fit(data, { ...flags, value: "rainfall", pluginModules: flags.plugin, onProgress });
+    return { fit, written: await library.writeFit(flags.out, fit) };
+  });
+  tellWritten([data, ...written]);
+  if (flags.json) printJson({ ...fit.summary, simulated: true, truth });
+  else print(formatSummary(library, fit.summary, truth));
+}

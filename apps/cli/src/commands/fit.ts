@@ -1,0 +1,32 @@
+import type { FitOptions } from "anisofield/node";
+import type { Command } from "commander";
+import { dataFlags, modelFlags, runFlags, type CommonFlags } from "../flags";
+import { loadLibrary } from "../library";
+import { print, printJson, tellWarnings, tellWritten } from "../output";
+import { withProgress } from "../progress";
+import { formatSummary } from "../summary";
+
+export function addFit(program: Command): void {
+  const command = program
+    .command("fit")
+    .description("fit the model to a table of measurements")
+    .argument("<data>", "a CSV, .xlsx or GeoJSON file");
+  dataFlags(command).optionsGroup("Prior:").option("--isotropic", "the same range in every direction");
+  modelFlags(command).option("--no-loo", "skip leave-one-out");
+  runFlags(command)
+    .option("--out <dir>", "write fit.json, loo.csv and report.html there")
+    .option("--no-report", "skip report.html")
+    .action(run);
+}
+
+async function run(data: string, flags: FitOptions & CommonFlags & { report: boolean }): Promise<void> {
+  const library = await loadLibrary();
+  const { fit, written } = await withProgress(async (onProgress) => {
+    const fit = await library.fit(data, { ...flags, pluginModules: flags.plugin, onProgress });
+    return { fit, written: flags.out === undefined ? [] : await library.writeFit(flags.out, fit) };
+  });
+  if (flags.json) printJson(fit.summary);
+  else print(formatSummary(library, fit.summary));
+  if (flags.json || !process.stdout.isTTY) tellWarnings(fit.summary.checks);
+  tellWritten(written);
+}

@@ -1,0 +1,19 @@
+import type { Command } from "commander";
+import { pluginFlags, type CommonFlags } from "../flags";
+import { loadLibrary } from "../library";
+import { print, printJson, table } from "../output";
+
+export function addPlugins(program: Command): void {
+  pluginFlags(program.command("plugins").description("list the priors, solvers, fields, engines, scores and executors"))
+    .option("--json", "print the list as JSON")
+    .action(run);
+}
+
+async function run(flags: CommonFlags): Promise<void> {
+  const all = await (await loadLibrary()).listPlugins({ pluginModules: flags.plugin });
+  const plugins = [...new Set(all.map(({ kind }) => kind))]
+    .flatMap((kind) => all.filter((plugin) => plugin.kind === kind))
+    .map(({ kind, name, description = "" }) => ({ kind, name, description }));
+  if (flags.json) printJson({ plugins });
+  else print(table([["Kind", "Name", "Description"], ...plugins.map(Object.values)], 3));
+}

@@ -1,0 +1,45 @@
+import { InputError } from "@anisofield/core";
+import type { Command, Option } from "commander";
+
+/** Turns `--config FILE` into the flags that it stands for, so that both are checked alike. Flags that were typed win. */
+export async function expandConfig(program: Command, argv: readonly string[]): Promise<string[]> {
+  const at = argv.findIndex((word) => word === "--config" || word.startsWith("--config="));
+  const path = argv[at] === "--config" ? argv[at + 1] : argv[at]?.slice("--config=".length);
+  if (path === undefined) return [...argv];
+
+  let command = program;
+  let depth = 0;
+  for (let next; (next = command.commands.find((child) => child.name() === argv[depth])); depth++) command = next;
+  const { readJsonFile } = await import("@anisofield/io/node");
+  const config = await readJsonFile(path, { what: "a configuration file" });
+  const refuse = (fault: string): never => {
+    const remedy = `Use an object whose keys are the flags of \`anisofield ${argv.slice(0, depth).join(" ")} --help\`.`;
+    throw new InputError({ code: "invalid-config", problem: `${path} ${fault}.`, remedy });
+  };
+  if (typeof config !== "object" || config === null || Array.isArray(config)) return refuse("holds no object");
+
+  const typed = (option: Option): boolean => argv.some((word) => word.split("=")[0] === option.long);
+  const flags = Object.entries(config).flatMap(([key, value]: [string, unknown]) => {
+    const options = command.options.filter((option) => key === option.attributeName() || key === option.name());
+    if (options.length === 0 || key === "config") return refuse(`has the unknown option "${key}"`);
+    if (value === null || options.some(typed)) return [];
+    if (typeof value === "boolean") {
+      // "no-loo": true and "loo": false say the same.
+      const negate = value === key.startsWith("no-");
+      const [option] = options.filter((candidate) => candidate.negate === negate && !candidate.required);
+      if (!option && options.every(({ required }) => required)) refuse(`gives "${key}" no value`);
+      return option ? [option.long ?? ""] : [];
+    }
+    const option = options.find(({ required }) => required) ?? refuse(`must give "${key}" as true or false`);
+    return words(value, option).map((word) => `${option.long}=${word}`);
+  });
+  return [...argv.slice(0, depth), ...flags, ...argv.slice(depth)];
+}
+
+function words(value: unknown, option: Option): string[] {
+  if (Array.isArray(value)) return value.map(String);
+  if (typeof value !== "object" || value === null) return [String(value)];
+  return option.flags.includes("<json>")
+    ? [JSON.stringify(value)]
+    : Object.entries(value).map((pair) => pair.join("="));
+}

@@ -1,0 +1,25 @@
+import { isInputError } from "@anisofield/core";
+import { CommanderError } from "commander";
+import { expandConfig } from "./config";
+import { createProgram } from "./program";
+
+/** Runs a command and returns its exit code: 0 on success, 2 on bad input, 1 otherwise. */
+export async function main(argv: readonly string[]): Promise<number> {
+  // A reader such as `head` may close the pipe early, which is no fault.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+  try {
+    const program = createProgram();
+    await program.parseAsync(await expandConfig(program, argv), { from: "user" });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (isInputError(error)) {
+      process.stderr.write(`${error.message}\n`);
+      return 2;
+    }
+    process.stderr.write(
+      `anisofield failed, through no fault of your input.\n${error instanceof Error ? error.stack : error}\n`,
+    );
+    return 1;
+  }
+}

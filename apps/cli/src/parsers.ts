@@ -1,0 +1,41 @@
+import { InvalidArgumentError } from "commander";
+
+export function number(text: string): number {
+  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) return Number(text);
+  throw new InvalidArgumentError("Give a number, with a point for decimals.");
+}
+
+export const numberOr =
+  (word: string) =>
+  (text: string): number | string =>
+    text.toLowerCase() === word ? word : number(text);
+
+/** Comma-separated, and the flag may be repeated. */
+export function list(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(",").map((item) => item.trim())].filter((item) => item !== "");
+}
+
+export const numbers = (text: string, earlier: number[] = []): number[] => [...earlier, ...list(text).map(number)];
+
+export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+export function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const at = text.indexOf("=");
+  if (at < 1) throw new InvalidArgumentError(`Write "${text}" as NAME=VALUE.`);
+  return { ...earlier, [text.slice(0, at).trim()]: text.slice(at + 1) };
+}
+
+export function assignments(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const pairs = list(text).flatMap((item) => Object.entries(assignment(item)));
+  return { ...earlier, ...Object.fromEntries(pairs.map(([name, value]) => [name, number(value)])) };
+}
+
+export function jsonObject(text: string): object {
+  try {
+    const value: unknown = JSON.parse(text);
+    if (typeof value === "object" && value !== null && !Array.isArray(value)) return value;
+  } catch {
+    // Refused below, like any other value that is no object.
+  }
+  throw new InvalidArgumentError('Give a JSON object, such as {"rate": 2}.');
+}

@@ -1,0 +1,32 @@
+import { frameTransform, type OutputColumn } from "@anisofield/io";
+import type { Fit } from "@anisofield/pipeline";
+
+/** The two coordinate columns of interleaved points. */
+export function coordinateColumns({ x, y }: { x: string; y: string }, points: Float64Array): OutputColumn[] {
+  return [x, y].map((name, axis) => ({ name, values: points.filter((_, k) => k % 2 === axis) }));
+}
+
+/** The results follow the user's own columns, any of which steps aside if it has a result's name. */
+export function joinColumns(own: readonly OutputColumn[], results: readonly OutputColumn[]): OutputColumn[] {
+  const reserved = new Set(results.map(({ name }) => name));
+  const taken = new Set([...reserved, ...own.map(({ name }) => name)]);
+  const free = (name: string): string => (taken.has(name) ? free(`${name}_input`) : name);
+  return [
+    ...own.map((column) => (reserved.has(column.name) ? { ...column, name: free(column.name) } : column)),
+    ...results,
+  ];
+}
+
+/** The content of loo.csv: each observation with its prediction from the others. Empty without leave-one-out. */
+export async function looColumns({ data, loo }: Fit): Promise<OutputColumn[]> {
+  if (!loo) return [];
+  const points = (await frameTransform(data.frame)).fromPlane(Float64Array.from(data.points));
+  const names = ["mean", "sd", "lower", "upper", "pit", "crps", "dss"] as const;
+  return joinColumns(coordinateColumns(data.frame, points), [
+    { name: "row", values: data.rows },
+    { name: "observed", values: data.values },
+    ...names.map((name) => ({ name, values: loo[name] })),
+    { name: "log_score", values: loo.log },
+    ...(loo.paretoK ? [{ name: "pareto_k", values: loo.paretoK }] : []),
+  ]);
+}

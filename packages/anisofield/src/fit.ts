@@ -1,0 +1,36 @@
+import type { Observations } from "@anisofield/core";
+import type { ObservationOptions } from "@anisofield/io";
+import * as pipeline from "@anisofield/pipeline";
+import { observe, toMesh, toPolygons, type BoundaryInput, type Data, type MeshInput } from "./input";
+import { withDefaults, type WithDefaults } from "./plugins";
+
+/** The pipeline's options, with the columns to use and with geometry as files hold it. */
+export type Friendly<Options> = Omit<WithDefaults<Options>, "boundary" | "mesh" | "mesh2"> &
+  Partial<ObservationOptions> & {
+    readonly boundary?: BoundaryInput;
+    readonly mesh?: MeshInput;
+    readonly mesh2?: MeshInput;
+  };
+
+export type FitOptions = Friendly<pipeline.FitOptions>;
+export type CompareOptions = Friendly<pipeline.CompareOptions>;
+
+export async function prepare<Options extends FitOptions>(
+  data: Data,
+  options: Options,
+): Promise<[Observations, Omit<Options, keyof FitOptions> & pipeline.FitOptions]> {
+  const observations = await observe(data, options);
+  const boundary = await toPolygons(options.boundary, observations.frame);
+  const [mesh, mesh2] = [options.mesh, options.mesh2].map(toMesh);
+  return [observations, { ...options, boundary, mesh, mesh2, plugins: withDefaults(options.plugins) }];
+}
+
+/** Fits the model. The result is plain JSON: the content of fit.json. */
+export async function fit(data: Data, options: FitOptions = {}): Promise<pipeline.Fit> {
+  return pipeline.fit(...(await prepare(data, options)));
+}
+
+/** Fits several models on one mesh, and says whether the data supports anisotropy. */
+export async function compare(data: Data, options: CompareOptions = {}): Promise<pipeline.Comparison> {
+  return pipeline.compare(...(await prepare(data, options)));
+}

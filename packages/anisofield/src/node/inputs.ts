@@ -1,0 +1,44 @@
+import { stat } from "node:fs/promises";
+import { join } from "node:path";
+import type { ReadTableOptions, Table } from "@anisofield/io";
+import { readBytes, readJsonFile, readTableFile } from "@anisofield/io/node";
+import { parseMesh } from "@anisofield/mesh";
+import { parseFit, type Fit } from "@anisofield/pipeline";
+import type { BoundaryInput, MeshInput } from "../input";
+import { nodePlugins, type NodeRuntime } from "./runtime";
+
+type Geometry = "boundary" | "mesh" | "mesh2";
+
+/** The library's options, where geometry may also be a path, with those for reading a table and for threads. */
+export type WithFiles<Options> = Omit<Options, Geometry> & {
+  readonly [Name in keyof Options & Geometry]?: Options[Name] | string;
+} & Omit<ReadTableOptions, "source"> &
+  NodeRuntime;
+
+export async function openData<Other>(data: Other | string, options: ReadTableOptions): Promise<Other | Table> {
+  const { delimiter, decimal, encoding, sheet, maxRows } = options;
+  return typeof data === "string" ? readTableFile(data, { delimiter, decimal, encoding, sheet, maxRows }) : data;
+}
+
+async function openMesh(mesh: MeshInput | string | undefined): Promise<MeshInput | undefined> {
+  return typeof mesh === "string"
+    ? parseMesh(await readJsonFile(mesh, { what: "a mesh file" }), { source: mesh })
+    : mesh;
+}
+
+export async function openOptions<Options extends object>(options: WithFiles<Options>): Promise<Options> {
+  const { boundary, mesh, mesh2 } = options as { boundary?: BoundaryInput | string; mesh?: string; mesh2?: string };
+  return {
+    ...options,
+    boundary: typeof boundary === "string" ? { content: await readBytes(boundary), source: boundary } : boundary,
+    mesh: await openMesh(mesh),
+    mesh2: await openMesh(mesh2),
+    plugins: await nodePlugins(options),
+  } as unknown as Options;
+}
+
+/** Reads a fit.json, or the one in a folder. */
+export async function readFit(path: string): Promise<Fit> {
+  const file = (await stat(path).catch(() => undefined))?.isDirectory() ? join(path, "fit.json") : path;
+  return parseFit(await readJsonFile(file, { what: "a fit file" }), { source: file });
+}

@@ -1,0 +1,25 @@
+import type { Plugin } from "@anisofield/core";
+import { engines } from "@anisofield/inference";
+import { exactField } from "@anisofield/matern";
+import { betaPrior } from "@anisofield/prior-beta";
+import { egPrior } from "@anisofield/prior-eg";
+import { pcPrior } from "@anisofield/prior-pc";
+import { uniformPrior } from "@anisofield/prior-uniform";
+import { scores } from "@anisofield/scoring";
+import { wasmSolver } from "@anisofield/solver-wasm";
+import { jsSolver } from "@anisofield/sparse";
+import { spdeField } from "@anisofield/spde";
+
+/** The first of each kind is the default. */
+export const defaultPlugins: readonly Plugin[] = [
+  ...[pcPrior, egPrior, uniformPrior, betaPrior],
+  ...[wasmSolver, jsSolver],
+  ...[spdeField, exactField],
+  ...engines,
+  ...scores,
+];
+
+/** A pipeline call's options, with `plugins` optional and added to the default ones. */
+export type WithDefaults<Options> = Omit<Options, "plugins"> & { readonly plugins?: readonly Plugin[] };
+
+export const withDefaults = (plugins: readonly Plugin[] = []): Plugin[] => [...defaultPlugins, ...plugins];

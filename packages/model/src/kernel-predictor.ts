@@ -1,0 +1,112 @@
+import type { KernelForm, Points, Random } from "@anisofield/core";
+import { densePattern, multiplySymmetric } from "@anisofield/sparse";
+import { createCovarianceForm } from "./covariance-form";
+import { splitParameters, type Parameters } from "./parameters";
+import type { DesignSites, ModelSettings, Predictor, Surface } from "./types";
+import { dot, quadratic } from "./vectors";
+
+const BLOCK = 64;
+// Keeps the covariance of coinciding sites positive definite, relative to its diagonal.
+const JITTER = 1e-10;
+
+/** Universal kriging, with the coefficients' uncertainty. */
+export function createKernelPredictor(
+  settings: ModelSettings,
+  kernels: readonly KernelForm[],
+  sites: DesignSites,
+): Predictor {
+  const { points, values, design } = settings;
+  const count = values.length;
+  const siteCount = sites.points.length / 2;
+  const width = design.length / count;
+  const form = createCovarianceForm(settings, { splitLevel: false });
+  let prior: ReturnType<typeof createPriorSampler> | undefined;
+
+  // The surfaces share one factor, and each makes it anew when asked.
+  function krige(parameters: Parameters, start: number, end: number, residuals?: Float64Array) {
+    form.evaluate(parameters);
+    const { mean: beta, covariance } = form.coefficients();
+    const parts = kernels.map((kernel, f) => kernel.at(parameters.fields[f]));
+    const between = (a: Points, i: number, b: Points, j: number): number => {
+      let sum = 0;
+      for (const part of parts) sum += part(a[2 * i], a[2 * i + 1], b[2 * j], b[2 * j + 1]);
+      return sum;
+    };
+    const [means, variances, fieldMeans, fieldVariances] = [0, 1, 2, 3].map(() => new Float64Array(end - start));
+    const row = new Float64Array(width);
+    for (let first = start; first < end; first += BLOCK) {
+      const cross = new Float64Array(Math.min(BLOCK, end - first) * count);
+      for (let s = first, e = 0; e < cross.length; s++) {
+        for (let i = 0; i < count; i++) cross[e++] = between(sites.points, s, points, i);
+      }
+      const solved = cross.slice();
+      form.factor.solve(solved);
+      for (let s = first, at = 0; at < cross.length; s++, at += count) {
+        const unexplained = between(sites.points, s, sites.points, s) - dot(cross, at, solved, at, count);
+        for (let k = 0; k < width; k++) row[k] = dot(cross, at, form.solved, k * count, count);
+        fieldMeans[s - start] = dot(cross, at, form.solved, width * count, count);
+        fieldVariances[s - start] = Math.max(unexplained + quadratic(covariance, row, 0), 0);
+        for (let k = 0; k < width; k++) row[k] -= sites.design[s * width + k];
+        means[s - start] = fieldMeans[s - start] + dot(beta, 0, sites.design, s * width, width);
+        variances[s - start] = Math.max(unexplained + quadratic(covariance, row, 0), 0);
+        if (!residuals) continue;
+        // The kriging weights of this site are V⁻¹k − V⁻¹X Cov(β) row.
+        means[s - start] -= dot(solved, at, residuals, 0, count);
+        for (let k = 0; k < width; k++) {
+          means[s - start] += dot(covariance[k], 0, row, 0, width) * dot(form.solved, k * count, residuals, 0, count);
+        }
+      }
+    }
+    return { total: { means, variances }, field: { means: fieldMeans, variances: fieldVariances } };
+  }
+
+  // Matheron's rule: a prior draw, plus the kriging of the data minus that draw's own data.
+  function sample(parameters: Parameters, random: Random): Float64Array {
+    prior ??= createPriorSampler(settings, Float64Array.from([...points, ...sites.points]));
+    const draw = prior(parameters, random);
+    const beta = Array.from({ length: width }, () => random.normal() / Math.sqrt(settings.coefficientPrecision));
+    const noise = Math.sqrt(parameters.noiseVariance);
+    const data = values.map((_, i) => draw[i] + dot(design, i * width, beta, 0, width) + noise * random.normal());
+    const { means } = krige(parameters, 0, siteCount, data).total;
+    return means.map((mean, s) => mean + draw[count + s] + dot(sites.design, s * width, beta, 0, width));
+  }
+
+  return {
+    operations: form.operations + siteCount * count * (2 * count + 300 * kernels.length),
+    bytes: 0,
+    at(vector): Surface | undefined {
+      const parameters = splitParameters(settings, vector);
+      if (form.evaluate(parameters) === -Infinity) return undefined;
+      return {
+        noiseVariance: parameters.noiseVariance,
+        moments: (start, end) => krige(parameters, start, end),
+        sample: (random) => sample(parameters, random),
+      };
+    },
+  };
+}
+
+function createPriorSampler({ fields, solver }: ModelSettings, points: Points) {
+  const size = points.length / 2;
+  const operators = fields.map((field) => field.covariance(points));
+  const pattern = densePattern(size);
+  const factor = solver.analyze(pattern, { denseColumns: size });
+  const matrix = new Float64Array(pattern.rows.length);
+  let factored: Parameters | undefined;
+
+  return (parameters: Parameters, random: Random): Float64Array => {
+    if (factored !== parameters) {
+      matrix.fill(0);
+      operators.forEach((operator, f) => operator.addTo(matrix, parameters.fields[f]));
+      for (let i = 0; i < size; i++) matrix[pattern.columnStarts[i]] *= 1 + JITTER;
+      if (!factor.factorize(matrix).ok) throw new RangeError("The field cannot be drawn at these parameters.");
+      factored = parameters;
+    }
+    // With C = RRᵀ, Rz = C R⁻ᵀz.
+    const normals = Float64Array.from({ length: size }, () => random.normal());
+    factor.solveTransposedFactor(normals);
+    const draw = new Float64Array(size);
+    multiplySymmetric(pattern, matrix, normals, draw);
+    return draw;
+  };
+}

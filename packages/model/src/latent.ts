@@ -1,0 +1,52 @@
+import type { MarkovForm, Points, Projection } from "@anisofield/core";
+
+/** Where each field's weights start in the joint vector (u_1, u_2, …, β); the last entry is where β starts. */
+export function latentOffsets(forms: readonly MarkovForm[]): number[] {
+  const offsets = [0];
+  forms.forEach((form, f) => offsets.push(offsets[f] + form.coordinates.length / 2));
+  return offsets;
+}
+
+/** The fields' projections side by side. */
+export function jointProjection(forms: readonly MarkovForm[], points: Points): Projection {
+  const count = points.length / 2;
+  const offsets = latentOffsets(forms);
+  const parts = forms.map((form) => form.project(points));
+  const total = parts.reduce((sum, part) => sum + part.rowStarts[count], 0);
+  const rowStarts = new Int32Array(count + 1);
+  const columns = new Int32Array(total);
+  const weights = new Float64Array(total);
+  let next = 0;
+  for (let i = 0; i < count; i++) {
+    for (const [f, part] of parts.entries()) {
+      // An empty row would read as a field of zero there.
+      if (part.rowStarts[i] === part.rowStarts[i + 1]) throw new RangeError(`Point ${i} lies outside the mesh.`);
+      for (let e = part.rowStarts[i]; e < part.rowStarts[i + 1]; e++) {
+        columns[next] = offsets[f] + part.columns[e];
+        weights[next++] = part.weights[e];
+      }
+    }
+    rowStarts[i + 1] = next;
+  }
+  return { rowStarts, columns, weights };
+}
+
+/** Visits each pair of entries, a ≥ b, that share a row. */
+export function eachRowPair({ rowStarts }: Projection, visit: (a: number, b: number) => void): void {
+  for (let i = 0; i + 1 < rowStarts.length; i++) {
+    for (let a = rowStarts[i]; a < rowStarts[i + 1]; a++) for (let b = rowStarts[i]; b <= a; b++) visit(a, b);
+  }
+}
+
+/** out ← Bx, with B = [A X] and β at the end of x. */
+export function applyDesign(projection: Projection, design: Float64Array, x: Float64Array, out: Float64Array): void {
+  const { rowStarts, columns, weights } = projection;
+  const width = design.length / out.length;
+  const firstCoefficient = x.length - width;
+  for (let i = 0; i < out.length; i++) {
+    let sum = 0;
+    for (let e = rowStarts[i]; e < rowStarts[i + 1]; e++) sum += weights[e] * x[columns[e]];
+    for (let k = 0; k < width; k++) sum += design[i * width + k] * x[firstCoefficient + k];
+    out[i] = sum;
+  }
+}

@@ -1,0 +1,45 @@
+import type { MarkovForm } from "@anisofield/core";
+import { applyDesign, jointProjection } from "./latent";
+import { splitParameters, type Parameters } from "./parameters";
+import { createPrecisionForm } from "./precision-form";
+import { createSiteMoments } from "./site-moments";
+import type { DesignSites, ModelSettings, Predictor } from "./types";
+
+/** Factors on the noise variance to try in turn. Where they are needed, the noise is too small to show in a map. */
+export const NOISE_STEPS: readonly number[] = [1, 1e2, 1e4, 1e6];
+
+export function createMarkovPredictor(
+  settings: ModelSettings,
+  forms: readonly MarkovForm[],
+  { points, design }: DesignSites,
+): Predictor {
+  const projection = jointProjection(forms, points);
+  const form = createPrecisionForm(settings, forms, projection);
+  const reader = createSiteMoments(form.pattern, projection, design);
+  let factored: Parameters | undefined;
+
+  return {
+    operations: 3 * form.operations + 200 * (projection.weights.length + design.length),
+    bytes: 8 * reader.kept,
+    at(vector) {
+      factored = undefined;
+      const { fields, noiseVariance } = splitParameters(settings, vector);
+      const candidates = NOISE_STEPS.map((step) => ({ fields, noiseVariance: step * noiseVariance }));
+      const parameters = candidates.find((candidate) => form.evaluate(candidate) > -Infinity);
+      if (!parameters) return undefined;
+      return {
+        noiseVariance,
+        moments: reader.read(form.mean, form.inverse()),
+        sample(random) {
+          if (factored !== parameters) form.evaluate((factored = parameters));
+          const draw = form.mean.map(() => random.normal());
+          form.factor.solveTransposedFactor(draw);
+          for (let j = 0; j < draw.length; j++) draw[j] += form.mean[j];
+          const surface = new Float64Array(points.length / 2);
+          applyDesign(projection, design, draw, surface);
+          return surface;
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,111 @@
+import type { ValueAndGradient } from "@anisofield/core";
+import { createCovarianceForm } from "./covariance-form";
+import { createKernelPredictor } from "./kernel-predictor";
+import { latentOffsets } from "./latent";
+import { createMarkovPredictor, NOISE_STEPS } from "./markov-predictor";
+import { parameterNames, splitParameters, type Parameters } from "./parameters";
+import { createPrecisionForm } from "./precision-form";
+import { createSiteMoments } from "./site-moments";
+import type { Model, ModelSettings, Moments } from "./types";
+
+// The rounding in the log likelihood above which the covariance form takes over, and the most observations for that.
+const TOLERANCE = 1e-5;
+const MOST_FALLBACK_OBSERVATIONS = 1000;
+// Below this, 1 − qV_i has lost too many digits.
+const LEAST_LEVERAGE_GAP = 1e-6;
+const DIFFERENCE_STEP = 1e-4;
+
+export function createModel(settings: ModelSettings): Model {
+  const { fields, values } = settings;
+  const count = values.length;
+  const forms = fields.flatMap((field) => field.markov ?? []);
+  const markov = forms.length === fields.length;
+  // A solve for each observation matches a factorization of Q_post at about this many observations.
+  const few = 6 * count * count <= latentOffsets(forms)[forms.length];
+  const usePrecision = markov && (settings.form ?? (few ? "covariance" : "precision")) === "precision";
+  const fallback = settings.form === undefined && count <= MOST_FALLBACK_OBSERVATIONS;
+
+  const dense = once(() => createCovarianceForm(settings));
+  const sparse = once(() => createPrecisionForm(settings, forms));
+  const main = usePrecision ? sparse : dense;
+  const atObservations = once(() => createSiteMoments(sparse().pattern, sparse().observed, settings.design));
+
+  function evaluate(parameters: Parameters) {
+    if (usePrecision) {
+      const value = sparse().evaluate(parameters, fallback ? TOLERANCE : Infinity);
+      if (value > -Infinity || !fallback) return { value, form: sparse() };
+    }
+    return { value: dense().evaluate(parameters), form: dense() };
+  }
+
+  const logLikelihood = (vector: ArrayLike<number>): number => evaluate(splitParameters(settings, vector)).value;
+
+  function gradient(vector: ArrayLike<number>): ValueAndGradient | undefined {
+    const parameters = splitParameters(settings, vector);
+    const { value, form } = evaluate(parameters);
+    if (value === -Infinity) return undefined;
+    const slopes = "gradient" in form ? form.gradient() : differences(logLikelihood, Array.from(vector));
+    const last = slopes.length - 1;
+    if ("gradient" in form) slopes[last] *= (2 * Math.exp(2 * vector[last])) / parameters.noiseVariance;
+    return slopes.every(Number.isFinite) ? { value, gradient: slopes } : undefined;
+  }
+
+  function sparseLeaveOneOut(noiseVariance: number): Moments | undefined {
+    const { total } = atObservations().read(sparse().mean, sparse().inverse())(0, count);
+    const gaps = total.variances.map((variance) => 1 - variance / noiseVariance);
+    if (!gaps.every((gap) => gap > LEAST_LEVERAGE_GAP)) return undefined;
+    return {
+      means: values.map((value, i) => value + (total.means[i] - value) / gaps[i]),
+      variances: gaps.map((gap) => noiseVariance / gap),
+    };
+  }
+
+  function leaveOneOut(vector: ArrayLike<number>): Moments | undefined {
+    const parameters = splitParameters(settings, vector);
+    if (usePrecision) {
+      for (const step of fallback ? [1] : NOISE_STEPS) {
+        const noiseVariance = step * parameters.noiseVariance;
+        const value = sparse().evaluate({ ...parameters, noiseVariance }, fallback ? TOLERANCE : Infinity);
+        const moments = value > -Infinity && sparseLeaveOneOut(noiseVariance);
+        if (moments) return moments;
+      }
+      if (!fallback) return undefined;
+    }
+    if (dense().evaluate(parameters) === -Infinity) return undefined;
+    const moments = dense().leaveOneOut();
+    return moments.variances.every((variance) => variance > 0 && variance < Infinity) ? moments : undefined;
+  }
+
+  return {
+    parameters: parameterNames(settings),
+    get operations() {
+      return main().operations;
+    },
+    get bytes() {
+      return 24 * main().factor.entries;
+    },
+    logLikelihood,
+    gradient: usePrecision && forms.every((form) => form.gradient) ? gradient : undefined,
+    coefficients(vector) {
+      const { value, form } = evaluate(splitParameters(settings, vector));
+      return value > -Infinity ? form.coefficients() : undefined;
+    },
+    leaveOneOut,
+    predictor(sites) {
+      if (markov) return createMarkovPredictor(settings, forms, sites);
+      const kernels = fields.flatMap((field) => (field.kernel ? [field.kernel] : []));
+      if (kernels.length === fields.length) return createKernelPredictor(settings, kernels, sites);
+      throw new TypeError("To predict, every field needs a Markov form, or every field a kernel.");
+    },
+  };
+}
+
+function differences(evaluate: (point: number[]) => number, point: number[]): number[] {
+  const shifted = (k: number, step: number): number => evaluate(point.with(k, point[k] + step));
+  return point.map((_, k) => (shifted(k, DIFFERENCE_STEP) - shifted(k, -DIFFERENCE_STEP)) / (2 * DIFFERENCE_STEP));
+}
+
+function once<Value>(create: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= create());
+}

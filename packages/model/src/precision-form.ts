@@ -1,0 +1,135 @@
+import type { Cholesky, MarkovForm, Projection, SparsePattern } from "@anisofield/core";
+import { createJointPattern } from "./joint-pattern";
+import { applyDesign, jointProjection, latentOffsets } from "./latent";
+import type { Parameters } from "./parameters";
+import type { Coefficients, ModelSettings } from "./types";
+import { dot, trailingInverse } from "./vectors";
+
+/** The likelihood through the sparse posterior precision. All but `evaluate` speak of the latest evaluation. */
+export interface PrecisionForm {
+  readonly pattern: SparsePattern;
+  readonly factor: Cholesky;
+  readonly observed: Projection;
+  readonly operations: number;
+  /** The posterior mean of (u_1, u_2, …, β). */
+  readonly mean: Float64Array;
+  /** The log likelihood, or −Infinity, also where rounding might move it by more than `tolerance`. */
+  evaluate(parameters: Parameters, tolerance?: number): number;
+  coefficients(): Coefficients;
+  /** Q_post⁻¹ on the pattern. It ends the use of the factor, and lasts until the next evaluation. */
+  inverse(): Float64Array;
+  /** By the fields' parameters and then by the log of the noise variance. */
+  gradient(): number[];
+}
+
+export function createPrecisionForm(
+  settings: ModelSettings,
+  forms: readonly MarkovForm[],
+  extra?: Projection,
+): PrecisionForm {
+  const { values, design, solver, coefficientPrecision } = settings;
+  const count = values.length;
+  const width = design.length / count;
+  const offsets = latentOffsets(forms);
+  const latent = offsets[forms.length];
+  const observed = jointProjection(forms, settings.points);
+  const { pattern, placements, gram, response } = createJointPattern(settings, forms, observed, extra);
+  const { size, columnStarts, rows } = pattern;
+  const coordinates = new Float64Array(2 * latent);
+  forms.forEach((form, f) => coordinates.set(form.coordinates, 2 * offsets[f]));
+  const factor = solver.analyze(pattern, { denseColumns: width, coordinates });
+
+  const priors = placements.map((placement) => new Float64Array(placement.length));
+  const matrix = new Float64Array(rows.length);
+  const mean = new Float64Array(size);
+  const fieldMeans = forms.map((_, f) => mean.subarray(offsets[f], offsets[f + 1]));
+  const fitted = new Float64Array(count);
+  let noiseVariance = NaN;
+  let misfit = NaN;
+
+  function evaluate(parameters: Parameters, tolerance = Infinity): number {
+    ({ noiseVariance } = parameters);
+    scaleInto(gram, 1 / noiseVariance, matrix);
+    let logDeterminant = width * Math.log(coefficientPrecision);
+    for (let f = 0; f < forms.length; f++) {
+      logDeterminant += forms[f].precision(parameters.fields[f], priors[f]);
+      const level = scatter(priors[f], placements[f], matrix);
+      if (tolerance < Infinity && !(roundingError(f, level) <= tolerance)) return -Infinity;
+    }
+    for (let j = latent; j < size; j++) matrix[columnStarts[j]] += coefficientPrecision;
+    if (!Number.isFinite(logDeterminant) || !factor.factorize(matrix).ok) return -Infinity;
+
+    scaleInto(response, 1 / noiseVariance, mean);
+    factor.solve(mean);
+    applyDesign(observed, design, mean, fitted);
+    misfit = 0;
+    for (let i = 0; i < count; i++) misfit += (values[i] - fitted[i]) ** 2;
+    let penalty = coefficientPrecision * dot(mean, latent, mean, latent, width) + misfit / noiseVariance;
+    for (let f = 0; f < forms.length; f++) penalty += forms[f].quadraticForm(fieldMeans[f]);
+    const twice = logDeterminant - factor.logDeterminant() - count * Math.log(2 * Math.PI * noiseVariance) - penalty;
+    return Number.isFinite(twice) ? twice / 2 : -Infinity;
+  }
+
+  // The weakest direction is a field's level, which an intercept can offset. Its precision is 1ᵀQ1, and every
+  // entry of Q_post adds its rounding to that.
+  function roundingError(f: number, sumOfEntries: number): number {
+    const own = forms[f].pattern.columnStarts;
+    let priorTrace = 0;
+    let trace = 0;
+    for (let j = 0; j + 1 < own.length; j++) {
+      priorTrace += priors[f][own[j]];
+      trace += matrix[columnStarts[offsets[f] + j]];
+    }
+    return (Number.EPSILON * trace) / Math.max(2 * sumOfEntries - priorTrace, 0);
+  }
+
+  const inverse = (): Float64Array => factor.selectedInverse(matrix);
+
+  // 2 dℓ = d log|Q_x| − tr((Σ + μμᵀ) dQ_x), and the like for the noise.
+  function gradient(): number[] {
+    const moments = inverse();
+    let explained = 0;
+    for (let j = 0; j < size; j++) {
+      for (let e = columnStarts[j]; e < columnStarts[j + 1]; e++) {
+        explained += (rows[e] === j ? 1 : 2) * gram[e] * moments[e];
+        moments[e] += mean[j] * mean[rows[e]];
+      }
+    }
+    const byField = forms.flatMap((form, f) => {
+      if (!form.gradient) throw new TypeError("This field has no gradient.");
+      placements[f].forEach((entry, e) => (priors[f][e] = moments[entry]));
+      return form.gradient(priors[f]);
+    });
+    return [...byField, (misfit + explained) / noiseVariance - count].map((twice) => twice / 2);
+  }
+
+  return {
+    pattern,
+    factor,
+    observed,
+    // The fields' own factors add about a fifth, and assembly is slow for its count of operations.
+    operations: 1.2 * factor.operations + 200 * rows.length + 50 * (observed.weights.length + design.length),
+    mean,
+    evaluate,
+    inverse,
+    gradient,
+    coefficients: () => ({
+      mean: Array.from(mean.subarray(latent)),
+      covariance: trailingInverse((vector) => factor.solve(vector), size, width),
+    }),
+  };
+}
+
+function scaleInto(source: Float64Array, scale: number, out: Float64Array): void {
+  for (let e = 0; e < source.length; e++) out[e] = scale * source[e];
+}
+
+/** Adds the entries at their places, and returns their sum. */
+function scatter(source: Float64Array, places: Int32Array, out: Float64Array): number {
+  let sum = 0;
+  for (let e = 0; e < source.length; e++) {
+    out[places[e]] += source[e];
+    sum += source[e];
+  }
+  return sum;
+}

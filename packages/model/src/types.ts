@@ -1,0 +1,65 @@
+import type { Field, Points, Random, SolverPlugin, ValueAndGradient } from "@anisofield/core";
+
+/** Places and their rows of the design matrix X, one row after another. */
+export interface DesignSites {
+  readonly points: Points;
+  readonly design: Float64Array;
+}
+
+/** y = Xβ + Σ fields + ε, with ε ~ N(0, σ_ε² I) and β ~ N(0, I / coefficientPrecision). */
+export interface ModelSettings extends DesignSites {
+  readonly values: Float64Array;
+  readonly fields: readonly Field[];
+  readonly solver: SolverPlugin;
+  readonly coefficientPrecision: number;
+  /** Added to σ_ε in quadrature. Without it, exact replicates make the likelihood unbounded. */
+  readonly noiseFloor?: number;
+  /** Forces one form of the likelihood. By default each evaluation takes the cheaper, unless that would lose accuracy. */
+  readonly form?: "precision" | "covariance";
+}
+
+export interface Coefficients {
+  readonly mean: number[];
+  readonly covariance: number[][];
+}
+
+export interface Moments {
+  readonly means: Float64Array;
+  readonly variances: Float64Array;
+}
+
+/** The noise-free surface given the data, at one value of the parameters. */
+export interface Surface {
+  readonly noiseVariance: number;
+  /** At the sites from `start` up to `end`: of Xβ plus the fields, and of the fields alone. */
+  moments(start: number, end: number): { total: Moments; field: Moments };
+  /** A joint draw of the surface at all sites. */
+  sample(random: Random): Float64Array;
+}
+
+export interface Predictor {
+  /** Floating-point operations for one surface and its moments at all sites, roughly. */
+  readonly operations: number;
+  /** Bytes that one surface holds. */
+  readonly bytes: number;
+  /** Undefined where the parameters are too extreme to evaluate. */
+  at(parameters: ArrayLike<number>): Surface | undefined;
+}
+
+/** Each method takes all parameters in the order of `parameters`, and gives undefined or −Infinity where it must fail. */
+export interface Model {
+  /** The fields' parameters, those of the second with the suffix _2, and then logNoise. */
+  readonly parameters: readonly string[];
+  /** Floating-point operations of one likelihood, roughly. */
+  readonly operations: number;
+  /** Bytes that the model holds, roughly. */
+  readonly bytes: number;
+  logLikelihood(parameters: ArrayLike<number>): number;
+  /** Present where it costs less than differences would. */
+  gradient?(parameters: ArrayLike<number>): ValueAndGradient | undefined;
+  coefficients(parameters: ArrayLike<number>): Coefficients | undefined;
+  /** The prediction of each observation from all the others, noise included. */
+  leaveOneOut(parameters: ArrayLike<number>): Moments | undefined;
+  /** Every site must be covered by every field. */
+  predictor(sites: DesignSites): Predictor;
+}

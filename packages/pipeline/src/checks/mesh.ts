@@ -1,0 +1,62 @@
+import { ellipse } from "@anisofield/anisotropy";
+import type { Check, Points } from "@anisofield/core";
+import { counted, formatNumber } from "../format";
+import { EDGES_PER_RANGE, type ChosenMesh } from "../meshing/choose";
+import { clearance, edgesAround } from "../meshing/measure";
+import { orderStatistic } from "../numbers";
+import { fieldParameters, suffixes, type NamedTheta } from "../posterior/parameters";
+import type { MeshError, MeshSummary } from "../types";
+import { ok, warning } from "./check";
+
+const MOST_SHIFT = 0.5;
+// Where the error was not measured, the edges are judged against the range.
+const LEAST_EDGES_PER_RANGE = 5;
+// At one range from a Neumann boundary the variance is 1% too high; at half a range, 14%.
+const LEAST_CLEARANCE = 0.75;
+
+const REFERENCES: Record<MeshError["reference"], string> = {
+  exact: "the exact field",
+  "exact-subset": "the exact field on a subset of the data",
+  "finer-mesh": "a finer mesh",
+};
+
+export function meshChecks(
+  meshes: readonly ChosenMesh[],
+  summary: MeshSummary,
+  points: Points,
+  mode: NamedTheta,
+): Check[] {
+  const fields = suffixes(meshes.length).map((suffix) => fieldParameters(mode, suffix));
+  const { error, vertices } = summary;
+  const edgesPerRange = fields.map(
+    ({ range, v }, f) => range / orderStatistic(edgesAround(meshes[f].mesh, points, v), 0.5),
+  );
+  const coarse = error ? error.shift > MOST_SHIFT : Math.min(...edgesPerRange) < LEAST_EDGES_PER_RANGE;
+  const finding = error
+    ? `The mesh moves no parameter by more than ${error.shift.toFixed(2)} posterior SD, against ${REFERENCES[error.reference]}.`
+    : `A range spans ${formatNumber(Math.min(...edgesPerRange), 2)} edges of the mesh at the data.`;
+  const fault = error
+    ? `The mesh is too coarse: it moves ${error.parameter} by ${error.shift.toFixed(2)} posterior SD, against ${REFERENCES[error.reference]}.`
+    : `The mesh is too coarse. ${finding}`;
+  const edge = formatNumber(Math.min(ellipse(fields[0]).minor / EDGES_PER_RANGE, 0.6 * summary.edge), 2);
+  const finer = meshes[0].limited
+    ? `Raise its budget with --max-vertices ${3 * vertices}, or set --max-edge ${edge}`
+    : `Use --max-edge ${edge}${meshes[0].automatic ? "" : " or the automatic mesh"} in its place`;
+  const exact =
+    points.length / 2 <= 2000 ? `; for ${counted(points.length / 2, "point")} --field exact needs none` : "";
+
+  const margins = fields.map(({ range, v }, f) => clearance(meshes[f].mesh, points, v) / range);
+  const margin = Math.min(...margins);
+  const reach = `${formatNumber(margin, 2)} ranges past the data`;
+  const extension = formatNumber(2 * ellipse(fields[margins.indexOf(margin)]).major, 2);
+  return [
+    coarse ? warning("mesh-coarse", fault, `${finer}${exact}.`) : ok("mesh-coarse", finding),
+    margin >= LEAST_CLEARANCE
+      ? ok("mesh-boundary", `The mesh reaches ${reach}.`)
+      : warning(
+          "mesh-boundary",
+          `The mesh reaches only ${reach}, and its outline inflates the variance nearby.`,
+          `Build it with --extension ${extension}.`,
+        ),
+  ];
+}

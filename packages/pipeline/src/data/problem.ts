@@ -1,0 +1,105 @@
+import { InputError, type Observations, type Points } from "@anisofield/core";
+import { diameter } from "@anisofield/mesh";
+import { counted } from "../format";
+import { sum } from "../numbers";
+import type { ModelOptions } from "../options";
+import { createDesign, designMatrix, type Design } from "./design";
+import { leastSquaresResiduals } from "./least-squares";
+import { placeOf } from "./rows";
+import { TRANSFORMS, type Transform } from "./transform";
+
+const NOISE_FLOOR = 1e-6;
+
+/** What a model is made from, but for its fields. */
+export interface ModelData {
+  readonly points: Points;
+  readonly values: Float64Array;
+  readonly design: Float64Array;
+  readonly coefficientPrecision: number;
+  readonly noiseFloor: number;
+}
+
+/** Observations that can be fitted, with the two scales from which every default is taken. */
+export interface Problem {
+  readonly observations: Observations;
+  readonly transform: Transform;
+  readonly design: Design;
+  readonly data: ModelData;
+  readonly diameter: number;
+  readonly residualSd: number;
+}
+
+function refuse(code: string, problem: string, remedy: string): never {
+  throw new InputError({ code, problem, remedy });
+}
+
+export function prepareProblem(observations: Observations, options: ModelOptions): Problem {
+  requireComplete(observations);
+  const { points, covariates = [], source = "the data", valueName = "value" } = observations;
+  const transform = TRANSFORMS[options.transform ?? "none"];
+  const values = transformValues(observations, transform);
+  const design = createDesign(covariates, values, options);
+
+  const width = design.columns.length;
+  if (values.length < width + 3) {
+    refuse(
+      "too-few-rows",
+      `There are too few rows in ${source}: ${values.length} usable, and ${counted(width, "coefficient")} need ${width + 3}.`,
+      width > 1 ? "Add rows, or use fewer --covariates." : "Add rows.",
+    );
+  }
+  const length = diameter(points);
+  if (!(length > 1e-12 * Math.hypot(points[0], points[1]))) {
+    refuse("one-place", `All rows of ${source} are at one place.`, "Check that --x and --y name the coordinates.");
+  }
+  if (values.every((value) => value === values[0])) {
+    const problem = `"${valueName}" is constant: every row of ${source} has ${observations.values[0]}.`;
+    refuse("constant-value", problem, "Check that --value names the measurement.");
+  }
+
+  const matrix = designMatrix(design, observations);
+  const centred = values.map((value) => value - design.offset);
+  const squares = (vector: Float64Array): number => sum(vector.map((value) => value * value));
+  const misfit = squares(leastSquaresResiduals(design.columns, matrix, centred));
+  if (!(misfit > 1e-24 * squares(centred))) {
+    const problem = `The covariates explain "${valueName}" exactly, so nothing is left for a field.`;
+    refuse("constant-value", problem, "Leave the value, and whatever is computed from it, out of --covariates.");
+  }
+  const residualSd = Math.sqrt(misfit / (values.length - width));
+  const noiseFloor = NOISE_FLOOR * residualSd;
+  const data = { points, values: centred, design: matrix, coefficientPrecision: design.precision, noiseFloor };
+  return { observations, transform, design, data, diameter: length, residualSd };
+}
+
+export function transformValues(observations: Observations, transform: Transform): Float64Array {
+  const { values, valueName = "value" } = observations;
+  const bad = values.findIndex((value) => !Number.isNaN(value) && !transform.accepts(value));
+  if (bad >= 0) {
+    refuse(
+      "transform-domain",
+      `${placeOf(observations, bad)}: ${values[bad]} in column "${valueName}" has no ${transform.name}.`,
+      values[bad] === 0
+        ? "Use --transform sqrt, which allows zeros, or declare them missing with --missing 0."
+        : `Correct the cell, declare it missing with --missing=${values[bad]}, or leave out --transform.`,
+    );
+  }
+  return values.map(transform.forward);
+}
+
+function requireComplete(observations: Observations): void {
+  const { points, values, covariates = [] } = observations;
+  if (points.length !== 2 * values.length || covariates.some((column) => column.values.length !== values.length)) {
+    refuse("invalid-data", "The points, values and covariates differ in length.", "Give an x and a y for each value.");
+  }
+  const usable = (cell: number | string | null): boolean =>
+    typeof cell === "string" || (cell !== null && Math.abs(cell) < 1e100);
+  const gap = values.findIndex(
+    (value, i) =>
+      !(usable(value) && usable(points[2 * i]) && usable(points[2 * i + 1])) ||
+      covariates.some((column) => !usable(column.values[i])),
+  );
+  if (gap >= 0) {
+    const problem = `${placeOf(observations, gap)} has a cell that is missing, or beyond 1e100.`;
+    refuse("invalid-data", problem, "Leave that row out, or declare the cell with --missing.");
+  }
+}

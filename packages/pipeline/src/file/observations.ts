@@ -1,0 +1,34 @@
+import type { Covariate, Observations } from "@anisofield/core";
+import { indices } from "../numbers";
+import type { Fit, StoredCovariate } from "../types";
+
+export function storeObservations({ source, frame, points, values, rows, covariates = [] }: Observations): Fit["data"] {
+  const store = ({ name, ...covariate }: Covariate): StoredCovariate =>
+    covariate.kind === "number"
+      ? { kind: "number", name, values: Array.from(covariate.values) }
+      : { kind: "factor", name, values: covariate.values.map(String) };
+  return {
+    // A fit is passed around, and the folders of its maker's machine are no part of it.
+    source: source?.split(/[\\/]/).at(-1) ?? null,
+    frame: frame ?? { x: "x", y: "y", unit: null, crs: null, projection: null },
+    points: Array.from(points),
+    values: Array.from(values),
+    rows: indices(values.length).map((i) => rows?.[i] ?? i + 1),
+    covariates: covariates.map(store),
+  };
+}
+
+/** The observations that a fit was made from. */
+export function observationsOf({ data, summary }: Fit): Observations {
+  return {
+    source: data.source ?? undefined,
+    frame: data.frame,
+    valueName: summary.data.value,
+    points: Float64Array.from(data.points),
+    values: Float64Array.from(data.values),
+    rows: data.rows,
+    covariates: data.covariates.map((covariate) =>
+      covariate.kind === "number" ? { ...covariate, values: Float64Array.from(covariate.values) } : covariate,
+    ),
+  };
+}

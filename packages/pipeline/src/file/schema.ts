@@ -1,0 +1,132 @@
+import * as z from "zod/mini";
+import type { Fit } from "../types";
+
+const number = z.number();
+const text = z.string();
+// One pass, where a schema for each element would take seconds on a large fit.
+const numbers = z.custom<number[]>((value) => Array.isArray(value) && value.every(Number.isFinite), "expected numbers");
+const matrix = z.custom<number[][]>(
+  (rows) => Array.isArray(rows) && rows.every((row) => Array.isArray(row) && row.every(Number.isFinite)),
+  "expected rows of numbers",
+);
+const positive = number.check(z.positive());
+const each = <const Names extends readonly string[], Type>(names: Names, type: Type) =>
+  Object.fromEntries(names.map((name) => [name, type])) as Record<Names[number], Type>;
+
+const summary = z.object({
+  data: z.object({ rows: number, used: number, value: text, unit: z.nullable(text) }),
+  model: z.object({
+    ...each(["field", "engine"], text),
+    scales: z.literal([1, 2]),
+    isotropic: z.boolean(),
+    transform: z.enum(["none", "log", "sqrt"]),
+    seed: number,
+  }),
+  priors: z.object({
+    ...each(["tail", "noiseAbove"], number),
+    fields: z.array(z.object({ prior: text, ...each(["rangeBelow", "ratioAbove", "sigmaAbove"], number) })),
+  }),
+  mesh: z.nullable(
+    z.object({
+      ...each(["vertices", "triangles", "edge"], number),
+      automatic: z.boolean(),
+      error: z.nullable(
+        z.object({ shift: number, parameter: text, reference: z.enum(["exact", "exact-subset", "finer-mesh"]) }),
+      ),
+    }),
+  ),
+  parameters: z.record(text, z.object({ ...each(["map", "median", "lower", "upper"], number), fixed: z.boolean() })),
+  theta: z.object({ names: z.array(text), mean: numbers, covariance: matrix }),
+  coefficients: z.record(text, z.object(each(["mean", "sd", "lower", "upper"], number))),
+  logLikelihood: number,
+  logEvidence: z.nullable(number),
+  loo: z.nullable(
+    z.object({
+      ...each(["rmse", "mae", "crps", "dss", "log", "interval", "coverage", "draws"], number),
+      plugins: z.record(text, number),
+      form: z.enum(["corrected", "paper"]),
+    }),
+  ),
+  diagnostics: z.object({
+    ...each(["paretoK", "ess", "rHat", "divergence"], z.nullable(number)),
+    stopped: z.nullable(z.enum(["target", "cap"])),
+    evaluations: number,
+  }),
+  checks: z.array(
+    z.object({ ...each(["code", "message", "remedy"], text), severity: z.enum(["ok", "note", "warning"]) }),
+  ),
+});
+
+const schema: z.ZodMiniType<Fit> = z.object({
+  format: z.literal("anisofield-fit"),
+  formatVersion: z.literal(1),
+  summary,
+  data: z.object({
+    source: z.nullable(text),
+    frame: z.object({ x: text, y: text, ...each(["unit", "crs", "projection"], z.nullable(text)) }),
+    ...each(["points", "values", "rows"], numbers),
+    covariates: z.array(
+      z.union([
+        z.object({ kind: z.literal("number"), name: text, values: numbers }),
+        z.object({ kind: z.literal("factor"), name: text, values: z.array(text) }),
+      ]),
+    ),
+  }),
+  model: z.object({
+    design: z.object({
+      columns: z.array(
+        z.object({ name: text, ...each(["covariate", "level"], z.nullable(text)), centre: number, scale: positive }),
+      ),
+      factors: z.array(z.object({ name: text, levels: z.array(text) })),
+      offset: number,
+      precision: positive,
+    }),
+    noiseFloor: number,
+    meshes: z.array(z.object({ vertices: matrix, triangles: matrix })),
+    boundary: z.nullable(z.array(z.array(z.array(z.tuple([number, number]))))),
+  }),
+  posterior: z.object({ names: z.array(text), mode: numbers, draws: matrix, weights: numbers, priorDraws: matrix }),
+  loo: z.nullable(
+    z.object({
+      ...each(["mean", "sd", "lower", "upper", "pit", "crps", "dss", "log"], numbers),
+      paretoK: z.optional(numbers),
+    }),
+  ),
+});
+
+/** What is wrong with a fit, or undefined. */
+export function findDamage(json: unknown): string | undefined {
+  const parsed = schema.safeParse(json);
+  if (!parsed.success) return `${parsed.error.issues[0].path.join(".")} is missing or of the wrong type`;
+  const { summary, data, model, posterior, loo } = parsed.data;
+  const { names, draws, weights } = posterior;
+  const count = data.values.length;
+  const columns = [data.rows, ...data.covariates.map(({ values }) => values), ...Object.values(loo ?? {})];
+  const shown = ["range", "v1", "v2", "ratio", "azimuth", "rangeMajor", "rangeMinor", "sigma"];
+  const facts: [boolean, string][] = [
+    [
+      count > 0 && count === summary.data.used && data.points.length === 2 * count,
+      "its points and values differ in number",
+    ],
+    [columns.every((column) => column.length === count), "its columns differ in length"],
+    [model.meshes.length === (summary.mesh ? summary.model.scales : 0), "a mesh is missing"],
+    [
+      names.length > 4 * summary.model.scales &&
+        [posterior.mode, ...draws, ...posterior.priorDraws].every((draw) => draw.length === names.length),
+      "its draws do not match its parameters",
+    ],
+    [
+      draws.length === weights.length &&
+        weights.every((weight) => weight >= 0) &&
+        Math.abs(weights.reduce((total, weight) => total + weight, 0) - 1) < 1e-6,
+      "its weights do not match its draws, or do not sum to one",
+    ],
+    [
+      [...shown, "noise", ...(summary.model.scales === 2 ? shown.map((name) => `${name}_2`) : [])].every(
+        (name) => name in summary.parameters,
+      ),
+      "a parameter is missing from its summary",
+    ],
+  ];
+  return facts.find(([holds]) => !holds)?.[1];
+}

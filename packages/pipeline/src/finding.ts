@@ -1,0 +1,65 @@
+import { formatNumber } from "./format";
+import type { FitSummary } from "./types";
+
+const AXES = [
+  "north–south",
+  "north-northeast–south-southwest",
+  "northeast–southwest",
+  "east-northeast–west-southwest",
+  "east–west",
+  "west-northwest–east-southeast",
+  "northwest–southeast",
+  "north-northwest–south-southeast",
+];
+// The 95% point of a chi-square with two degrees of freedom.
+const DISTINCT = 5.99;
+
+const axisName = (azimuth: number): string => AXES[Math.round(azimuth / 22.5) % AXES.length];
+
+/** The result in plain words: a headline, and the sentences that qualify it. */
+export function describeFit(summary: FitSummary): { headline: string; details: string[] } {
+  const { value } = summary.data;
+  const subject = summary.model.transform === "none" ? value : `${summary.model.transform}(${value})`;
+  if (summary.model.scales === 1) return describeField(summary, "", subject);
+  const short = describeField(summary, "", `At the short scale, ${subject}`);
+  const long = describeField(summary, "_2", "At the long scale, it");
+  return { headline: short.headline, details: [...short.details, long.headline, ...long.details] };
+}
+
+function describeField(summary: FitSummary, suffix: string, subject: string): { headline: string; details: string[] } {
+  const [range, ratio, azimuth, major, minor] = ["range", "ratio", "azimuth", "rangeMajor", "rangeMinor"].map(
+    (name) => summary.parameters[name + suffix],
+  );
+  const length = (value: number): string => [formatNumber(value), summary.data.unit].filter(Boolean).join(" ");
+  const interval = range.fixed ? "held fixed" : `95% interval ${formatNumber(range.lower)} to ${length(range.upper)}`;
+  const warned = (code: string): boolean =>
+    summary.checks.some((check) => check.code === code && check.severity === "warning");
+  const caveats = warned("range-unidentified") ? ["The data does not determine every range: see the checks."] : [];
+  const reach = `${subject} is correlated over about ${length(range.median)} (${interval})`;
+
+  if (ratio.fixed && ratio.map === 1)
+    return { headline: `${reach}, taken to be the same in every direction.`, details: caveats };
+  const times = `${formatNumber(ratio.median, 2)} times as far ${axisName(azimuth.median)} as ${axisName(azimuth.median + 90)}`;
+  if (!ratio.fixed && !excludesIsotropy(summary, suffix)) {
+    const guess = `The best guess is ${times}, but the data also allows the same range in every direction.`;
+    return { headline: `${reach}, with no clear direction.`, details: [guess, ...caveats] };
+  }
+  const details = [`The range is about ${length(major.median)} along that axis and ${length(minor.median)} across it.`];
+  if (!ratio.fixed) {
+    const [from, to] = [azimuth.lower, azimuth.upper].map(Math.round);
+    details.push(
+      `With 95% probability the ratio is between ${formatNumber(ratio.lower, 2)} and ${formatNumber(ratio.upper, 2)}, ` +
+        `and the axis points between ${from}° and ${to}° clockwise from north.`,
+    );
+  }
+  return { headline: `${subject} is correlated ${times}.`, details: [...details, ...caveats] };
+}
+
+/** Whether v = 0 lies outside the posterior's 95% ellipse. The ratio's own interval never holds one. */
+function excludesIsotropy({ theta }: FitSummary, suffix: string): boolean {
+  const [a, b] = [`v1${suffix}`, `v2${suffix}`].map((name) => theta.names.indexOf(name));
+  if (a < 0 || b < 0) return false;
+  const { mean, covariance: c } = theta;
+  const form = c[b][b] * mean[a] ** 2 - 2 * c[a][b] * mean[a] * mean[b] + c[a][a] * mean[b] ** 2;
+  return form > DISTINCT * (c[a][a] * c[b][b] - c[a][b] ** 2);
+}

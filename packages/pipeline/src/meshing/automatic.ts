@@ -1,0 +1,107 @@
+import type { Vector2 } from "@anisofield/anisotropy";
+import { InputError, isInputError, type Mesh, type Points, type Polygon } from "@anisofield/core";
+import { buildMesh, convexHull, createNearest } from "@anisofield/mesh";
+import { canonicalPlane, whiten } from "./plane";
+
+// How fast edges lengthen away from the data, and away from the region.
+const DATA_GRADING = 0.2;
+const OUTER_GRADING = 0.35;
+// The vertices of a mesh with longest edge h, for each h² of area.
+const VERTICES_PER_SQUARE_EDGE = 1.6;
+
+/** Lengths are measured after `whiten`, where the field is isotropic. */
+export interface MeshPlan {
+  readonly v: Vector2;
+  /** At the data. */
+  readonly edge: number;
+  /** Anywhere in the hull of the data and the boundary, where maps are drawn. */
+  readonly mapEdge: number;
+  readonly extension: number;
+  readonly budget: number;
+  readonly minAngle?: number;
+}
+
+/**
+ * A mesh that is fine at the data and stretched as the field is. It is built in the data's canonical plane from
+ * rounded settings, so that turned, shifted or rescaled data gets the same mesh, turned, shifted or rescaled.
+ */
+export function automaticMesh(
+  points: Points,
+  boundary: readonly Polygon[],
+  diameter: number,
+  plan: MeshPlan,
+): { mesh: Mesh; limited: boolean } {
+  const plane = canonicalPlane(points, diameter);
+  const [c, s] = [Math.cos(2 * plane.angle), Math.sin(2 * plane.angle)];
+  const v: Vector2 = [round(c * plan.v[0] + s * plan.v[1], 0.2), round(c * plan.v[1] - s * plan.v[0], 0.2)];
+  const into = (given: Points): Points => whiten(plane.into(given), v).map((value) => round(value, 2 ** -20));
+  const length = (given: number): number => Math.exp(round(Math.log(given / diameter), 0.1));
+
+  const data = into(points);
+  const outline = into(Float64Array.from(boundary.flatMap(([outer]) => outer.flat())));
+  const hull = convexHull(Float64Array.from([...convexHull(data), ...outline]));
+  const toData = createNearest(data);
+  const extension = length(plan.extension);
+  const spread = Math.sqrt((VERTICES_PER_SQUARE_EDGE * area(hull)) / plan.budget);
+
+  let edge = length(plan.edge);
+  let mapEdge = Math.max(length(plan.mapEdge), 1.6 * spread);
+  // Where the data alone would use up the budget, start near the edge that it allows.
+  const crowded = Math.min(spread, mapEdge);
+  const wanted = edge;
+  if (data.length > plan.budget / 2) edge = Math.max(edge, crowded);
+  for (let attempt = 0; attempt < 40; attempt++) {
+    const edgeAt = (x: number, y: number): number => {
+      const outside = distanceToHull(hull, x, y);
+      const graded = edge + DATA_GRADING * toData(x, y) + (OUTER_GRADING - DATA_GRADING) * outside;
+      return Math.min(graded, Math.max(mapEdge, edge) + OUTER_GRADING * outside);
+    };
+    const widest = mapEdge + edge + extension;
+    const settings = { points: hull, maxEdge: widest, outerEdge: widest, extension, edgeAt, minAngle: plan.minAngle };
+    const mesh = tryMesh(() => buildMesh({ ...settings, maxVertices: 3 * plan.budget }));
+    const excess = mesh ? mesh.vertices.length / 2 / plan.budget : 3;
+    if (mesh && excess <= 1) {
+      const vertices = plane.back(whiten(mesh.vertices, [-v[0], -v[1]]));
+      return { mesh: { vertices, triangles: mesh.triangles }, limited: edge > wanted };
+    }
+    const growth = Math.exp(Math.ceil(Math.log(excess) / 0.08 + 0.3) * 0.05);
+    edge *= growth;
+    mapEdge *= Math.sqrt(growth);
+  }
+  throw new InputError({
+    code: "too-large",
+    problem: `No mesh of ${plan.budget} vertices covers the data and its extension.`,
+    remedy: "Raise --max-vertices, or lower --extension.",
+  });
+}
+
+const round = (value: number, step: number): number => Math.round(value / step) * step;
+
+function tryMesh(build: () => Mesh): Mesh | undefined {
+  try {
+    return build();
+  } catch (error) {
+    if (isInputError(error) && error.code === "too-large") return undefined;
+    throw error;
+  }
+}
+
+function area(ring: Points): number {
+  let twice = 0;
+  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
+    twice += ring[j] * ring[i + 1] - ring[i] * ring[j + 1];
+  }
+  return Math.abs(twice) / 2;
+}
+
+function distanceToHull(hull: Points, x: number, y: number): number {
+  let least = Infinity;
+  let left = 0;
+  for (let i = 0, j = hull.length - 2; i < hull.length; j = i, i += 2) {
+    const [dx, dy, px, py] = [hull[i] - hull[j], hull[i + 1] - hull[j + 1], x - hull[j], y - hull[j + 1]];
+    left += Math.sign(dx * py - dy * px);
+    const along = Math.min(Math.max((px * dx + py * dy) / (dx * dx + dy * dy || 1), 0), 1);
+    least = Math.min(least, (px - along * dx) ** 2 + (py - along * dy) ** 2);
+  }
+  return 2 * Math.abs(left) === hull.length ? 0 : Math.sqrt(least);
+}

@@ -1,0 +1,104 @@
+import { createPause, type Random } from "@anisofield/core";
+import { paretoSmooth } from "@anisofield/inference";
+import { mixtureMoments, mixtureQuantile } from "@anisofield/scoring";
+import { rawCoefficients } from "../data/design";
+import type { ModelAnswers } from "../jobs";
+import { sum } from "../numbers";
+import { createScorer, LOWER, UPPER } from "../scores";
+import type { CoefficientSummary, Fit, LooSummary, Pointwise } from "../types";
+import type { Evaluator } from "./evaluator";
+import { drawEnsemble, type Ensemble } from "./sample";
+import { refuseUnevaluable, type FitContext } from "./target";
+
+const AVERAGING_OPERATIONS = 2e11;
+const LOO_DRAWS = 200;
+const COEFFICIENT_DRAWS = 100;
+// A mixture's CRPS is quadratic in the draws.
+const MOST_CRPS_TERMS = 2e8;
+const LEAST_DRAWS_TO_SMOOTH = 25;
+
+/** The answers at the draws that can be evaluated; failing all, the answer at the mode. */
+async function askEnsemble<Kind extends keyof ModelAnswers>(
+  evaluator: Evaluator,
+  kind: Kind,
+  { thetas, counts }: Ensemble,
+  mode: readonly number[],
+  stage: string,
+): Promise<{ answers: ModelAnswers[Kind][]; counts: number[] }> {
+  const answers = await evaluator.ask(kind, thetas, stage);
+  const kept = counts.filter((_, s) => answers[s] !== null);
+  if (kept.length > 0) return { answers: answers.filter((answer) => answer !== null), counts: kept };
+  const [atMode] = await evaluator.ask(kind, [mode]);
+  return { answers: [atMode ?? refuseUnevaluable()], counts: [1] };
+}
+
+export async function estimateCoefficients(
+  { problem: { design } }: FitContext,
+  evaluator: Evaluator,
+  posterior: Fit["posterior"],
+  random: Random,
+): Promise<Record<string, CoefficientSummary>> {
+  if (design.columns.length === 0) return {};
+  const size = Math.min(COEFFICIENT_DRAWS, AVERAGING_OPERATIONS / 2 / evaluator.model.operations);
+  const ensemble = drawEnsemble(posterior, size, random);
+  const { answers, counts } = await askEnsemble(evaluator, "coefficients", ensemble, posterior.mode, "Coefficients");
+  const raw = answers.map((answer) => rawCoefficients(design, answer));
+  const weights = counts.map((count) => count / sum(counts));
+  return Object.fromEntries(
+    design.columns.map(({ name }, k) => {
+      const mixture = { weights, means: raw.map((draw) => draw[k].mean), sds: raw.map((draw) => draw[k].sd) };
+      const { mean, variance } = mixtureMoments(mixture);
+      const [lower, upper] = [LOWER, UPPER].map((p) => mixtureQuantile(mixture, p));
+      return [name, { mean, sd: Math.sqrt(variance), lower, upper }];
+    }),
+  );
+}
+
+export async function leaveOneOut(
+  { problem, registry, options }: FitContext,
+  evaluator: Evaluator,
+  posterior: Fit["posterior"],
+  random: Random,
+): Promise<{ summary: LooSummary; pointwise: Pointwise }> {
+  const form = options.loo || "corrected";
+  const { values } = problem.data;
+  const affordable = AVERAGING_OPERATIONS / (3 * evaluator.model.operations);
+  const size = Math.min(LOO_DRAWS, affordable, Math.sqrt(MOST_CRPS_TERMS / values.length));
+  const ensemble = drawEnsemble(posterior, size, random);
+  const { answers, counts } = await askEnsemble(evaluator, "leaveOneOut", ensemble, posterior.mode, "Leave-one-out");
+  const draws = sum(counts);
+  const shares = counts.map((count) => count / draws);
+  const scorer = createScorer(registry, problem.transform);
+  const pause = createPause(options.signal);
+  const paretoK: number[] = [];
+
+  for (let i = 0; i < values.length; i++) {
+    if (i % 64 === 0) await pause();
+    const means = answers.map((answer) => answer.means[i] + problem.design.offset);
+    const sds = answers.map((answer) => Math.sqrt(answer.variances[i]));
+    const observed = problem.observations.values[i];
+    if (form === "paper") {
+      scorer.add(paperPrediction(shares, means, sds), observed);
+      continue;
+    }
+    // π(θ | y_−i) ∝ π(θ | y) / p(y_i | y_−i, θ), after Vehtari, Gelman and Gabry (2017).
+    const logRatios = answers.map((answer, s) => ((values[i] - answer.means[i]) / sds[s]) ** 2 / 2 + Math.log(sds[s]));
+    const smoothed = reweight(logRatios, counts);
+    if (draws >= LEAST_DRAWS_TO_SMOOTH) paretoK.push(smoothed.paretoK);
+    scorer.add({ weights: smoothed.weights, means, sds }, observed);
+  }
+  const { scores, pointwise } = scorer.result();
+  return { summary: { ...scores, form, draws }, pointwise: paretoK.length > 0 ? { ...pointwise, paretoK } : pointwise };
+}
+
+/** One Gaussian with the mean of the means and the mean of the variances. */
+function paperPrediction(weights: readonly number[], means: readonly number[], sds: readonly number[]) {
+  const average = (values: readonly number[]): number => sum(values.map((value, s) => value * weights[s]));
+  return { weights: [1], means: [average(means)], sds: [Math.sqrt(average(sds.map((sd) => sd * sd)))] };
+}
+
+function reweight(logRatios: readonly number[], counts: readonly number[]): { weights: number[]; paretoK: number } {
+  const { weights, paretoK } = paretoSmooth(logRatios.flatMap((ratio, s) => Array<number>(counts[s]).fill(ratio)));
+  let next = 0;
+  return { paretoK, weights: counts.map((count) => sum(weights.subarray(next, (next += count)))) };
+}

@@ -1,0 +1,64 @@
+import type { Check, Posterior, Random } from "@anisofield/core";
+import { resample } from "@anisofield/inference";
+import { clamp } from "../numbers";
+import type { FitContext, Objective } from "./target";
+
+// Work is budgeted in operations, not seconds, so that a seed gives one result on every machine.
+const SAMPLING_OPERATIONS = 1.2e12;
+const LEAST_EVALUATIONS = 400;
+const MOST_EVALUATIONS = 40_000;
+
+export interface Sampled {
+  readonly engine: string;
+  readonly posterior: Posterior;
+  readonly checks: readonly Check[];
+}
+
+export async function samplePosterior(
+  { registry, options }: FitContext,
+  objective: Objective,
+  mode: readonly number[],
+  random: Random,
+): Promise<Sampled> {
+  const { signal, onProgress, draws } = options;
+  const affordable = Math.floor(SAMPLING_OPERATIONS / objective.evaluator.model.operations);
+  const tooDear = affordable < LEAST_EVALUATIONS && options.engine === undefined && draws === undefined;
+  const cheap = tooDear ? registry.list("engine").find(({ name }) => name === "laplace") : undefined;
+  const engine = cheap ?? registry.get("engine", options.engine);
+
+  if (mode.length === 0) {
+    const [logEvidence] = await objective.target([]).logDensity([[]]);
+    const diagnostics = { converged: true, flat: [] };
+    const posterior = { mode, modeCovariance: [], draws: [[]], weights: [1], logEvidence, diagnostics };
+    return { engine: engine.name, posterior, checks: [] };
+  }
+  const budget = clamp(affordable, LEAST_EVALUATIONS, MOST_EVALUATIONS);
+  const posterior = await engine.run(objective.target(mode), { random, draws, budget, signal, onProgress });
+  const note: Check = {
+    code: "cost",
+    severity: "note",
+    message: "Sampling a model this large would take long, so the posterior is the Gaussian at its mode (laplace).",
+    remedy: "With much data the two are close. To sample all the same, add --engine adaptive --draws 2000.",
+  };
+  return { engine: engine.name, posterior, checks: cheap ? [note] : [] };
+}
+
+/** A few draws that stand for the posterior, each once, with how often the resample took it. */
+export interface Ensemble {
+  readonly thetas: readonly (readonly number[])[];
+  readonly counts: readonly number[];
+}
+
+/** Fewer draws than this say less than the mode does. */
+const LEAST_ENSEMBLE = 8;
+
+export function drawEnsemble(
+  { mode, draws, weights }: Pick<Posterior, "mode" | "draws" | "weights">,
+  size: number,
+  random: Random,
+): Ensemble {
+  if (size < LEAST_ENSEMBLE || draws.length === 1) return { thetas: [mode], counts: [1] };
+  const counts = new Map<number, number>();
+  for (const index of resample(weights, Math.floor(size), random)) counts.set(index, (counts.get(index) ?? 0) + 1);
+  return { thetas: [...counts.keys()].map((index) => draws[index]), counts: [...counts.values()] };
+}

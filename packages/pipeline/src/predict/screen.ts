@@ -1,0 +1,87 @@
+import { InputError, type Check, type Mesh, type Sites } from "@anisofield/core";
+import { note, warning } from "../checks/check";
+import { describeExtent, placeOf } from "../data/rows";
+import { counted } from "../format";
+import { edgesAround } from "../meshing/measure";
+import { indices, pickRows } from "../numbers";
+import { fieldParameters, nameTheta, suffixes } from "../posterior/parameters";
+import type { Fit } from "../types";
+
+// In longer triangles the field's variance comes out a quarter too low, or worse.
+const LONGEST_EDGE_IN_RANGES = 0.8;
+
+export interface Screened {
+  /** The sites that can be predicted. */
+  readonly usable: number[];
+  readonly outside: number;
+  readonly missing: number;
+  readonly checks: Check[];
+}
+
+export function screenSites(fit: Fit, meshes: readonly Mesh[], sites: Sites, design: Float64Array): Screened {
+  const { points, source = "the sites" } = sites;
+  const count = points.length / 2;
+  const width = fit.model.design.columns.length;
+  const complete = indices(count).filter((i) => {
+    let total = points[2 * i] + points[2 * i + 1];
+    for (let k = 0; k < width; k++) total += design[i * width + k];
+    return Number.isFinite(total);
+  });
+  if (complete.length === 0) {
+    const problem = `No row of ${source} has its coordinates and all of the covariates.`;
+    throw new InputError({ code: "no-sites", problem, remedy: "Fill in the missing cells, or use --field-only." });
+  }
+
+  const mode = nameTheta(fit.posterior.names, fit.posterior.mode);
+  const coarseness = suffixes(meshes.length).map((suffix, f) => {
+    const { range, v } = fieldParameters(mode, suffix);
+    return edgesAround(meshes[f], points, v).map((edge) => edge / range);
+  });
+  const inside = (i: number): boolean => coarseness.every((edges) => edges[i] >= 0);
+  const usable = complete.filter(inside);
+  const extents = (): string =>
+    `The points have ${describeExtent(pickRows(points, 2, complete))}; the data has ${describeExtent(Float64Array.from(fit.data.points))}.`;
+  if (usable.length === 0) {
+    throw new InputError({
+      code: "outside-mesh",
+      problem: `Every point of ${source} lies outside the fit's mesh. ${extents()}`,
+      remedy: "Give the points in the units and the reference system of the data.",
+    });
+  }
+
+  const [missing, outside] = [count - complete.length, complete.length - usable.length];
+  const coarse = usable.filter((i) => coarseness.some((edges) => edges[i] > LONGEST_EDGE_IN_RANGES)).length;
+  const cover = "Fit with a --boundary that holds them.";
+  const checks: Check[] = [];
+  if (missing > 0) {
+    const message = `A missing coordinate or covariate leaves ${counted(missing, "point")} without a prediction.`;
+    checks.push(note("rows-dropped", message, "Fill in those cells."));
+  }
+  if (outside > 0) {
+    const first = placeOf(sites, complete.find((i) => !inside(i)) ?? 0);
+    checks.push(
+      warning(
+        "outside-mesh",
+        `The mesh does not reach ${counted(outside, "point")}, left empty. ${first} is the first.`,
+        cover,
+      ),
+    );
+  }
+  if (coarse > 0) {
+    const message = `At ${counted(coarse, "point")} the mesh's edges are about a range long or longer, so the SD there is too small.`;
+    checks.push(warning("mesh-coarse", message, `${cover} If it does, raise --max-vertices.`));
+  }
+  if (meshes.length === 0 && !overlaps(fit.data.points, pickRows(points, 2, usable))) {
+    const message = `The points are far from all of the data. ${extents()}`;
+    checks.push(warning("far-from-data", message, "Check that they are in the units of the data."));
+  }
+  return { usable, outside, missing, checks };
+}
+
+/** Whether any point comes within the data's own size of it. */
+function overlaps(data: readonly number[], points: Float64Array): boolean {
+  const distance = (of: ArrayLike<number>, i: number): number =>
+    Math.hypot(of[2 * i] - data[0], of[2 * i + 1] - data[1]);
+  const reach = 2 * indices(data.length / 2).reduce((most, i) => Math.max(most, distance(data, i)), 0);
+  return indices(points.length / 2).some((i) => distance(points, i) <= reach);
+}

@@ -1,0 +1,145 @@
+import type { Check, Frame, Polygon } from "@anisofield/core";
+import type { MeshJson } from "@anisofield/mesh";
+import type { Design } from "./data/design";
+import type { TransformName } from "./options";
+import type { TailStatements } from "./posterior/priors";
+
+/** `lower` and `upper` bound a 95% interval. That of an azimuth runs clockwise, and may pass through north. */
+export interface ParameterSummary {
+  readonly map: number;
+  readonly median: number;
+  readonly lower: number;
+  readonly upper: number;
+  /** True when it was held, not estimated. */
+  readonly fixed: boolean;
+}
+
+export interface CoefficientSummary {
+  readonly mean: number;
+  readonly sd: number;
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** Averages over the points, on the scale of the user's values. Score plugins add their own names. */
+export interface Scores {
+  readonly rmse: number;
+  readonly mae: number;
+  readonly crps: number;
+  readonly dss: number;
+  readonly log: number;
+  readonly interval: number;
+  /** The share of points inside their 95% interval. */
+  readonly coverage: number;
+  readonly plugins: Readonly<Record<string, number>>;
+}
+
+export interface LooSummary extends Scores {
+  readonly form: "corrected" | "paper";
+  /** The draws of the parameters that it averages over. One means the MAP alone. */
+  readonly draws: number;
+}
+
+export interface MeshError {
+  /** How far the mesh moves the worst parameter's MAP, in posterior SDs. */
+  readonly shift: number;
+  readonly parameter: string;
+  readonly reference: "exact" | "exact-subset" | "finer-mesh";
+}
+
+export interface MeshSummary {
+  /** Over the meshes of all fields. */
+  readonly vertices: number;
+  readonly triangles: number;
+  readonly automatic: boolean;
+  /** The median, over the observations, of the longest edge around each. */
+  readonly edge: number;
+  readonly error: MeshError | null;
+}
+
+/** What `anisofield fit --json` prints. */
+export interface FitSummary {
+  readonly data: { readonly rows: number; readonly used: number; readonly value: string; readonly unit: string | null };
+  readonly model: {
+    readonly field: string;
+    readonly scales: number;
+    readonly isotropic: boolean;
+    readonly transform: TransformName;
+    readonly engine: string;
+    readonly seed: number;
+  };
+  readonly priors: TailStatements;
+  readonly mesh: MeshSummary | null;
+  /** range, v1, v2, ratio, azimuth, rangeMajor, rangeMinor and sigma, the same with _2 for a second field, and noise. */
+  readonly parameters: Readonly<Record<string, ParameterSummary>>;
+  /** The posterior mean and covariance of the free parameters, on the scale of inference. */
+  readonly theta: {
+    readonly names: readonly string[];
+    readonly mean: readonly number[];
+    readonly covariance: readonly (readonly number[])[];
+  };
+  readonly coefficients: Readonly<Record<string, CoefficientSummary>>;
+  readonly logLikelihood: number;
+  readonly logEvidence: number | null;
+  readonly loo: LooSummary | null;
+  readonly diagnostics: {
+    readonly paretoK: number | null;
+    readonly ess: number | null;
+    readonly rHat: number | null;
+    readonly divergence: number | null;
+    readonly stopped: "target" | "cap" | null;
+    readonly evaluations: number;
+  };
+  readonly checks: readonly Check[];
+}
+
+/** The prediction of each observation without it, and its scores, on the scale of the user's values. */
+export interface Pointwise {
+  readonly mean: readonly number[];
+  readonly sd: readonly number[];
+  readonly lower: readonly number[];
+  readonly upper: readonly number[];
+  readonly pit: readonly number[];
+  readonly crps: readonly number[];
+  readonly dss: readonly number[];
+  readonly log: readonly number[];
+  /** Of the corrected leave-one-out's weights, where they were smoothed. */
+  readonly paretoK?: readonly number[];
+}
+
+export type StoredCovariate =
+  | { readonly kind: "number"; readonly name: string; readonly values: readonly number[] }
+  | { readonly kind: "factor"; readonly name: string; readonly values: readonly string[] };
+
+/** A fitted model as plain JSON: the content of fit.json, and all that prediction needs. */
+export interface Fit {
+  readonly format: "anisofield-fit";
+  readonly formatVersion: 1;
+  readonly summary: FitSummary;
+  readonly data: {
+    readonly source: string | null;
+    readonly frame: Frame;
+    /** In the plane, interleaved. */
+    readonly points: readonly number[];
+    readonly values: readonly number[];
+    readonly rows: readonly number[];
+    readonly covariates: readonly StoredCovariate[];
+  };
+  readonly model: {
+    readonly design: Design;
+    readonly noiseFloor: number;
+    /** One for each field, or none. */
+    readonly meshes: readonly MeshJson[];
+    readonly boundary: readonly Polygon[] | null;
+  };
+  /** Each vector holds all of `names`, held ones too. */
+  readonly posterior: {
+    readonly names: readonly string[];
+    readonly mode: readonly number[];
+    readonly draws: readonly (readonly number[])[];
+    readonly weights: readonly number[];
+    /** Empty where the prior cannot be sampled. */
+    readonly priorDraws: readonly (readonly number[])[];
+  };
+  readonly loo: Pointwise | null;
+}
