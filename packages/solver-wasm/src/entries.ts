@@ -7,12 +7,10 @@ import { MAX_WIDTH, padded, type Structure } from "./supernodes";
  */
 export function groupEntries(
   { size, columnStarts, rows }: SparsePattern,
-  { order, firsts, blockOf }: Structure,
+  { columnOf, firsts, blockOf }: Structure,
   valuesAt: number,
   entries: Uint32Array,
 ): Int32Array {
-  const columnOf = new Int32Array(size);
-  for (let j = 0; j < size; j++) columnOf[order[j]] = j;
   const starts = new Int32Array(firsts.length);
   for (let j = 0; j < size; j++) {
     for (let p = columnStarts[j], end = columnStarts[j + 1]; p < end; p++)

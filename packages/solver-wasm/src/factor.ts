@@ -7,20 +7,21 @@ import type { Kernels, Region } from "./memory";
 export class SupernodalFactor implements NumericFactor {
   private readonly kernels: Kernels;
   private readonly address: number;
-  private readonly order: Int32Array;
+  /** The column of each unknown. */
+  private readonly columnOf: Int32Array;
   private readonly values: Float64Array;
   private readonly reciprocals: Float64Array;
   private readonly work: Float64Array;
 
   constructor(
     { size, rows }: SparsePattern,
-    order: Int32Array,
+    columnOf: Int32Array,
     { offsets }: Layout,
     { kernels, buffer, base }: Region,
   ) {
     this.kernels = kernels;
     this.address = base + offsets.factor;
-    this.order = order;
+    this.columnOf = columnOf;
     this.values = new Float64Array(buffer, base + offsets.values, rows.length);
     this.reciprocals = new Float64Array(buffer, base + offsets.reciprocals, size);
     this.work = new Float64Array(buffer, base + offsets.vectors, 4 * size);
@@ -46,40 +47,40 @@ export class SupernodalFactor implements NumericFactor {
   }
 
   substitute(vectors: Float64Array, forward: boolean): void {
-    const size = this.order.length;
+    const size = this.columnOf.length;
     let offset = 0;
     for (; offset + size < vectors.length; offset += 4 * size) this.substituteBlock(vectors, offset, forward);
     if (offset < vectors.length) this.substituteSingle(vectors, offset, forward);
   }
 
   private substituteSingle(vectors: Float64Array, offset: number, forward: boolean): void {
-    const { order, work } = this;
-    for (let j = 0; j < order.length; j++) work[j] = vectors[offset + order[j]];
+    const { columnOf, work } = this;
+    for (let i = 0; i < columnOf.length; i++) work[columnOf[i]] = vectors[offset + i];
     this.kernels.solveSingle(this.address, +forward);
-    for (let j = 0; j < order.length; j++) vectors[offset + order[j]] = work[j];
+    for (let i = 0; i < columnOf.length; i++) vectors[offset + i] = work[columnOf[i]];
   }
 
   /** Two to four vectors. Spare lanes repeat the last. */
   private substituteBlock(vectors: Float64Array, first: number, forward: boolean): void {
-    const { order, work } = this;
-    const size = order.length;
+    const { columnOf, work } = this;
+    const size = columnOf.length;
     const second = first + size;
     const third = Math.min(second + size, vectors.length - size);
     const fourth = Math.min(third + size, vectors.length - size);
-    for (let j = 0; j < size; j++) {
-      const i = order[j];
-      work[4 * j] = vectors[first + i];
-      work[4 * j + 1] = vectors[second + i];
-      work[4 * j + 2] = vectors[third + i];
-      work[4 * j + 3] = vectors[fourth + i];
+    for (let i = 0; i < size; i++) {
+      const quad = columnOf[i] << 2;
+      work[quad] = vectors[first + i];
+      work[quad + 1] = vectors[second + i];
+      work[quad + 2] = vectors[third + i];
+      work[quad + 3] = vectors[fourth + i];
     }
     this.kernels.solveBlock(this.address, +forward);
-    for (let j = 0; j < size; j++) {
-      const i = order[j];
-      vectors[first + i] = work[4 * j];
-      vectors[second + i] = work[4 * j + 1];
-      vectors[third + i] = work[4 * j + 2];
-      vectors[fourth + i] = work[4 * j + 3];
+    for (let i = 0; i < size; i++) {
+      const quad = columnOf[i] << 2;
+      vectors[first + i] = work[quad];
+      vectors[second + i] = work[quad + 1];
+      vectors[third + i] = work[quad + 2];
+      vectors[fourth + i] = work[quad + 3];
     }
   }
 

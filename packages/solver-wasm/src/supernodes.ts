@@ -6,6 +6,7 @@ export const MAX_WIDTH = 128;
 export interface Supernodes {
   /** The unknown that each column stands for. */
   readonly order: Int32Array;
+  readonly columnOf: Int32Array;
   /** Supernode s has columns firsts[s] .. firsts[s + 1] − 1. */
   readonly firsts: Int32Array;
 }
@@ -15,12 +16,12 @@ export interface Structure extends Supernodes, BlockRows {}
 /** Panels are stored in strips of four rows. */
 export const padded = (rows: number): number => (rows + 3) & ~3;
 
-/** Roughly the processor cycles that a supernode costs in one factorization and solve. */
+/** Roughly the cycles that a supernode costs: its updates, its own panel, its storage and its bookkeeping. */
 function cost(width: number, height: number): number {
   const rows = height + 1.5; // the mean padding
   const tiles = (rows * (rows + 8)) / 32;
   const panel = (width * width * (rows + width / 3)) / 8;
-  return tiles * (4 * width + 30) + panel + 2 * width * (rows + width) + 20 * rows + 300;
+  return tiles * (4 * width + 8) + panel + 2 * width * (rows + width) + 2 * rows + 20;
 }
 
 /** Joins columns to their parents wherever the zeros that this stores cost less than the bookkeeping that it saves. */
@@ -56,6 +57,11 @@ export function amalgamate({ order, parents, counts }: Elimination): Supernodes 
   }
   firsts[count] = size;
   const grouped = new Int32Array(size);
-  for (let j = 0; j < size; j++) grouped[next[tops[j]]++] = order[j];
-  return { order: grouped, firsts: firsts.slice(0, count + 1) };
+  const columnOf = new Int32Array(size);
+  for (let j = 0; j < size; j++) {
+    const column = next[tops[j]]++;
+    grouped[column] = order[j];
+    columnOf[order[j]] = column;
+  }
+  return { order: grouped, columnOf, firsts: firsts.slice(0, count + 1) };
 }

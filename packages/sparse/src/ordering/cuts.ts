@@ -24,9 +24,9 @@ export class Cuts {
     // The golden ratio spreads the sample without falling into step with the rows of a grid.
     for (let k = 0; k < sample.length; k++) sample[k] = key[Math.floor(((k * 0.6180339887498949) % 1) * key.length)];
     sample.sort();
-    const low = sample[Math.floor(0.38 * sample.length)];
+    const low = sample[Math.floor(0.44 * sample.length)];
     const middle = sample[sample.length >> 1];
-    const high = sample[Math.floor(0.62 * sample.length)];
+    const high = sample[Math.floor(0.56 * sample.length)];
     const shift = this.above.length;
     let aboveLow = 0;
     let aboveMiddle = 0;
@@ -48,10 +48,10 @@ export class Cuts {
 export function straightCuts(graph: Graph, points: Points): Cuts {
   const cuts = new Cuts(graph.size);
   const key = new Float64Array(graph.size);
-  const [xx, yx, yy] = unstretch(graph, points);
+  const [yx, yy] = unstretch(graph, points);
   for (let d = 0; d < DIRECTIONS; d++) {
     const [cos, sin] = [Math.cos((Math.PI * d) / DIRECTIONS), Math.sin((Math.PI * d) / DIRECTIONS)];
-    project(points, cos * xx + sin * yx, sin * yy, key);
+    project(points, cos + sin * yx, sin * yy, key);
     cuts.add(key);
   }
   return cuts;
@@ -62,18 +62,17 @@ function project(points: Points, alongX: number, alongY: number, key: Float64Arr
 }
 
 /**
- * A lower triangular map under which a sample of the edges points in all directions alike.
+ * The map (x, y) → (x, yx x + yy y) under which a sample of the edges points in all directions alike.
  * This is Tyler's (1987) scatter estimate: it ignores lengths, so a few long edges of a graded mesh do not decide.
  */
-function unstretch({ size, starts, neighbours }: Graph, points: Points): [number, number, number] {
-  let [xx, yx, yy] = [1, 0, 1];
+function unstretch({ size, starts, neighbours }: Graph, points: Points): [number, number] {
+  let [yx, yy] = [0, 1];
   for (let round = 0; round < 8; round++) {
     let [sxx, sxy, syy] = [1e-9, 0, 1e-9];
     for (let v = 0, step = Math.ceil(size / 12); v < size; v += step) {
       for (let p = starts[v], end = Math.min(starts[v + 1], p + 32); p < end; p++) {
-        const dx = points[2 * neighbours[p]] - points[2 * v];
-        const x = xx * dx;
-        const y = yx * dx + yy * (points[2 * neighbours[p] + 1] - points[2 * v + 1]);
+        const x = points[2 * neighbours[p]] - points[2 * v];
+        const y = yx * x + yy * (points[2 * neighbours[p] + 1] - points[2 * v + 1]);
         const square = x * x + y * y;
         if (!(square > 0 && square < Infinity)) continue;
         sxx += (x * x) / square;
@@ -84,9 +83,9 @@ function unstretch({ size, starts, neighbours }: Graph, points: Points): [number
     if (Math.hypot(sxx - syy, 2 * sxy) < 0.2 * (sxx + syy)) break;
     const shear = sxy / sxx;
     const scale = Math.sqrt(sxx / (syy - shear * sxy));
-    [xx, yx, yy] = [xx, scale * (yx - shear * xx), scale * yy];
+    [yx, yy] = [scale * (yx - shear), scale * yy];
   }
-  return [xx, yx, yy];
+  return [yx, yy];
 }
 
 /** Cuts of a connected graph that need no coordinates: by distance from far-flung landmarks, and between pairs. */

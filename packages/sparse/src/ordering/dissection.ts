@@ -5,7 +5,7 @@ import { distanceCuts, straightCuts } from "./cuts";
 import { minimumDegree } from "./minimum-degree";
 import { bestSeparator, SEPARATOR } from "./separator";
 
-const LEAF_SIZE = 200;
+const LEAF_SIZE = 120;
 
 interface Part {
   readonly graph: Graph;
@@ -45,13 +45,17 @@ export function nestedDissection(whole: Graph, coordinates?: Points): Int32Array
 }
 
 function bisect({ graph, points }: Part, wholeSize: number): Uint8Array | undefined {
-  const distance = new Int32Array(graph.size).fill(-1);
-  const queue = new Int32Array(graph.size);
-  if (search(graph, 0, distance, queue) < graph.size) return shareComponents(graph, distance, queue);
-  // The first few separators make most of the work of a factorization, and deserve more tries.
-  const tries = graph.size * 8 > wholeSize ? 3 : 1;
-  const cuts = points ? straightCuts(graph, points) : distanceCuts(graph, queue[graph.size - 1]);
-  return bestSeparator(graph, cuts.sides, Int32Array.from(cuts.above), tries);
+  // The first few separators make most of the work of a factorization, and deserve more care.
+  const major = graph.size * 8 > wholeSize;
+  let farthest = 0;
+  if (major || !points) {
+    const distance = new Int32Array(graph.size).fill(-1);
+    const queue = new Int32Array(graph.size);
+    if (search(graph, 0, distance, queue) < graph.size) return shareComponents(graph, distance, queue);
+    farthest = queue[graph.size - 1];
+  }
+  const { sides, above } = points ? straightCuts(graph, points) : distanceCuts(graph, farthest);
+  return bestSeparator(graph, sides, above, major ? 3 : 1);
 }
 
 /** A disconnected graph needs no separator: each component goes to the smaller side. */

@@ -4,9 +4,9 @@ import { Buckets } from "./buckets";
 /** A vertex lies on side 0, on side 1 or in the separator. No edge joins the two sides. */
 export const SEPARATOR = 2;
 
-const MOST_PASSES = 8;
+const MOST_PASSES = 6;
 const SMALLEST_SHARE = 0.15;
-/** A vertex with this many times the degree of its neighbour is a hub, such as a vertex of a coarser mesh. */
+/** A vertex with this many times the mean degree is a hub, such as a vertex of a coarser mesh. */
 const HUB_RATIO = 3;
 
 /** Lower is better: a small separator, with a price on imbalance. */
@@ -22,42 +22,53 @@ export function separatorCost(separator: number, first: number, second: number):
  * An edge that is cut gives up its hub if it has one, and else its end on side 0.
  */
 function coverCuts({ size, starts, neighbours }: Graph, cuts: Int32Array): Int32Array {
+  const hubDegree = Math.ceil((HUB_RATIO * starts[size]) / size);
+  const pulling = new Int32Array(size);
+  for (let v = 0; v < size; v++) if (starts[v + 1] - starts[v] <= hubDegree) pulling[v] = cuts[v];
   const covers = new Int32Array(size);
   for (let v = 0; v < size; v++) {
-    const own = cuts[v];
     const end = starts[v + 1];
-    const degree = end - starts[v];
-    let cover = 0;
-    for (let p = starts[v]; p < end; p++) {
-      const u = neighbours[p];
-      const other = starts[u + 1] - starts[u];
-      if (degree > HUB_RATIO * other) cover |= own ^ cuts[u];
-      else if (other <= HUB_RATIO * degree) cover |= ~own & cuts[u];
+    let across = 0;
+    if (end - starts[v] > hubDegree) {
+      for (let p = starts[v]; p < end; p++) across |= cuts[v] ^ cuts[neighbours[p]];
+      covers[v] = across;
+    } else {
+      for (let p = starts[v]; p < end; p++) across |= pulling[neighbours[p]];
+      covers[v] = across & ~cuts[v];
     }
-    covers[v] = cover;
   }
   return covers;
 }
 
-function countBits(counts: Int32Array, offset: number, bits: number): void {
-  for (let rest = bits; rest !== 0; rest &= rest - 1) counts[offset + 31 - Math.clz32(rest & -rest)]++;
+/** For each cut b, how many vertices its separator takes from side 0 (at b) and from side 1 (at 32 + b). */
+function countCovers(covers: Int32Array, cuts: Int32Array): Int32Array {
+  const counts = new Int32Array(64);
+  for (let v = 0; v < covers.length; v++) {
+    for (let rest = covers[v]; rest !== 0; rest &= rest - 1) {
+      const bit = 31 - Math.clz32(rest & -rest);
+      counts[bit + 32 * ((cuts[v] >>> bit) & 1)]++;
+    }
+  }
+  return counts;
+}
+
+function sidesOfCut(covers: Int32Array, cuts: Int32Array, bit: number): Uint8Array {
+  const sides = new Uint8Array(cuts.length);
+  for (let v = 0; v < cuts.length; v++) sides[v] = (covers[v] >>> bit) & 1 ? SEPARATOR : (cuts[v] >>> bit) & 1;
+  return sides;
 }
 
 /** The side of each vertex, from the best of up to 32 cuts after refinement; undefined if none splits the graph. */
 export function bestSeparator(
   graph: Graph,
   cuts: Int32Array,
-  above: Int32Array,
+  above: readonly number[],
   tries: number,
 ): Uint8Array | undefined {
   const { size } = graph;
   const covers = coverCuts(graph, cuts);
-  const counts = new Int32Array(64);
-  for (let v = 0; v < size; v++) {
-    countBits(counts, 0, covers[v] & ~cuts[v]);
-    countBits(counts, 32, covers[v] & cuts[v]);
-  }
-  const costs = Float64Array.from(above, (second, bit) =>
+  const counts = countCovers(covers, cuts);
+  const costs = above.map((second, bit) =>
     separatorCost(counts[bit] + counts[32 + bit], size - second - counts[bit], second - counts[32 + bit]),
   );
 
@@ -68,8 +79,7 @@ export function bestSeparator(
     const bit = costs.indexOf(Math.min(...costs));
     if (costs[bit] === Infinity) break;
     costs[bit] = Infinity;
-    const sides = new Uint8Array(size);
-    for (let v = 0; v < size; v++) sides[v] = (covers[v] >>> bit) & 1 ? SEPARATOR : (cuts[v] >>> bit) & 1;
+    const sides = sidesOfCut(covers, cuts, bit);
     const cost = refiner.refine(sides);
     if (cost < bestCost) [best, bestCost] = [sides, cost];
   }
