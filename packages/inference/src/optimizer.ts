@@ -62,7 +62,7 @@ export async function climb(
   let measured = { precision: await differences.precision(site), value: site.value };
   let model = concave(measured.precision);
   let radius = 1;
-  let converged = false;
+  let converged: boolean;
 
   const limits = (reach: number) => ({
     lower: site.point.map((x, i) => Math.max(-reach, TOWARD_BOUND * (support.lower[i] - x))),
