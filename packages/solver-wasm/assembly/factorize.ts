@@ -1,5 +1,5 @@
 import { Factor, item, panelBytes, rowAddress, Supernode, SUPERNODE_BYTES, Update, UPDATE_BYTES } from "./records";
-import { scaleQuad, solveTile, subtractScaledQuad, subtractTile } from "./tiles";
+import { addProduct, scaleQuad, solveTile, subtractQuad, subtractScaledQuad } from "./tiles";
 import { applyUpdate } from "./update";
 
 /** Left-looking: a panel takes its entries and its descendants' updates while it is in the cache. */
@@ -45,15 +45,7 @@ export function factorPanel(factor: Factor, node: Supernode): bool {
     const done = column << 5;
     const diagonal = node.panel + (column >> 2) * stripBytes;
     const reciprocals = factor.reciprocals + ((node.first + column) << 3);
-    const discard = factor.discard;
-    if (column > 0) {
-      for (let strip = diagonal; strip < end; strip += stripBytes) {
-        const tile = strip + done;
-        const second = select(tile + 32, discard, count > 1);
-        const third = select(tile + 64, discard + 32, count > 2);
-        subtractTile(strip, diagonal, done, tile, second, third, select(tile + 96, discard + 64, count > 3));
-      }
-    }
+    if (column > 0) updateColumns(diagonal, end, stripBytes, done, count);
     if (!factorTile(diagonal + done, reciprocals, count)) return false;
     for (let strip = diagonal + stripBytes; strip < end; strip += stripBytes)
       solveTile(strip + done, diagonal + done, reciprocals, count);
@@ -72,4 +64,44 @@ function factorTile(tile: usize, reciprocals: usize, count: usize): bool {
     for (let k = j + 1; k < count; k++) subtractScaledQuad(tile + (k << 5), column, column + (k << 3));
   }
   return true;
+}
+
+/** The next `count` columns of every strip from the diagonal on lose their products with the `bytes` before them. */
+function updateColumns(diagonal: usize, stripsEnd: usize, stripBytes: usize, bytes: usize, count: usize): void {
+  for (let strip = diagonal; strip < stripsEnd; strip += stripBytes) {
+    let a = strip;
+    let b = diagonal;
+    let low0 = f64x2.splat(0);
+    let low1 = low0,
+      low2 = low0,
+      low3 = low0,
+      high0 = low0,
+      high1 = low0,
+      high2 = low0,
+      high3 = low0;
+    const end = a + bytes;
+    do {
+      const low = v128.load(a);
+      const high = v128.load(a, 16);
+      let scale = v128.load64_splat(b);
+      low0 = addProduct(low0, low, scale);
+      high0 = addProduct(high0, high, scale);
+      scale = v128.load64_splat(b, 8);
+      low1 = addProduct(low1, low, scale);
+      high1 = addProduct(high1, high, scale);
+      scale = v128.load64_splat(b, 16);
+      low2 = addProduct(low2, low, scale);
+      high2 = addProduct(high2, high, scale);
+      scale = v128.load64_splat(b, 24);
+      low3 = addProduct(low3, low, scale);
+      high3 = addProduct(high3, high, scale);
+      a += 32;
+      b += 32;
+    } while (a < end);
+
+    subtractQuad(end, low0, high0);
+    if (count > 1) subtractQuad(end + 32, low1, high1);
+    if (count > 2) subtractQuad(end + 64, low2, high2);
+    if (count > 3) subtractQuad(end + 96, low3, high3);
+  }
 }

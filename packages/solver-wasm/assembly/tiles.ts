@@ -1,4 +1,6 @@
 // A quad is four numbers in a row, which is two SIMD vectors. A tile is four quads.
+// The loop of subtractTile recurs in update.ts and factorize.ts with other endings: AssemblyScript cannot return
+// eight vectors in registers.
 
 export function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
