@@ -8,8 +8,10 @@ import { createPrecisionForm } from "./precision-form";
 import { createSiteMoments } from "./site-moments";
 import type { Model, ModelSettings, Moments } from "./types";
 
-// The rounding in the log likelihood above which the covariance form takes over, and the most observations for that.
-const TOLERANCE = 1e-5;
+// The rounding in the log likelihood above which the covariance form takes over.
+const TOLERANCE = 1e-6;
+// The same for gradients and moments, which that rounding touches less.
+const MOMENT_TOLERANCE = 2e-5;
 const MOST_FALLBACK_OBSERVATIONS = 1000;
 // Below this, 1 − qV_i has lost too many digits.
 const LEAST_LEVERAGE_GAP = 1e-6;
@@ -30,19 +32,20 @@ export function createModel(settings: ModelSettings): Model {
   const main = usePrecision ? sparse : dense;
   const atObservations = once(() => createSiteMoments(sparse().pattern, sparse().observed, settings.design));
 
-  function evaluate(parameters: Parameters) {
+  function evaluate(parameters: Parameters, tolerance = TOLERANCE) {
     if (usePrecision) {
-      const value = sparse().evaluate(parameters, fallback ? TOLERANCE : Infinity);
+      const value = sparse().evaluate(parameters, fallback ? tolerance : Infinity);
       if (value > -Infinity || !fallback) return { value, form: sparse() };
     }
     return { value: dense().evaluate(parameters), form: dense() };
   }
 
-  const logLikelihood = (vector: ArrayLike<number>): number => evaluate(splitParameters(settings, vector)).value;
+  const logLikelihood: Model["logLikelihood"] = (vector, options) =>
+    evaluate(splitParameters(settings, vector), options?.tolerance).value;
 
   function gradient(vector: ArrayLike<number>): ValueAndGradient | undefined {
     const parameters = splitParameters(settings, vector);
-    const { value, form } = evaluate(parameters);
+    const { value, form } = evaluate(parameters, MOMENT_TOLERANCE);
     if (value === -Infinity) return undefined;
     const slopes = "gradient" in form ? form.gradient() : differences(logLikelihood, Array.from(vector));
     const last = slopes.length - 1;
@@ -65,7 +68,7 @@ export function createModel(settings: ModelSettings): Model {
     if (usePrecision) {
       for (const step of fallback ? [1] : NOISE_STEPS) {
         const noiseVariance = step * parameters.noiseVariance;
-        const value = sparse().evaluate({ ...parameters, noiseVariance }, fallback ? TOLERANCE : Infinity);
+        const value = sparse().evaluate({ ...parameters, noiseVariance }, fallback ? MOMENT_TOLERANCE : Infinity);
         const moments = value > -Infinity && sparseLeaveOneOut(noiseVariance);
         if (moments) return moments;
       }
@@ -87,7 +90,7 @@ export function createModel(settings: ModelSettings): Model {
     logLikelihood,
     gradient: usePrecision && forms.every((form) => form.gradient) ? gradient : undefined,
     coefficients(vector) {
-      const { value, form } = evaluate(splitParameters(settings, vector));
+      const { value, form } = evaluate(splitParameters(settings, vector), MOMENT_TOLERANCE);
       return value > -Infinity ? form.coefficients() : undefined;
     },
     leaveOneOut,

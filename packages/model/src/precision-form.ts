@@ -70,7 +70,7 @@ export function createPrecisionForm(
     return Number.isFinite(twice) ? twice / 2 : -Infinity;
   }
 
-  // The weakest direction is a field's level, which an intercept can offset. Its precision is 1ᵀQ1, and every
+  // The weakest direction is a field's level, which an intercept can offset. Its precision is 1ᵀQ1 + τ, and every
   // entry of Q_post adds its rounding to that.
   function roundingError(f: number, sumOfEntries: number): number {
     const own = forms[f].pattern.columnStarts;
@@ -80,7 +80,7 @@ export function createPrecisionForm(
       priorTrace += priors[f][own[j]];
       trace += matrix[columnStarts[offsets[f] + j]];
     }
-    return (Number.EPSILON * trace) / Math.max(2 * sumOfEntries - priorTrace, 0);
+    return (Number.EPSILON * trace) / (Math.max(2 * sumOfEntries - priorTrace, 0) + coefficientPrecision);
   }
 
   const inverse = (): Float64Array => factor.selectedInverse(matrix);

@@ -54,7 +54,8 @@ export interface Model {
   readonly operations: number;
   /** Bytes that the model holds, roughly. */
   readonly bytes: number;
-  logLikelihood(parameters: ArrayLike<number>): number;
+  /** `tolerance` is the rounding that may be left in it rather than taking the dearer form; by default 1e-6. */
+  logLikelihood(parameters: ArrayLike<number>, options?: { readonly tolerance?: number }): number;
   /** Present where it costs less than differences would. */
   gradient?(parameters: ArrayLike<number>): ValueAndGradient | undefined;
   coefficients(parameters: ArrayLike<number>): Coefficients | undefined;

@@ -15,6 +15,8 @@ export interface ModelRecipe extends ModelData {
 /** What each kind of task returns. Null stands for parameters that cannot be evaluated. */
 export type ModelAnswers = {
   value: number;
+  /** The same to a tolerance that no importance weight notices. */
+  estimate: number;
   gradient: { value: number; gradient: number[] };
   coefficients: { mean: number[]; covariance: number[][] };
   leaveOneOut: { means: number[]; variances: number[] };
@@ -62,8 +64,9 @@ function recipeFromJson({ meshes, points, values, design, ...rest }: RecipeJson)
 export function answerTask(model: Model, input: Json): Json {
   const [kind, theta] = input as [keyof ModelAnswers, number[]];
   switch (kind) {
-    case "value": {
-      const value = model.logLikelihood(theta);
+    case "value":
+    case "estimate": {
+      const value = model.logLikelihood(theta, kind === "estimate" ? { tolerance: 3e-3 } : undefined);
       return value > -Infinity ? value : null;
     }
     case "gradient": {

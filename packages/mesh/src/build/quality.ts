@@ -48,7 +48,11 @@ export function meetsQuality(mesh: Triangulation, triangle: number, quality: Qua
 }
 
 /** Refuses a count above the cap: one reached while building, or an estimate from below made beforehand. */
-export function checkVertexCount(count: number, maxVertices: number, { estimated = false } = {}): void {
+export function checkVertexCount(
+  count: number,
+  maxVertices: number,
+  { estimated = false }: { estimated?: boolean } = {},
+): void {
   if (count <= maxVertices) return;
   const format = (value: number): string => value.toLocaleString("en-US", { maximumFractionDigits: 0 });
   throw new InputError({

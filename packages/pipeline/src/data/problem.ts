@@ -8,7 +8,8 @@ import { leastSquaresResiduals } from "./least-squares";
 import { placeOf } from "./rows";
 import { TRANSFORMS, type Transform } from "./transform";
 
-const NOISE_FLOOR = 1e-6;
+// In residual SDs. Exact replicates would otherwise pull a free noise to zero, where nothing can be computed.
+const NOISE_FLOOR = 1e-5;
 
 /** What a model is made from, but for its fields. */
 export interface ModelData {
@@ -66,7 +67,7 @@ export function prepareProblem(observations: Observations, options: ModelOptions
     refuse("constant-value", problem, "Leave the value, and whatever is computed from it, out of --covariates.");
   }
   const residualSd = Math.sqrt(misfit / (values.length - width));
-  const noiseFloor = NOISE_FLOOR * residualSd;
+  const noiseFloor = options.fixed?.noise === undefined ? NOISE_FLOOR * residualSd : 0;
   const data = { points, values: centred, design: matrix, coefficientPrecision: design.precision, noiseFloor };
   return { observations, transform, design, data, diameter: length, residualSd };
 }

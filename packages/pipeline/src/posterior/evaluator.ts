@@ -38,7 +38,7 @@ export async function openEvaluator(registry: Registry, recipe: ModelRecipe, run
   return {
     model,
     async ask<Kind extends keyof ModelAnswers>(kind: Kind, thetas: readonly (readonly number[])[], stage?: string) {
-      if (kind === "value" || kind === "gradient") evaluations += thetas.length;
+      if (kind !== "coefficients" && kind !== "leaveOneOut") evaluations += thetas.length;
       let done = 0;
       const onResult = stage ? () => onProgress?.({ stage, done: ++done, total: thetas.length }) : undefined;
       const tasks = thetas.map((theta) => [kind, theta]);

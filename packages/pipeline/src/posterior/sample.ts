@@ -27,7 +27,7 @@ export async function samplePosterior(
   const engine = cheap ?? registry.get("engine", options.engine);
 
   if (mode.length === 0) {
-    const [logEvidence] = await objective.target([]).logDensity([[]]);
+    const [logEvidence] = await objective.evaluator.ask("value", [objective.expand([])]);
     const diagnostics = { converged: true, flat: [] };
     const posterior = { mode, modeCovariance: [], draws: [[]], weights: [1], logEvidence, diagnostics };
     return { engine: engine.name, posterior, checks: [] };

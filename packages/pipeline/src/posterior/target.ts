@@ -40,7 +40,7 @@ export function createObjective({ blocks, held }: FitContext, evaluator: Evaluat
   const { support, sample, improper } = prior;
   const expand = (point: readonly number[]): number[] => places.map((at, k) => (at < 0 ? held[names[k]] : point[at]));
 
-  async function withPrior<Kind extends "value" | "gradient">(kind: Kind, points: readonly (readonly number[])[]) {
+  async function withPrior<Kind extends "estimate" | "gradient">(kind: Kind, points: readonly (readonly number[])[]) {
     const priors = points.map((point) => prior.logDensity(point));
     const answers = await evaluator.ask(kind, points.filter((_, i) => priors[i] > -Infinity).map(expand));
     let next = 0;
@@ -48,7 +48,9 @@ export function createObjective({ blocks, held }: FitContext, evaluator: Evaluat
   }
 
   const logDensity = async (points: readonly (readonly number[])[]): Promise<number[]> =>
-    (await withPrior("value", points)).map(({ logPrior, answer }) => (answer === null ? -Infinity : logPrior + answer));
+    (await withPrior("estimate", points)).map(({ logPrior, answer }) =>
+      answer === null ? -Infinity : logPrior + answer,
+    );
 
   const gradient = async (points: readonly (readonly number[])[]): Promise<ValueAndGradient[]> =>
     (await withPrior("gradient", points)).map(({ logPrior, answer }, i) => ({
