@@ -113,6 +113,9 @@ importers:
       '@anisofield/prior-uniform':
         specifier: workspace:^
         version: link:../prior-uniform
+      '@anisofield/report':
+        specifier: workspace:^
+        version: link:../report
       '@anisofield/scoring':
         specifier: workspace:^
         version: link:../scoring
@@ -319,9 +322,22 @@ importers:
       '@observablehq/plot':
         specifier: ^0.6.17
         version: 0.6.19
+      d3-array:
+        specifier: ^3.2.4
+        version: 3.2.5
+      d3-scale-chromatic:
+        specifier: ^3.1.0
+        version: 3.1.1
       linkedom:
         specifier: ^0.18.12
         version: 0.18.15
+    devDependencies:
+      '@types/d3-array':
+        specifier: ^3.2.1
+        version: 3.2.2
+      '@types/d3-scale-chromatic':
+        specifier: ^3.1.0
+        version: 3.1.0
 
   packages/scoring:
     dependencies:
@@ -1757,6 +1773,12 @@ packages:
 
   '@types/concaveman@1.1.6':
     resolution: {integrity: sha512-3shTHRmSStvc+91qrFlQv2UmrOB0sZ6biDQo7YzY+9tV1mNLpdzuZal4D3hTYXYWig49K01lCvYDpnh+txToXw==}
+
+  '@types/d3-array@3.2.2':
+    resolution: {integrity: sha512-hOLWVbm7uRza0BYXpIIW5pxfrKe0W+D5lrFiAEYR+pb6w3N2SwSMaJbXdUfSEv+dT4MfHBLtn5js0LAWaO6otw==}
+
+  '@types/d3-scale-chromatic@3.1.0':
+    resolution: {integrity: sha512-iWMJgwkK7yTRmWqRB5plb1kadXyQ5Sj8V/zYlFGMUBbIPKQScw+Dku9cAAMgJG+z5GYDoMjWGLVOvjghDEFnKQ==}
 
   '@types/deep-eql@4.0.2':
     resolution: {integrity: sha512-c9h9dVVMigMPc4bwTvC5dxqtqJZwQPePsWjPlpSOnojbor6pGqdk541lfA7AqFQr5pB1BRdq0juY9db81BwyFw==}
@@ -4855,6 +4877,10 @@ snapshots:
       assertion-error: 2.0.1
 
   '@types/concaveman@1.1.6': {}
+
+  '@types/d3-array@3.2.2': {}
+
+  '@types/d3-scale-chromatic@3.1.0': {}
 
   '@types/deep-eql@4.0.2': {}
 
