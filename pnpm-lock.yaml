@@ -338,6 +338,9 @@ importers:
       '@types/d3-scale-chromatic':
         specifier: ^3.1.0
         version: 3.1.0
+      esbuild:
+        specifier: ^0.27.7
+        version: 0.27.7
 
   packages/scoring:
     dependencies:

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { assignments, jsonObject, list, number, numberOr, repeated } from "./parsers";
+import { assignment, assignments, jsonObject, list, number, numberOr, repeated } from "./parsers";
 
 /** What every command that prints a result has. */
 export interface CommonFlags {
@@ -9,10 +9,15 @@ export interface CommonFlags {
 }
 
 export function tableFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup("Reading the table:")
     .option("--x <column>", "the first coordinate (default: found by name)")
-    .option("--y <column>", "the second coordinate")
+    .option("--y <column>", "the second coordinate");
+  return dialectFlags(command);
+}
+
+export function dialectFlags(command: Command): Command {
+  return command
     .option("--missing <cells>", "further spellings of a missing value, such as -9999", list)
     .option("--delimiter <mark>", "comma, semicolon, tab, space or a character (default: detected)")
     .option("--decimal <mark>", "point or comma (default: detected)")
@@ -23,6 +28,9 @@ export function tableFlags(command: Command): Command {
 
 export const crsFlag = (command: Command): Command =>
   command.option("--crs <crs>", "the coordinates' reference system: EPSG:n, a PROJ string, WKT, or none for a plane");
+
+export const rasterFlag = (command: Command): Command =>
+  command.option("--raster <name=file>", "a covariate as a GeoTIFF; may be repeated", assignment);
 
 export function dataFlags(command: Command): Command {
   command
@@ -89,10 +97,10 @@ export const pluginFlags = (command: Command): Command =>
     .option("--plugin <module>", "load plugins from a path or an npm package; may be repeated", repeated)
     .option("--config <file>", "these options as JSON");
 
-export function runFlags(command: Command): Command {
+export function runFlags(command: Command, seed = "1"): Command {
   command
     .optionsGroup("Running:")
-    .option("--seed <n>", "the seed of all random draws (default: 1)", number)
+    .option("--seed <n>", `the seed of all random draws (default: ${seed})`, number)
     .option("--threads <n>", "the result does not depend on it (default: all cores)", number)
     .option("--solver <name>", "wasm or js (default: wasm)")
     .option("--executor <name>", "an executor plugin (default: threads)");

@@ -1,6 +1,7 @@
 import { isInputError } from "@anisofield/core";
 import { CommanderError } from "commander";
 import { expandConfig } from "./config";
+import { tell } from "./output";
 import { createProgram } from "./program";
 
 /** Runs a command and returns its exit code: 0 on success, 2 on bad input, 1 otherwise. */
@@ -14,7 +15,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     if (isInputError(error)) {
-      process.stderr.write(`${error.message}\n`);
+      tell(error.message);
       return 2;
     }
     process.stderr.write(

@@ -13,7 +13,8 @@ export const tell = (text: string): void => void process.stderr.write(`${printab
 export const printJson = (value: unknown): void => void process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 
 export function tellWritten(paths: readonly string[]): void {
-  if (paths.length > 0) tell(`Wrote ${paths.join(", ")}`);
+  const more = paths.length > 4 ? ` and ${paths.length - 3} more files` : "";
+  if (paths.length > 0) tell(`Wrote ${paths.slice(0, more ? 3 : 4).join(", ")}${more}`);
 }
 
 export function tellWarnings(checks: readonly Check[], prefix = ""): void {

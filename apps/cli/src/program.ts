@@ -5,6 +5,8 @@ import { addDemo } from "./commands/demo";
 import { addFit } from "./commands/fit";
 import { addMesh } from "./commands/mesh";
 import { addPlugins } from "./commands/plugins";
+import { addPredict } from "./commands/predict";
+import { addReport } from "./commands/report";
 
 export function createProgram(): Command {
   const program = new Command("anisofield")
@@ -13,6 +15,6 @@ export function createProgram(): Command {
     .allowExcessArguments(false)
     .showHelpAfterError("Add --help to see the options.")
     .exitOverride();
-  for (const add of [addDemo, addFit, addCompare, addMesh, addPlugins]) add(program);
+  for (const add of [addDemo, addFit, addPredict, addReport, addCompare, addMesh, addPlugins]) add(program);
   return program;
 }

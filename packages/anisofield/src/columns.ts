@@ -1,5 +1,5 @@
 import { frameTransform, type OutputColumn } from "@anisofield/io";
-import type { Fit } from "@anisofield/pipeline";
+import type { Comparison, Fit } from "@anisofield/pipeline";
 
 /** The two coordinate columns of interleaved points. */
 export function coordinateColumns({ x, y }: { x: string; y: string }, points: Float64Array): OutputColumn[] {
@@ -28,5 +28,22 @@ export async function looColumns({ data, loo }: Fit): Promise<OutputColumn[]> {
     ...names.map((name) => ({ name, values: loo[name] })),
     { name: "log_score", values: loo.log },
     ...(loo.paretoK ? [{ name: "pareto_k", values: loo.paretoK }] : []),
+  ]);
+}
+
+/** The content of compare.csv: each observation with every model's prediction of it, and its scores. */
+export async function comparisonColumns({ summary, fits: [{ data }], pointwise }: Comparison): Promise<OutputColumn[]> {
+  const points = (await frameTransform(data.frame)).fromPlane(Float64Array.from(data.points));
+  const scores = summary.models.flatMap(({ name: model }, m) => [
+    ...(["mean", "sd", "crps", "dss"] as const).map((name) => ({
+      name: `${model}_${name}`,
+      values: pointwise[m][name],
+    })),
+    { name: `${model}_log_score`, values: pointwise[m].log },
+  ]);
+  return joinColumns(coordinateColumns(data.frame, points), [
+    { name: "row", values: data.rows },
+    { name: "observed", values: data.values },
+    ...scores,
   ]);
 }

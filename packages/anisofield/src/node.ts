@@ -1,5 +1,6 @@
 export * from "./index";
-export { compare, fit, listPlugins, mesh, type CompareOptions, type FitOptions, type MeshOptions } from "./node/calls";
+export { compare, fit, listPlugins, mesh, predict, report } from "./node/calls";
+export type { CompareOptions, FitOptions, MeshOptions, PredictOptions, ReportOptions } from "./node/calls";
 export { readFit } from "./node/inputs";
-export { writeFit } from "./node/outputs";
+export { predictionFormat, writeComparison, writeFit, writePrediction, writeReport } from "./node/outputs";
 export type { NodeRuntime } from "./node/runtime";

@@ -1,10 +1,13 @@
+import { join } from "node:path";
 import type { CompareOptions, ComparisonSummary } from "anisofield/node";
 import type { Command } from "commander";
-import { dataFlags, modelFlags, runFlags, type CommonFlags } from "../flags";
+import { checkDestination } from "../destination";
+import { dataFlags, modelFlags, runFlags } from "../flags";
 import { loadLibrary, type Library } from "../library";
-import { print, printJson, table, tellWarnings, wrap } from "../output";
+import { print, printJson, table, tellWarnings, tellWritten, wrap } from "../output";
 import { list, number, numberOr } from "../parsers";
 import { withProgress } from "../progress";
+import { addReport, checkReportFlags, svgFlag, type ReportFlags } from "../reporting";
 
 export function addCompare(program: Command): void {
   const command = program
@@ -19,17 +22,29 @@ export function addCompare(program: Command): void {
       "leave out whole squares of this side, or auto, in 10 folds by default",
       numberOr("auto"),
     );
-  runFlags(modelFlags(dataFlags(command))).action(run);
+  runFlags(modelFlags(dataFlags(command)))
+    .option("--out <dir>", "write compare.json, each point's scores in compare.csv, and the report compare.html there")
+    .option("--no-report", "skip compare.html");
+  svgFlag(command).action(run);
 }
 
-async function run(data: string, flags: CompareOptions & CommonFlags): Promise<void> {
+async function run(data: string, flags: CompareOptions & ReportFlags): Promise<void> {
+  const { out } = flags;
+  await checkDestination(out, "folder");
+  await checkReportFlags(flags);
   const library = await loadLibrary();
-  const { summary } = await withProgress((onProgress) =>
+  const comparison = await withProgress((onProgress) =>
     library.compare(data, { ...flags, pluginModules: flags.plugin, onProgress }),
   );
+  const { summary } = comparison;
+  const written = out === undefined ? [] : await library.writeComparison(out, comparison);
   if (flags.json) printJson(summary);
   else print(formatComparison(library, summary));
   for (const { name, fit } of summary.models) tellWarnings(fit.checks, `${name}: `);
+  tellWritten(written);
+  if (out !== undefined && flags.report) {
+    tellWritten(await addReport(library, join(out, "compare.html"), comparison, flags));
+  }
 }
 
 function formatComparison(

@@ -1,19 +1,25 @@
 import { join } from "node:path";
 import type { FitOptions } from "anisofield/node";
 import type { Command } from "commander";
+import { checkDestination } from "../destination";
 import { runFlags, type CommonFlags } from "../flags";
 import { loadLibrary } from "../library";
 import { print, printJson, tellWritten } from "../output";
 import { withProgress } from "../progress";
+import { addReport, svgFlag } from "../reporting";
 import { formatSummary } from "../summary";
 
 export function addDemo(program: Command): void {
-  runFlags(program.command("demo").description("fit simulated rain gauges, and show the truth beside the estimates"))
+  const command = program
+    .command("demo")
+    .description("fit simulated rain gauges, and show the truth beside the estimates");
+  svgFlag(runFlags(command))
     .option("--out <dir>", "where to write the data, the fit and its report", "anisofield-demo")
     .action(run);
 }
 
 async function run(flags: FitOptions & CommonFlags & { out: string }): Promise<void> {
+  await checkDestination(flags.out, "folder");
   const library = await loadLibrary();
   const { writeAtomic } = await import("@anisofield/io/node");
   const { rows, truth } = library.demoData(flags);
@@ -29,6 +35,9 @@ async function run(flags: FitOptions & CommonFlags & { out: string }): Promise<v
     return { fit, written: await library.writeFit(flags.out, fit) };
   });
   tellWritten([data, ...written]);
-  if (flags.json) printJson({ ...fit.summary, simulated: true, truth });
-  else print(formatSummary(library, fit.summary, truth));
+  if (!flags.json) print(formatSummary(library, fit.summary, truth));
+  const report = join(flags.out, "report.html");
+  tellWritten((await addReport(library, report, fit, { ...flags, truth })).slice(0, -1));
+  if (flags.json) printJson({ ...fit.summary, simulated: true, truth, report });
+  else print(`\nThe maps are in the report:\n${report}`);
 }

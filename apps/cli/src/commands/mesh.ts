@@ -1,5 +1,6 @@
 import type { MeshOptions } from "anisofield/node";
 import { Option, type Command } from "commander";
+import { checkDestination } from "../destination";
 import { crsFlag, meshFlags, pluginFlags, tableFlags, type CommonFlags } from "../flags";
 import { loadLibrary } from "../library";
 import { print, printJson, tell, tellWritten } from "../output";
@@ -24,7 +25,8 @@ export function addMesh(program: Command): void {
   pluginFlags(command).action(run);
 }
 
-async function run(data: string | undefined, flags: MeshOptions & CommonFlags): Promise<void> {
+async function run(data: string | undefined, flags: MeshOptions & CommonFlags & { boundary?: string }): Promise<void> {
+  await checkDestination(flags.out, "file", [data, flags.boundary]);
   const { mesh, meshToJson } = await loadLibrary();
   const json = meshToJson(await mesh(data, flags));
   const size = { vertices: json.vertices.length, triangles: json.triangles.length };

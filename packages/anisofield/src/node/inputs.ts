@@ -5,6 +5,7 @@ import { readBytes, readJsonFile, readTableFile } from "@anisofield/io/node";
 import { parseMesh } from "@anisofield/mesh";
 import { parseFit, type Fit } from "@anisofield/pipeline";
 import type { BoundaryInput, MeshInput } from "../input";
+import type { PredictOptions, RasterInput } from "../predict/types";
 import { nodePlugins, type NodeRuntime } from "./runtime";
 
 type Geometry = "boundary" | "mesh" | "mesh2";
@@ -41,4 +42,23 @@ export async function openOptions<Options extends object>(options: WithFiles<Opt
 export async function readFit(path: string): Promise<Fit> {
   const file = (await stat(path).catch(() => undefined))?.isDirectory() ? join(path, "fit.json") : path;
   return parseFit(await readJsonFile(file, { what: "a fit file" }), { source: file });
+}
+
+/** The options of a map, where the boundary, the rasters and the points may also be paths. */
+export type WithMapFiles<Options extends MapInputs, Points extends keyof Options> = WithFiles<
+  Omit<Options, Points | "rasters">
+> & { readonly [Name in Points]?: Options[Name] | string } & {
+  readonly rasters?: Readonly<Record<string, RasterInput | string>>;
+};
+
+type MapInputs = Pick<PredictOptions, "rasters" | "boundary">;
+
+export async function openRasters(
+  rasters: Readonly<Record<string, RasterInput | string>> | undefined,
+): Promise<PredictOptions["rasters"]> {
+  const open = async ([name, raster]: [string, RasterInput | string]): Promise<[string, RasterInput]> => [
+    name,
+    typeof raster === "string" ? { content: await readBytes(raster), source: raster } : raster,
+  ];
+  return rasters && Object.fromEntries(await Promise.all(Object.entries(rasters).map(open)));
 }

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { TRANSFORMS } from "../data/transform";
 import type { Fit } from "../types";
 
 const number = z.number();
@@ -103,12 +104,24 @@ export function findDamage(json: unknown): string | undefined {
   const count = data.values.length;
   const columns = [data.rows, ...data.covariates.map(({ values }) => values), ...Object.values(loo ?? {})];
   const shown = ["range", "v1", "v2", "ratio", "azimuth", "rangeMajor", "rangeMinor", "sigma"];
+  const covariate = (name: string) => data.covariates.find((each) => each.name === name);
   const facts: [boolean, string][] = [
     [
       count > 0 && count === summary.data.used && data.points.length === 2 * count,
       "its points and values differ in number",
     ],
     [columns.every((column) => column.length === count), "its columns differ in length"],
+    [data.values.every(TRANSFORMS[summary.model.transform].accepts), "a value does not suit its transform"],
+    [
+      model.design.columns.every(
+        ({ covariate: name, level }) =>
+          name === null || covariate(name)?.kind === (level === null ? "number" : "factor"),
+      ) &&
+        model.design.factors.every(({ name, levels }) =>
+          covariate(name)?.values.every((level) => levels.includes(String(level))),
+        ),
+      "its coefficients do not match its covariates",
+    ],
     [model.meshes.length === (summary.mesh ? summary.model.scales : 0), "a mesh is missing"],
     [
       names.length > 4 * summary.model.scales &&

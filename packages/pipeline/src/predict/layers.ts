@@ -7,12 +7,16 @@ import type { Prediction } from "./types";
 
 export type Layers = Omit<Prediction, "samples" | "summary" | "pointwise">;
 
+type DrawMoments = ReturnType<Surface["moments"]>;
+
 export interface LayerSettings {
-  readonly surfaces: readonly Surface[];
+  /** For each draw of the parameters, the variance of the noise. */
+  readonly noise: Float64Array;
   readonly weights: Float64Array;
   readonly transform: Transform;
   readonly offset: number;
   readonly thresholds: readonly number[];
+  readonly preview: boolean;
   /** For each predicted site, its place among all sites. */
   readonly places: readonly number[];
   readonly onMeasurement?: (place: number, prediction: GaussianMixture) => void;
@@ -29,32 +33,49 @@ export function emptyLayers(count: number, thresholds: number): Layers {
   };
 }
 
-/** Summarizes, at each site from `start` up to `end`, the mixture over the draws of the parameters. */
-export function fillLayers(out: Layers, settings: LayerSettings, start: number, end: number): void {
-  const { surfaces, weights, transform, offset, thresholds, places, onMeasurement } = settings;
-  const moments = surfaces.map((surface) => surface.moments(start, end));
-  const noise = Float64Array.from(surfaces, (surface) => surface.noiseVariance);
-  const means = new Float64Array(weights.length);
-  const surface = { weights, means, sds: new Float64Array(weights.length) };
-  const measurement = { weights, means, sds: new Float64Array(weights.length) };
+/** Summarizes the mixture over the draws of the parameters, given each draw's moments at the sites from `start` on. */
+export function fillLayers(
+  out: Layers,
+  { noise, weights, transform, offset, thresholds, preview, places, onMeasurement }: LayerSettings,
+  moments: readonly DrawMoments[],
+  start: number,
+): void {
+  const draws = weights.length;
+  const count = moments[0].total.means.length;
+  const [drawMeans, drawVariances] = [
+    moments.map(({ total }) => total.means),
+    moments.map(({ total }) => total.variances),
+  ];
+  const [fieldMeans, fieldSquares] = [new Float64Array(count), new Float64Array(count)];
+  moments.forEach(({ field }, s) => accumulate(field, weights[s], fieldMeans, fieldSquares));
 
-  for (let i = 0; i < end - start; i++) {
+  const means = new Float64Array(draws);
+  const surfaceSds = new Float64Array(draws);
+  const measurementSds = new Float64Array(draws);
+  const surface = { weights, means, sds: surfaceSds };
+  const measurement = { weights, means, sds: measurementSds };
+  for (let i = 0; i < count; i++) {
     const place = places[start + i];
-    let fieldMean = 0;
-    let fieldSquare = 0;
-    for (let s = 0; s < weights.length; s++) {
-      const { total, field } = moments[s];
-      means[s] = total.means[i] + offset;
+    for (let s = 0; s < draws; s++) {
+      const variance = drawVariances[s][i];
+      means[s] = drawMeans[s][i] + offset;
       // The floor keeps a variance that rounding took to zero a distribution.
-      surface.sds[s] = Math.sqrt(total.variances[i] + 1e-12 * noise[s]);
-      measurement.sds[s] = Math.sqrt(total.variances[i] + noise[s]);
-      fieldMean += weights[s] * field.means[i];
-      fieldSquare += weights[s] * (field.variances[i] + field.means[i] * field.means[i]);
+      surfaceSds[s] = Math.sqrt(variance + 1e-12 * noise[s]);
+      measurementSds[s] = Math.sqrt(variance + noise[s]);
     }
-    out.fieldMean[place] = fieldMean;
-    out.fieldSd[place] = Math.sqrt(Math.max(fieldSquare - fieldMean * fieldMean, 0));
-    describe(surface, transform, place, out.mean, out.sd, out.lower, out.upper);
-    describe(measurement, transform, place, out.obsMean, out.obsSd, out.obsLower, out.obsUpper);
+    out.fieldMean[place] = fieldMeans[i];
+    out.fieldSd[place] = Math.sqrt(Math.max(fieldSquares[i] - fieldMeans[i] * fieldMeans[i], 0));
+    const ofSurface = transform.moments(surface);
+    out.mean[place] = ofSurface.mean;
+    out.sd[place] = Math.sqrt(ofSurface.variance);
+    if (preview) continue;
+    const ofMeasurement = transform.moments(measurement);
+    out.obsMean[place] = ofMeasurement.mean;
+    out.obsSd[place] = Math.sqrt(ofMeasurement.variance);
+    out.lower[place] = transform.back(mixtureQuantile(surface, LOWER));
+    out.upper[place] = transform.back(mixtureQuantile(surface, UPPER));
+    out.obsLower[place] = transform.back(mixtureQuantile(measurement, LOWER));
+    out.obsUpper[place] = transform.back(mixtureQuantile(measurement, UPPER));
     for (let t = 0; t < thresholds.length; t++) {
       const reachable = transform.accepts(thresholds[t]);
       out.exceedance[t][place] = reachable ? Math.max(1 - mixtureCdf(surface, transform.forward(thresholds[t])), 0) : 1;
@@ -63,10 +84,14 @@ export function fillLayers(out: Layers, settings: LayerSettings, start: number, 
   }
 }
 
-function describe(mixture: GaussianMixture, transform: Transform, place: number, ...layers: Float64Array[]): void {
-  const { mean, variance } = transform.moments(mixture);
-  layers[0][place] = mean;
-  layers[1][place] = Math.sqrt(variance);
-  layers[2][place] = transform.back(mixtureQuantile(mixture, LOWER));
-  layers[3][place] = transform.back(mixtureQuantile(mixture, UPPER));
+function accumulate(
+  { means, variances }: DrawMoments["field"],
+  weight: number,
+  first: Float64Array,
+  second: Float64Array,
+): void {
+  for (let i = 0; i < means.length; i++) {
+    first[i] += weight * means[i];
+    second[i] += weight * (variances[i] + means[i] * means[i]);
+  }
 }

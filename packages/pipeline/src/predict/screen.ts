@@ -1,4 +1,5 @@
-import { InputError, type Check, type Mesh, type Sites } from "@anisofield/core";
+import { InputError, type Check, type Mesh, type Polygon, type Sites } from "@anisofield/core";
+import { createInsideTest } from "@anisofield/mesh";
 import { note, warning } from "../checks/check";
 import { describeExtent, placeOf } from "../data/rows";
 import { counted } from "../format";
@@ -14,11 +15,18 @@ export interface Screened {
   /** The sites that can be predicted. */
   readonly usable: number[];
   readonly outside: number;
+  readonly clipped: number;
   readonly missing: number;
   readonly checks: Check[];
 }
 
-export function screenSites(fit: Fit, meshes: readonly Mesh[], sites: Sites, design: Float64Array): Screened {
+export function screenSites(
+  fit: Fit,
+  meshes: readonly Mesh[],
+  sites: Sites,
+  design: Float64Array,
+  clip?: readonly Polygon[],
+): Screened {
   const { points, source = "the sites" } = sites;
   const count = points.length / 2;
   const width = fit.model.design.columns.length;
@@ -38,33 +46,34 @@ export function screenSites(fit: Fit, meshes: readonly Mesh[], sites: Sites, des
     return edgesAround(meshes[f], points, v).map((edge) => edge / range);
   });
   const inside = (i: number): boolean => coarseness.every((edges) => edges[i] >= 0);
-  const usable = complete.filter(inside);
+  const within = clip && createInsideTest(clip);
+  const wanted = within ? complete.filter((i) => within(points[2 * i], points[2 * i + 1])) : complete;
+  const usable = wanted.filter(inside);
   const extents = (): string =>
     `The points have ${describeExtent(pickRows(points, 2, complete))}; the data has ${describeExtent(Float64Array.from(fit.data.points))}.`;
   if (usable.length === 0) {
     throw new InputError({
-      code: "outside-mesh",
-      problem: `Every point of ${source} lies outside the fit's mesh. ${extents()}`,
-      remedy: "Give the points in the units and the reference system of the data.",
+      code: wanted.length > 0 ? "outside-mesh" : "outside-boundary",
+      problem: `Every point of ${source} lies outside ${wanted.length > 0 ? "the fit's mesh" : "the boundary"}. ${extents()}`,
+      remedy: "Give the points, and any --boundary, in the units and the reference system of the data.",
     });
   }
 
-  const [missing, outside] = [count - complete.length, complete.length - usable.length];
+  const missing = count - complete.length;
+  const clipped = complete.length - wanted.length;
+  const outside = wanted.length - usable.length;
   const coarse = usable.filter((i) => coarseness.some((edges) => edges[i] > LONGEST_EDGE_IN_RANGES)).length;
   const cover = "Fit with a --boundary that holds them.";
   const checks: Check[] = [];
   if (missing > 0) {
     const message = `A missing coordinate or covariate leaves ${counted(missing, "point")} without a prediction.`;
-    checks.push(note("rows-dropped", message, "Fill in those cells."));
+    checks.push(note("rows-dropped", message, "Fill in those cells, or use --field-only."));
   }
+  if (clipped > 0) checks.push(note("outside-boundary", `The boundary leaves ${counted(clipped, "point")} empty.`, ""));
   if (outside > 0) {
-    const first = placeOf(sites, complete.find((i) => !inside(i)) ?? 0);
+    const first = sites.rows ? ` ${placeOf(sites, wanted.find((i) => !inside(i)) ?? 0)} is the first.` : "";
     checks.push(
-      warning(
-        "outside-mesh",
-        `The mesh does not reach ${counted(outside, "point")}, left empty. ${first} is the first.`,
-        cover,
-      ),
+      warning("outside-mesh", `The mesh does not reach ${counted(outside, "point")}, left empty.${first}`, cover),
     );
   }
   if (coarse > 0) {
@@ -75,7 +84,7 @@ export function screenSites(fit: Fit, meshes: readonly Mesh[], sites: Sites, des
     const message = `The points are far from all of the data. ${extents()}`;
     checks.push(warning("far-from-data", message, "Check that they are in the units of the data."));
   }
-  return { usable, outside, missing, checks };
+  return { usable, outside, clipped, missing, checks };
 }
 
 /** Whether any point comes within the data's own size of it. */

@@ -1,4 +1,4 @@
-import type { Check, Sites } from "@anisofield/core";
+import type { Check, Polygon, Sites } from "@anisofield/core";
 import type { Runtime } from "../options";
 import type { Pointwise, Scores } from "../types";
 
@@ -12,14 +12,18 @@ export interface PredictOptions extends Runtime {
   readonly exceed?: readonly number[];
   /** How many conditional simulations of the surface to make. */
   readonly samples?: number;
-  /** How many draws of the parameters to average over. By default 100, or as many as a large problem affords. */
+  /** How many draws of the parameters to average over. By default 100, and fewer for a large map or model. */
   readonly draws?: number;
   /** Predicts the field alone, on the model's scale. The sites then need no covariates. */
   readonly fieldOnly?: boolean;
+  /** Sites outside these polygons get no prediction. */
+  readonly clip?: readonly Polygon[];
+  /** For a picture: few draws, and only `mean`, `sd` and the field's layers. The others stay NaN. */
+  readonly preview?: boolean;
 }
 
 /**
- * One entry for each site, on the scale of the user's values; NaN where a site has a missing cell or is off the mesh.
+ * One entry for each site, on the scale of the user's values; NaN where a site has a missing cell, is clipped or is off the mesh.
  * Intervals are 95%. Those without a prefix are for the noise-free surface, those with `obs` for a new measurement.
  */
 export interface Prediction {
@@ -41,7 +45,9 @@ export interface Prediction {
   readonly summary: {
     readonly sites: number;
     readonly predicted: number;
+    /** Off the mesh. */
     readonly outside: number;
+    readonly clipped: number;
     readonly missing: number;
     readonly draws: number;
     readonly fieldOnly: boolean;

@@ -1,0 +1,75 @@
+import { InputError } from "@anisofield/core";
+import type { Comparison, Fit, ReportOptions } from "anisofield/node";
+import type { Command } from "commander";
+import { rasterFlag, type CommonFlags } from "./flags";
+import type { Library } from "./library";
+import { tell } from "./output";
+import { withProgress } from "./progress";
+
+export interface ReportFlags extends CommonFlags {
+  readonly report?: boolean;
+  readonly svg?: boolean;
+  readonly mapAt?: string;
+  readonly raster?: Record<string, string>;
+}
+
+export const svgFlag = (command: Command): Command => command.option("--svg", "also write each figure as SVG");
+
+export function mapFlags(command: Command): Command {
+  command.option("--map-at <table>", "a regular grid of points with the covariates, for the report's map");
+  return svgFlag(rasterFlag(command));
+}
+
+/** Refuses before a fit what would otherwise fail, or be passed over, after it. */
+export async function checkReportFlags({ out, report, svg, mapAt, raster }: ReportFlags): Promise<void> {
+  const given = (svg && "--svg") || (mapAt !== undefined && "--map-at") || (raster && "--raster");
+  if (given && (out === undefined || !report)) {
+    const remedy = out === undefined ? "Add --out." : "Leave it out, or --no-report.";
+    throw new InputError({
+      code: "invalid-option",
+      problem: `${given} is for the report, and none is written.`,
+      remedy,
+    });
+  }
+  const { readBytes } = await import("@anisofield/io/node");
+  for (const path of [mapAt ?? [], Object.values(raster ?? {})].flat()) await readBytes(path);
+}
+
+export function writeReport(
+  library: Library,
+  path: string,
+  subject: Fit | Comparison | string,
+  flags: ReportFlags & ReportOptions,
+): Promise<string[]> {
+  return withProgress(async (onProgress) => {
+    const options = { ...flags, rasters: flags.raster, pluginModules: flags.plugin, onProgress };
+    return library.writeReport(path, await library.report(subject, options));
+  });
+}
+
+/** The report of a result that is already saved. Flags for reading the data do not apply to the map's table. */
+export async function addReport(
+  library: Library,
+  path: string,
+  subject: Fit | Comparison,
+  {
+    svg,
+    mapAt,
+    raster,
+    plugin,
+    solver,
+    missing,
+    truth,
+  }: ReportFlags & Pick<ReportOptions, "solver" | "missing" | "truth">,
+): Promise<string[]> {
+  try {
+    return await writeReport(library, path, subject, { svg, mapAt, raster, plugin, solver, missing, truth });
+  } catch (error) {
+    tell(
+      "fits" in subject
+        ? "The comparison is saved, but its report failed."
+        : "The fit is saved, but its report failed. `anisofield report` makes it without fitting again.",
+    );
+    throw error;
+  }
+}

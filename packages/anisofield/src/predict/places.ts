@@ -1,0 +1,114 @@
+import { InputError, isInputError, type Check, type Covariate, type Polygon } from "@anisofield/core";
+import { frameTransform, tableColumns, toSites, type SiteOptions, type Table } from "@anisofield/io";
+import type { Fit, PredictionSites } from "@anisofield/pipeline";
+import { coordinateColumns } from "../columns";
+import { isSites, toPolygons, toTable } from "../input";
+import { coordinateCovariate, planCovariates, quoteAll, rasterCovariate } from "./covariates";
+import { findLattice, layGrid, regionOf, unwrap, type GridOptions } from "./grid";
+import type { Prediction, PredictOptions } from "./types";
+
+interface Located extends Pick<Prediction, "points" | "columns" | "lattice"> {
+  readonly sites: PredictionSites;
+  readonly checks: readonly Check[];
+}
+
+/** Where to predict, with the covariates there. */
+export interface Places extends Located {
+  readonly fieldOnly: boolean;
+  readonly clip?: readonly Polygon[];
+}
+
+export async function findPlaces(fit: Fit, options: PredictOptions & GridOptions): Promise<Places> {
+  const { at } = options;
+  const { frame } = fit.data;
+  const boundary = await toPolygons(options.boundary, frame);
+  const { fromRasters, fromCoordinates, others } = planCovariates(fit, options.rasters);
+  const lacking = at === undefined && !options.fieldOnly ? others.map(({ name }) => name) : [];
+  const fieldOnly = options.fieldOnly === true || lacking.length > 0;
+  const fallback = lacking.length > 0 ? [fieldInstead(fit, lacking, options)] : [];
+  const located =
+    at === undefined
+      ? await onGrid(fit, boundary ?? regionOf(fit), options)
+      : await atPoints(fit, at, fieldOnly ? [] : others, options);
+
+  const checks = [...fallback, ...located.checks];
+  const added: Covariate[] = [];
+  if (!fieldOnly) {
+    added.push(...fromCoordinates.map((stored) => coordinateCovariate(frame, stored, located.points)));
+    for (const [stored, raster] of fromRasters) {
+      const sampled = await rasterCovariate(fit, stored, raster, located.points);
+      added.push(sampled.covariate);
+      checks.push(...sampled.checks);
+    }
+  }
+  const own = (located.sites.covariates ?? []).filter(({ name }) => !added.some((other) => other.name === name));
+  const sites = { ...located.sites, covariates: [...own, ...added] };
+  return { ...located, sites, checks, fieldOnly, clip: at === undefined ? undefined : boundary };
+}
+
+function fieldInstead({ summary }: Fit, lacking: readonly string[], { exceed = [] }: PredictOptions): Check {
+  const cause = `The grid has no values of ${quoteAll(lacking)}`;
+  const remedy = `Give ${lacking.map((name) => `--raster "${name}=FILE.tif"`).join(" ")}, a table with --at, or --field-only.`;
+  // A threshold for the value would be taken for one for the field, in silence.
+  if ([exceed].flat().length > 0) {
+    throw new InputError({ code: "missing-covariate", problem: `${cause}, which --exceed needs.`, remedy });
+  }
+  const scale = summary.model.transform === "none" ? "" : `, on the ${summary.model.transform} scale`;
+  const message = `${cause}, so this is a map of the field alone${scale}: not "${summary.data.value}" itself, but its departure from what the covariates explain.`;
+  return { code: "field-only", severity: "warning", message, remedy };
+}
+
+async function onGrid({ data: { frame } }: Fit, region: readonly Polygon[], options: GridOptions): Promise<Located> {
+  const { lattice, centres, points: inPlane } = await layGrid(frame, region, options);
+  const projected = frame.projection !== null && options.plane === true;
+  let points = centres;
+  if (frame.projection !== null)
+    points = projected ? (await frameTransform(frame)).fromPlane(inPlane) : unwrap(centres, 0);
+  const columns = [
+    ...coordinateColumns(frame, points),
+    ...(projected ? coordinateColumns({ x: "plane_x", y: "plane_y" }, inPlane) : []),
+  ];
+  return { sites: { source: "the grid", points: inPlane }, points, columns, lattice, checks: [] };
+}
+
+async function atPoints(
+  { data: { frame }, summary }: Fit,
+  at: NonNullable<PredictOptions["at"]>,
+  covariates: SiteOptions["covariates"],
+  { x, y, value, missing, cell, plane }: PredictOptions,
+): Promise<Located> {
+  if (typeof at !== "object" || at === null) {
+    const problem = "The points must be a table, an array of rows, or sites.";
+    throw new InputError({ code: "invalid-data", problem, remedy: 'To give a path, import from "anisofield/node".' });
+  }
+  if (cell !== undefined || plane) {
+    const problem = `${plane ? "--plane" : "--cell"} is for a grid.`;
+    throw new InputError({ code: "invalid-option", problem, remedy: "Leave it out, or give --grid in place of --at." });
+  }
+  const table = isSites(at) ? undefined : toTable(at);
+  const { checks, ...sites } = table
+    ? await readSites(table, { frame, covariates, x, y, missing, valueName: value ?? summary.data.value })
+    : { ...(at as PredictionSites), checks: [] };
+  if (table && value !== undefined && !sites.values) {
+    const problem = `${table.source} has no column "${value}". Its columns are ${quoteAll(table.columns)}.`;
+    throw new InputError({
+      code: "missing-column",
+      problem,
+      remedy: "Name the true values with --value, or leave it out.",
+    });
+  }
+  const points = (await frameTransform(frame)).fromPlane(sites.points);
+  const columns = table ? tableColumns(table) : coordinateColumns(frame, points);
+  return { sites, points, columns, lattice: await findLattice(points, frame), checks };
+}
+
+async function readSites(table: Table, options: SiteOptions): ReturnType<typeof toSites> {
+  try {
+    return await toSites(table, options);
+  } catch (error) {
+    if (!isInputError(error) || error.code !== "missing-column") throw error;
+    const { code, problem, remedy } = error;
+    if (!options.covariates?.some(({ name }) => problem.includes(`no column "${name}"`))) throw error;
+    throw new InputError({ code, problem, remedy: `${remedy} Or give it with --raster, or use --field-only.` });
+  }
+}

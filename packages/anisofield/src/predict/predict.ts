@@ -1,0 +1,27 @@
+import * as pipeline from "@anisofield/pipeline";
+import { withDefaults } from "../plugins";
+import { requireWritable } from "./output";
+import { findPlaces, type Places } from "./places";
+import type { Prediction, PredictOptions } from "./types";
+
+/** Predicts at given points, or else on a grid, averaging over the posterior of the parameters. */
+export async function predict(fit: pipeline.Fit, options: PredictOptions = {}): Promise<Prediction> {
+  // Only the label is checked here: `parseFit` checks what comes from a file.
+  if (fit?.format !== "anisofield-fit" || fit.formatVersion !== 1) await pipeline.parseFit(fit);
+  options.signal?.throwIfAborted();
+  return predictAt(fit, await findPlaces(fit, options), options);
+}
+
+export async function predictAt(fit: pipeline.Fit, places: Places, options: PredictOptions): Promise<Prediction> {
+  const { sites, points, columns, lattice, fieldOnly, clip, checks } = places;
+  const thresholds = [...new Set([options.exceed ?? []].flat())];
+  if (options.format) requireWritable(options.format, places, thresholds.length + (options.samples ?? 0));
+  const plugins = withDefaults(options.plugins);
+  const result = await pipeline.predict(fit, sites, { ...options, exceed: thresholds, fieldOnly, clip, plugins });
+  return {
+    ...result,
+    ...{ frame: fit.data.frame, points, columns, lattice, thresholds },
+    transform: fieldOnly ? "none" : fit.summary.model.transform,
+    summary: { ...result.summary, checks: [...checks, ...result.summary.checks] },
+  };
+}

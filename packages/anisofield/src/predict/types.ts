@@ -1,0 +1,54 @@
+import type { Frame, Points } from "@anisofield/core";
+import type { Grid, OutputColumn, Raster } from "@anisofield/io";
+import type * as pipeline from "@anisofield/pipeline";
+import type { BoundaryInput, Rows } from "../input";
+import type { WithDefaults } from "../plugins";
+
+/** A raster, or the content of a GeoTIFF file. */
+export type RasterInput = Raster | Uint8Array | { readonly content: Uint8Array; readonly source?: string };
+
+export type PredictionFormat = "csv" | "geojson" | "geotiff" | "png";
+
+export interface PredictOptions extends Omit<WithDefaults<pipeline.PredictOptions>, "exceed" | "clip"> {
+  /** Rows in the user's coordinates, or sites in the fit's plane. Without it, the prediction is on a grid. */
+  readonly at?: Rows | pipeline.PredictionSites;
+  /** The columns of `at`, where they differ from the fit's, and further spellings of a missing cell. */
+  readonly x?: string;
+  readonly y?: string;
+  readonly value?: string;
+  readonly missing?: readonly string[];
+  /** The side of a grid's cells, in km for longitude and latitude. By default about 1/200 of the longer side. */
+  readonly cell?: number;
+  /** For longitude and latitude, lays the grid in the fit's plane and not in degrees. */
+  readonly plane?: boolean;
+  /** Clips the points or the grid. A grid is otherwise clipped to the fit's boundary, or to the data's hull. */
+  readonly boundary?: BoundaryInput;
+  /** Covariates by name. They take the place of the columns of `at`. */
+  readonly rasters?: Readonly<Record<string, RasterInput>>;
+  /** Thresholds, on the user's scale, for the probability that the surface lies above. */
+  readonly exceed?: number | readonly number[];
+  /** Refuses at once what could not be written in this format afterwards. */
+  readonly format?: PredictionFormat;
+}
+
+/** Where points lie on a grid. */
+export interface Lattice {
+  readonly grid: Grid;
+  /** The cell of each point, or −1. */
+  readonly cells: Int32Array;
+  readonly crs: string | null;
+}
+
+/** The arrays have one entry for each row of `at`, or for each cell of the grid that is not clipped. */
+export interface Prediction extends pipeline.Prediction {
+  readonly frame: Frame;
+  /** In the coordinates of the fit's data. */
+  readonly points: Points;
+  /** The columns of `at`, or else the coordinates. */
+  readonly columns: readonly OutputColumn[];
+  /** Null for scattered points. */
+  readonly lattice: Lattice | null;
+  readonly thresholds: readonly number[];
+  /** The transform that the results were brought back from. */
+  readonly transform: pipeline.TransformName;
+}

@@ -1,0 +1,72 @@
+import { createPause, type Check, type Random } from "@anisofield/core";
+import type { Predictor, Surface } from "@anisofield/model";
+import { note } from "../checks/check";
+import { counted } from "../format";
+import { clamp, sum } from "../numbers";
+import { requireCount } from "../options";
+import { refuseUnevaluable } from "../posterior/target";
+import type { Fit } from "../types";
+import { balancedEnsemble } from "./balance";
+import type { PredictOptions } from "./types";
+
+const DRAWS = 100;
+// Each site costs time for each draw, so a large map takes fewer.
+const LARGE_MAP_DRAWS = 40;
+const SITE_DRAWS = 5e6;
+const PREVIEW_DRAWS = 16;
+// What the default number of draws may cost. Kriging without a mesh does fewer operations a second.
+const OPERATIONS = { mesh: 5e11, kernel: 5e10, preview: 4e9 };
+const BYTES = 8e8;
+const MOST_BYTES = 4e9;
+
+export interface Conditioned {
+  readonly surfaces: readonly Surface[];
+  readonly weights: Float64Array;
+  /** Counts a draw as often as the resample took it. */
+  readonly draws: number;
+  readonly notes: readonly Check[];
+}
+
+/** The surface given the data, at each of a resample of the parameters' draws. */
+export async function conditionOnDraws(
+  fit: Fit,
+  predictor: Predictor,
+  sites: number,
+  options: PredictOptions,
+  random: Random,
+): Promise<Conditioned> {
+  const budget = OPERATIONS[options.preview ? "preview" : fit.model.meshes.length > 0 ? "mesh" : "kernel"];
+  const wanted = options.preview ? PREVIEW_DRAWS : clamp(SITE_DRAWS / sites, LARGE_MAP_DRAWS, DRAWS);
+  const affordable = Math.min(wanted, budget / predictor.operations, BYTES / predictor.bytes);
+  requireCount("draws", options.draws, 1, Math.max(Math.floor(MOST_BYTES / predictor.bytes), 1));
+  const { thetas, counts } = balancedEnsemble(fit.posterior, options.draws ?? affordable, random);
+  const pause = createPause(options.signal);
+  const surfaces: Surface[] = [];
+  const kept: number[] = [];
+  for (const [s, theta] of thetas.entries()) {
+    const surface = predictor.at(theta);
+    if (surface) {
+      surfaces.push(surface);
+      kept.push(counts[s]);
+    }
+    options.onProgress?.({ stage: "Conditioning on the data", done: s + 1, total: thetas.length });
+    await pause();
+  }
+
+  const notes: Check[] = [];
+  const [draws, lost] = [sum(kept), sum(counts) - sum(kept)];
+  if (lost > 0) {
+    const message = `${counted(lost, "draw")} of ${sum(counts)} had parameters too extreme to compute, and took no part.`;
+    notes.push(note("draws-failed", message, "Tighten the tail statements, or fit with --engine adaptive."));
+  }
+  if (draws === 0) {
+    surfaces.push(predictor.at(fit.posterior.mode) ?? refuseUnevaluable());
+    kept.push(1);
+  }
+  if (options.draws === undefined && affordable < wanted && fit.posterior.draws.length > 1) {
+    const used = draws > 1 ? `averages over ${draws} draws of the parameters` : "is taken at the MAP alone";
+    notes.push(note("cost", `The problem is large, so the prediction ${used}.`, `For more, give --draws ${DRAWS}.`));
+  }
+  const total = sum(kept);
+  return { surfaces, weights: Float64Array.from(kept, (times) => times / total), draws: total, notes };
+}
