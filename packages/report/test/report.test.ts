@@ -40,6 +40,14 @@ test("only a report with true values says that its data is simulated", async () 
   expect(await fitReport(await fitOf("ordinary"))).not.toContain("simulated");
 });
 
+test("a narrow interval far from zero keeps the digits that tell its ends apart", async () => {
+  const fitted = await fitOf("isotropic");
+  const coefficients = { "(intercept)": { mean: 1013.25, sd: 0.1, lower: 1013.05, upper: 1013.45 } };
+  expect(await fitReport({ ...fitted, summary: { ...fitted.summary, coefficients } })).toMatch(
+    /1,013\.\d+ to 1,013\.\d+/,
+  );
+});
+
 test("100,000 points and 250,000 vertices make a file of under 4 MB", async () => {
   const large = enlarge(await fitOf("everything held, on a mesh"), 500, 100_000);
   const html = await fitReport(large, { map: slopeMap(500) });
