@@ -390,9 +390,15 @@ importers:
 
   tooling/bench:
     dependencies:
+      '@anisofield/anisotropy':
+        specifier: workspace:^
+        version: link:../../packages/anisotropy
       '@anisofield/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@anisofield/matern':
+        specifier: workspace:^
+        version: link:../../packages/matern
       '@anisofield/mesh':
         specifier: workspace:^
         version: link:../../packages/mesh

@@ -2,7 +2,7 @@
 import { cpus } from "node:os";
 
 const QUICK = ["evaluation", "geometry", "observations", "fits", "threads", "map", "calibration"];
-const SLOW = ["evaluation=1000000", "modis"];
+const SLOW = ["evaluation=1000000", "modis", "awkward"];
 
 const words = process.argv.slice(2);
 const chosen = words.length === 0 ? QUICK : words.flatMap((word) => (word === "all" ? [...QUICK, ...SLOW] : word));

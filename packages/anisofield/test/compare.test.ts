@@ -7,19 +7,24 @@ import { compare, defaultPlugins, fit } from "../src";
 import { NORWAY, PARAMETERS, sharedTable, simulated, unconstrained } from "./data";
 
 describeWith("shared", "the Swiss rainfall", () => {
-  test("compare finds its direction and favours anisotropy, and mcmc agrees with the default engine", async () => {
+  test("compare finds its direction and favours anisotropy", async () => {
     const table = await sharedTable("swiss/train.csv");
     const { summary, fits } = await compare(table, { value: "rainfall" });
     expect(summary.models.map(({ name }) => name)).toEqual(["pc", "eg", "isotropic"]);
     expect(summary.favours).toBe("anisotropy");
     expect(fits[2].model.meshes).toEqual(fits[0].model.meshes);
 
-    const { parameters, theta, logEvidence } = fits[0].summary;
+    const { parameters } = fits[0].summary;
     expectClose([parameters.azimuth.lower, parameters.azimuth.median, parameters.azimuth.upper], [38, 38, 38], 17 / 38);
     expect(parameters.ratio.median).toBeGreaterThan(2);
     expect(parameters.ratio.median).toBeLessThan(10);
+  }, 300_000);
 
-    const chains = (await fit(table, { value: "rainfall", engine: "mcmc", loo: false })).summary;
+  test("mcmc agrees with the default engine on its wide, skewed posterior", async () => {
+    const table = await sharedTable("swiss/train.csv");
+    const options = { value: "rainfall", field: "exact", loo: false as const };
+    const { parameters, theta, logEvidence } = (await fit(table, options)).summary;
+    const chains = (await fit(table, { ...options, engine: "mcmc" })).summary;
     PARAMETERS.forEach((name, k) => {
       const gaps = ["lower", "median", "upper"].map(
         (part) => unconstrained(name, chains.parameters[name][part]) - unconstrained(name, parameters[name][part]),
@@ -28,7 +33,7 @@ describeWith("shared", "the Swiss rainfall", () => {
       expectClose(gaps, [0, 0, 0], name === "noise" ? 1 : 0.5, Math.sqrt(theta.covariance[k][k]));
     });
     expectClose(chains.logEvidence! - logEvidence!, 0, 0.15, 1);
-  }, 300_000);
+  });
 });
 
 describeWith("shared", "25 Norwegian stations", () => {

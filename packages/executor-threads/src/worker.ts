@@ -1,25 +1,37 @@
+import { setImmediate } from "node:timers/promises";
 import { parentPort, workerData } from "node:worker_threads";
-import { errorToRecord, type JobRunner, type Json } from "@anisofield/core";
-import { claim, type Batch, type Reply, type WorkerSetup } from "./messages";
+import { errorToRecord, type JobRunner, type Json, type TaskHandler } from "@anisofield/core";
+import { claim, type Reply, type Request } from "./messages";
 
 /** Call this in the module that `threadsExecutor` starts. `createRunner` gets the executor's `data`. */
 export async function serveJobs(createRunner: (data: Json) => JobRunner | Promise<JobRunner>): Promise<void> {
   const port = parentPort;
   if (!port) throw new Error("serveJobs must run in a worker thread.");
-  const { name, context, data } = workerData as WorkerSetup;
-  const handle = await (await createRunner(data))(name, context);
+  const runner = await createRunner(workerData as Json);
   const reply = (message: Reply): void => port.postMessage(message);
+  let latestJob: Request | undefined;
+  let handle: TaskHandler | undefined;
 
-  async function work(batch: Batch): Promise<void> {
-    for (let index = claim(batch); index !== undefined; index = claim(batch)) {
+  async function serve(request: Request): Promise<void> {
+    if ("job" in request) {
+      handle = undefined;
+      // A worker that comes late lets its messages in, and skips the jobs that are over.
+      await setImmediate();
+      if (request.job && request === latestJob) handle = await runner(request.job.name, request.job.context);
+      return;
+    }
+    for (let index; handle && (index = claim(request)) !== undefined;) {
       try {
-        reply({ id: batch.id, index, output: await handle(batch.inputs[index]) });
+        reply({ id: request.id, index, output: await handle(request.inputs[index]) });
       } catch (error) {
-        reply({ id: batch.id, index, error: errorToRecord(error) });
+        reply({ id: request.id, index, error: errorToRecord(error) });
       }
     }
   }
 
   let queue = Promise.resolve();
-  port.on("message", (batch: Batch) => (queue = queue.then(() => work(batch))));
+  port.on("message", (request: Request) => {
+    if ("job" in request) latestJob = request;
+    queue = queue.then(() => serve(request));
+  });
 }

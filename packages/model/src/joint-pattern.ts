@@ -8,8 +8,8 @@ export interface JointPattern {
   readonly pattern: SparsePattern;
   /** For each field, where each entry of its Q lies in `pattern`. */
   readonly placements: readonly Int32Array[];
-  /** BᵀB, on `pattern`. */
-  readonly gram: Float64Array;
+  /** The entries of BᵀB that are not zero, and their places in `pattern`. */
+  readonly gram: { readonly places: Int32Array; readonly values: Float64Array };
   /** Bᵀy. */
   readonly response: Float64Array;
 }
@@ -62,5 +62,7 @@ export function createJointPattern(
     for (let e = rowStarts[i]; e < rowStarts[i + 1]; e++) addColumn(i, columns[e], weights[e]);
     for (let k = 0; k < width; k++) addColumn(i, latent + k, design[i * width + k]);
   }
-  return { pattern, placements, gram, response };
+  const places = new Int32Array(gram.reduce((count, value) => count + Number(value !== 0), 0));
+  for (let e = 0, next = 0; e < gram.length; e++) if (gram[e] !== 0) places[next++] = e;
+  return { pattern, placements, gram: { places, values: Float64Array.from(places, (e) => gram[e]) }, response };
 }

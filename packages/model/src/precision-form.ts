@@ -49,11 +49,11 @@ export function createPrecisionForm(
 
   function evaluate(parameters: Parameters, tolerance = Infinity): number {
     ({ noiseVariance } = parameters);
-    scaleInto(gram, 1 / noiseVariance, matrix);
+    scatter(gram.values, 1 / noiseVariance, gram.places, matrix.fill(0));
     let logDeterminant = width * Math.log(coefficientPrecision);
     for (let f = 0; f < forms.length; f++) {
       logDeterminant += forms[f].precision(parameters.fields[f], priors[f]);
-      const level = scatter(priors[f], placements[f], matrix);
+      const level = scatter(priors[f], 1, placements[f], matrix);
       if (tolerance < Infinity && !(roundingError(f, level) <= tolerance)) return -Infinity;
     }
     for (let j = latent; j < size; j++) matrix[columnStarts[j]] += coefficientPrecision;
@@ -62,8 +62,8 @@ export function createPrecisionForm(
     scaleInto(response, 1 / noiseVariance, mean);
     factor.solve(mean);
     applyDesign(observed, design, mean, fitted);
-    misfit = 0;
-    for (let i = 0; i < count; i++) misfit += (values[i] - fitted[i]) ** 2;
+    for (let i = 0; i < count; i++) fitted[i] -= values[i];
+    misfit = dot(fitted, 0, fitted, 0, count);
     let penalty = coefficientPrecision * dot(mean, latent, mean, latent, width) + misfit / noiseVariance;
     for (let f = 0; f < forms.length; f++) penalty += forms[f].quadraticForm(fieldMeans[f]);
     const twice = logDeterminant - factor.logDeterminant() - count * Math.log(2 * Math.PI * noiseVariance) - penalty;
@@ -89,15 +89,15 @@ export function createPrecisionForm(
   function gradient(): number[] {
     const moments = inverse();
     let explained = 0;
-    for (let j = 0; j < size; j++) {
+    for (let j = 0, next = 0; j < size; j++) {
       for (let e = columnStarts[j]; e < columnStarts[j + 1]; e++) {
-        explained += (rows[e] === j ? 1 : 2) * gram[e] * moments[e];
+        if (gram.places[next] === e) explained += (rows[e] === j ? 1 : 2) * gram.values[next++] * moments[e];
         moments[e] += mean[j] * mean[rows[e]];
       }
     }
     const byField = forms.flatMap((form, f) => {
       if (!form.gradient) throw new TypeError("This field has no gradient.");
-      placements[f].forEach((entry, e) => (priors[f][e] = moments[entry]));
+      for (let e = 0; e < priors[f].length; e++) priors[f][e] = moments[placements[f][e]];
       return form.gradient(priors[f]);
     });
     return [...byField, (misfit + explained) / noiseVariance - count].map((twice) => twice / 2);
@@ -124,11 +124,11 @@ function scaleInto(source: Float64Array, scale: number, out: Float64Array): void
   for (let e = 0; e < source.length; e++) out[e] = scale * source[e];
 }
 
-/** Adds the entries at their places, and returns their sum. */
-function scatter(source: Float64Array, places: Int32Array, out: Float64Array): number {
+/** Adds the scaled entries at their places, and returns the sum of the unscaled ones. */
+function scatter(source: Float64Array, scale: number, places: Int32Array, out: Float64Array): number {
   let sum = 0;
   for (let e = 0; e < source.length; e++) {
-    out[places[e]] += source[e];
+    out[places[e]] += scale * source[e];
     sum += source[e];
   }
   return sum;

@@ -1,7 +1,8 @@
+import { diffusionDerivatives, diffusionMatrix, type Vector2 } from "@anisofield/anisotropy";
 import type { MarkovForm, Mesh, Points, Projection } from "@anisofield/core";
 import { multiplySymmetric } from "@anisofield/sparse";
+import { expandProduct, type Expansion } from "./expansion";
 import type { StationaryOperator } from "./operator";
-import { createSandwich, type Sandwich } from "./sandwich";
 
 /** 4πκ²σ², the variance of the white noise that drives the equation. */
 export function drivingVariance(parameters: ArrayLike<number>): number {
@@ -19,20 +20,29 @@ export function createMarkovForm(
   const logMass = mass.reduce((sum, c) => sum + Math.log(c), 0);
   const image = new Float64Array(size);
   // Simulation and the covariance form never need Q itself.
-  let built: Sandwich | undefined;
-  const sandwich = (): Sandwich => (built ??= createSandwich(inner));
+  let built: Expansion | undefined;
+  const expansion = (): Expansion => (built ??= expandProduct(operator));
   let scale = NaN;
+  let kappaSquared = NaN;
+  let v: Vector2 = [NaN, NaN];
 
   return {
     get pattern() {
-      return sandwich().pattern;
+      return expansion().pattern;
     },
     coordinates: mesh.vertices,
     project,
     precision(parameters, out) {
       if (!operator.update(parameters)) return NaN;
       scale = 1 / drivingVariance(parameters);
-      sandwich().multiply(values, mass, scale, out);
+      kappaSquared = Math.exp(2 * parameters[0]);
+      v = [parameters[1], parameters[2]];
+      // K C⁻¹ K = G C⁻¹ G + 2κ²K − κ⁴C.
+      const { combine, places } = expansion();
+      combine(diffusionMatrix(v), scale, out);
+      addAt(places, values, 2 * scale * kappaSquared, out);
+      const byMass = scale * kappaSquared * kappaSquared;
+      for (let j = 0; j < size; j++) out[places[columnStarts[j]]] -= byMass * mass[j];
       return 2 * factor.logDeterminant() - logMass + size * Math.log(scale);
     },
     // As a sum of squares, which does not cancel as the entries of Q would.
@@ -43,18 +53,28 @@ export function createMarkovForm(
       return scale * sum;
     },
     gradient(moments) {
-      const weights = sandwich().derivative(values, mass, scale, moments);
-      // tr(MQ) is quadratic in K, so Euler's identity gives it from its derivative.
-      const trace = weights.reduce((sum, weight, e) => sum + weight * values[e], 0) / 2;
-      const inverse = operator.inverse();
+      const { places, trace } = expansion();
+      const weights = operator.inverse();
+      let withOperator = 0;
+      let withMass = 0;
       for (let j = 0; j < size; j++) {
+        withMass += mass[j] * moments[places[columnStarts[j]]];
         for (let e = columnStarts[j]; e < columnStarts[j + 1]; e++) {
-          weights[e] = (e === columnStarts[j] ? 2 : 4) * inverse[e] - weights[e];
+          const copies = e === columnStarts[j] ? 1 : 2;
+          withOperator += copies * values[e] * moments[places[e]];
+          weights[e] = 2 * copies * (weights[e] - scale * kappaSquared * moments[places[e]]);
         }
       }
-      const [byKappa, byV1, byV2] = operator.chain(weights);
-      const byScale = -2 * (size - trace);
-      return [byKappa + byScale, byV1, byV2, byScale];
+      // These are the derivatives through K. The rest is through the scale, the explicit κ² and G C⁻¹ G.
+      const [byKappa, ...byV] = operator.chain(weights);
+      const [far, diffusion] = [trace(moments), diffusionMatrix(v)];
+      const near = kappaSquared * (2 * withOperator - kappaSquared * withMass);
+      const byScale = -2 * (size - scale * (near + far(diffusion, diffusion)));
+      return [
+        byKappa + byScale - 4 * scale * kappaSquared * (withOperator - kappaSquared * withMass),
+        ...diffusionDerivatives(v).map((change, k) => byV[k] - 2 * scale * far(diffusion, change)),
+        byScale,
+      ];
     },
     sample(parameters, random) {
       if (!operator.update(parameters)) throw new RangeError("The field cannot be drawn at these parameters.");
@@ -64,4 +84,8 @@ export function createMarkovForm(
       return draw;
     },
   };
+}
+
+function addAt(places: Int32Array, values: Float64Array, scale: number, out: Float64Array): void {
+  for (let e = 0; e < places.length; e++) out[places[e]] += scale * values[e];
 }

@@ -6,6 +6,8 @@ import { lumpedMass, meshPattern, stiffness } from "./elements";
 export interface StationaryOperator {
   readonly pattern: SparsePattern;
   readonly mass: Float64Array;
+  /** The stiffness for each entry of H: xx, xy and yy. */
+  readonly parts: readonly Float64Array[];
   readonly values: Float64Array;
   readonly factor: Cholesky;
   /** Assembles and factorizes at (log κ, v1, v2), unless that is done already. False where it cannot be. */
@@ -34,6 +36,7 @@ export function createOperator(mesh: Mesh, solver: SolverPlugin): StationaryOper
   return {
     pattern,
     mass,
+    parts: [alongX, mixed, alongY],
     values,
     factor,
     update(parameters) {
@@ -52,12 +55,18 @@ export function createOperator(mesh: Mesh, solver: SolverPlugin): StationaryOper
       return factor.selectedInverse();
     },
     chain(weights) {
-      const [xx, xy, yy] = [alongX, mixed, alongY].map((part) => part.reduce((sum, g, e) => sum + g * weights[e], 0));
+      const [xx, xy, yy] = [alongX, mixed, alongY].map((part) => inner(part, weights));
       const byMass = mass.reduce((sum, c, j) => sum + c * weights[columnStarts[j]], 0);
       const byV = diffusionDerivatives([v1, v2]).map((change) => change.xx * xx + change.xy * xy + change.yy * yy);
       return [2 * Math.exp(2 * logKappa) * byMass, ...byV];
     },
   };
+}
+
+function inner(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let e = 0; e < a.length; e++) sum += a[e] * b[e];
+  return sum;
 }
 
 function combine(

@@ -5,17 +5,12 @@ import { buildPattern, entryIndex } from "@anisofield/sparse";
 export interface Sandwich {
   readonly pattern: SparsePattern;
   multiply(operator: Float64Array, mass: Float64Array, scale: number, out: Float64Array): void;
-  /** The derivative of tr(M · s K C⁻¹ K) by each stored entry of K. */
-  derivative(operator: Float64Array, mass: Float64Array, scale: number, moments: Float64Array): Float64Array;
 }
 
-/**
- * K C⁻¹ K = Σ_k K_k K_kᵀ / C_k over the columns of K. Where each product lands is looked up once. This takes fewer
- * operations, and a tenth of the memory, than combining the ten fixed arrays into which the product expands.
- */
+/** K C⁻¹ K = Σ_k K_k K_kᵀ / C_k over the columns of K. Where each product lands is looked up once. */
 export function createSandwich(inner: SparsePattern): Sandwich {
   const { size } = inner;
-  const { starts, neighbours, entries, widest, pairs } = wholeColumns(inner);
+  const { starts, neighbours, entries, pairs } = wholeColumns(inner);
   const eachPair = (visit: (i: number, j: number) => void): void => {
     for (let k = 0; k < size; k++) {
       for (let a = starts[k]; a < starts[k + 1]; a++) {
@@ -27,48 +22,19 @@ export function createSandwich(inner: SparsePattern): Sandwich {
   const targets = new Int32Array(pairs);
   let filled = 0;
   eachPair((i, j) => (targets[filled++] = entryIndex(pattern, i, j)));
-  const column = new Float64Array(widest);
 
   return {
     pattern,
-    multiply: (operator, mass, scale, out) =>
-      addOuterProducts(starts, entries, targets, column, operator, mass, scale, out.fill(0)),
-    derivative(operator, mass, scale, moments) {
-      const out = new Float64Array(operator.length);
+    multiply(operator, mass, scale, out) {
+      out.fill(0);
       for (let k = 0, pair = 0; k < size; k++) {
-        const weight = (2 * scale) / mass[k];
         for (let a = starts[k]; a < starts[k + 1]; a++) {
-          for (let b = starts[k]; b <= a; b++) {
-            const moment = weight * moments[targets[pair++]];
-            out[entries[a]] += moment * operator[entries[b]];
-            if (b < a) out[entries[b]] += moment * operator[entries[a]];
-          }
+          const scaled = (scale * operator[entries[a]]) / mass[k];
+          for (let b = starts[k]; b <= a; b++) out[targets[pair++]] += scaled * operator[entries[b]];
         }
       }
-      return out;
     },
   };
-}
-
-function addOuterProducts(
-  starts: Int32Array,
-  entries: Int32Array,
-  targets: Int32Array,
-  column: Float64Array,
-  operator: Float64Array,
-  mass: Float64Array,
-  scale: number,
-  out: Float64Array,
-): void {
-  for (let k = 0, pair = 0; k < mass.length; k++) {
-    const first = starts[k];
-    const count = starts[k + 1] - first;
-    const weight = scale / mass[k];
-    for (let a = 0; a < count; a++) {
-      const scaled = weight * (column[a] = operator[entries[first + a]]);
-      for (let b = 0; b <= a; b++) out[targets[pair++]] += scaled * column[b];
-    }
-  }
 }
 
 /** Both triangles of each column: its rows, and where the lower triangle stores each value. */
@@ -78,11 +44,9 @@ function wholeColumns({ size, columnStarts, rows }: SparsePattern) {
     starts[j + 1] += columnStarts[j + 1] - columnStarts[j];
     for (let e = columnStarts[j] + 1; e < columnStarts[j + 1]; e++) starts[rows[e] + 1]++;
   }
-  let widest = 0;
   let pairs = 0;
   for (let j = 0; j < size; j++) {
     const count = starts[j + 1];
-    widest = Math.max(widest, count);
     pairs += (count * (count + 1)) / 2;
     starts[j + 1] += starts[j];
   }
@@ -99,5 +63,5 @@ function wholeColumns({ size, columnStarts, rows }: SparsePattern) {
       if (rows[e] !== j) place(rows[e], j, e);
     }
   }
-  return { starts, neighbours, entries, widest, pairs };
+  return { starts, neighbours, entries, pairs };
 }

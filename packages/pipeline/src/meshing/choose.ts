@@ -22,7 +22,7 @@ export interface ChosenMesh {
 }
 
 /** A sampler's cost grows faster than the vertices, and large data is fitted without one. */
-const vertexBudget = (count: number): number => Math.min(1500 + 25 * count, 6000 + 6 * count, 20_000 + 2 * count);
+const vertexBudget = (count: number): number => Math.min(800 + 32 * count, 6000 + 6 * count, 20_000 + 2 * count);
 
 /** One mesh for each field. `fineness` divides the automatic edges. */
 export function chooseMeshes(context: FitContext, pilot: Pick<Pilot, "theta" | "sd">, fineness = 1): ChosenMesh[] {

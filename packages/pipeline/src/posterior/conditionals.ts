@@ -3,7 +3,7 @@ import { paretoSmooth } from "@anisofield/inference";
 import { mixtureMoments, mixtureQuantile } from "@anisofield/scoring";
 import { rawCoefficients } from "../data/design";
 import type { ModelAnswers } from "../jobs";
-import { sum } from "../numbers";
+import { clamp, sum } from "../numbers";
 import { createScorer, LOWER, UPPER } from "../scores";
 import type { CoefficientSummary, Fit, LooSummary, Pointwise } from "../types";
 import type { Evaluator } from "./evaluator";
@@ -11,7 +11,9 @@ import { drawEnsemble, type Ensemble } from "./sample";
 import { refuseUnevaluable, type FitContext } from "./target";
 
 const AVERAGING_OPERATIONS = 2e11;
-const LOO_DRAWS = 200;
+// The correction matters most with few points, and there more draws cost little.
+const looDraws = (count: number, operations: number): number =>
+  clamp(Math.min(20_000 / count, 4e9 / operations), operations < 3e7 ? 200 : 100, 1000);
 const COEFFICIENT_DRAWS = 100;
 // A mixture's CRPS is quadratic in the draws.
 const MOST_CRPS_TERMS = 2e8;
@@ -62,8 +64,9 @@ export async function leaveOneOut(
 ): Promise<{ summary: LooSummary; pointwise: Pointwise }> {
   const form = options.loo || "corrected";
   const { values } = problem.data;
-  const affordable = AVERAGING_OPERATIONS / (3 * evaluator.model.operations);
-  const size = Math.min(LOO_DRAWS, affordable, Math.sqrt(MOST_CRPS_TERMS / values.length));
+  const { operations } = evaluator.model;
+  const affordable = AVERAGING_OPERATIONS / (3 * operations);
+  const size = Math.min(looDraws(values.length, operations), affordable, Math.sqrt(MOST_CRPS_TERMS / values.length));
   const ensemble = drawEnsemble(posterior, size, random);
   const { answers, counts } = await askEnsemble(evaluator, "leaveOneOut", ensemble, posterior.mode, "Leave-one-out");
   const draws = sum(counts);
