@@ -148,7 +148,7 @@ describe("reports", () => {
   test("can be made again from the saved fit, and go when a fit replaces it without one", async () => {
     const page = at("again/report.html");
     expect((await run("report", saved, "--svg", "--out", at("again"))).stdout).toBe(`${page}\n`);
-    expect(text("again/report.html")).toBe(text("fit/report.html"));
+    expect(text("again/report.html") === text("fit/report.html"), "the same page").toBe(true);
     await runJson("fit", data, ...QUICK, "--no-report", "--no-loo", "--out", at("again"));
     expect(readdirSync(at("again"))).toEqual(["fit.json"]);
   });

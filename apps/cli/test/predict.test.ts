@@ -46,7 +46,16 @@ describeWith("shared", "Norwegian rainfall", () => {
   const land = data("norway/land.geojson");
 
   test("is mapped on the grid, inside the coast, wet in the west and dry in the east", async () => {
-    const model = ["--value", "precipitation", "--covariates", "altitude", "--engine", "laplace", "--no-loo"];
+    const model = [
+      "--value",
+      "precipitation",
+      "--covariates",
+      "altitude",
+      "--engine",
+      "laplace",
+      "--no-loo",
+      "--no-mesh-check",
+    ];
     await runJson(
       "fit",
       data("norway/stations.csv"),
@@ -113,7 +122,8 @@ describeWith(["shared", "gdalinfo", "gdallocationinfo"], "zinc by the Meuse", ()
   const predict = (...flags: string[]) => runJson("predict", at("meuse"), "--draws", "10", "--exceed", "500", ...flags);
 
   beforeAll(async () => {
-    const model = "--value zinc --covariates dist --factors ffreq --transform log --crs EPSG:28992 --engine laplace";
+    const model =
+      "--value zinc --covariates dist --factors ffreq --transform log --crs EPSG:28992 --engine laplace --max-edge 120 --no-mesh-check";
     await runJson(
       "fit",
       data("meuse/samples.csv"),

@@ -10,6 +10,8 @@ import { number, numbers } from "../parsers";
 import { withProgress } from "../progress";
 import { formatScores } from "../summary";
 
+const MANY_SITES = 100_000;
+
 interface Flags extends Omit<PredictOptions, "at" | "boundary">, CommonFlags {
   readonly at?: string;
   readonly grid?: boolean;
@@ -34,7 +36,11 @@ export function addPredict(program: Command): void {
     .option("--field-only", "the field without the intercept and the covariates")
     .option("--exceed <n>", "add the probability that the surface lies above; may be repeated", numbers)
     .option("--samples <n>", "add conditional simulations of the surface", number)
-    .option("--draws <n>", "draws of the parameters to average over; below 8, the MAP alone (default: up to 100)", number);
+    .option(
+      "--draws <n>",
+      "draws of the parameters to average over; below 8, the MAP alone (default: up to 100)",
+      number,
+    );
   tableFlags(command).option("--value <column>", "true values to score against (default: the fit's column, if there)");
   runFlags(command, "the fit's")
     .requiredOption("--out <path>", "a .csv, .geojson, .tif or .png file; images get one more file for each layer")
@@ -53,7 +59,7 @@ async function run(fit: string, flags: Flags): Promise<void> {
   const { prediction, files } = await withProgress(async (onProgress) => {
     const options = { ...flags, format, rasters: raster, pluginModules: flags.plugin, onProgress };
     const prediction = await library.predict(fit, options);
-    onProgress({ stage: "Writing", done: 0 });
+    if (prediction.summary.sites > MANY_SITES) onProgress({ stage: "Writing", done: 0 });
     return { prediction, files: await library.writePrediction(out, prediction) };
   });
   const { summary, lattice } = prediction;

@@ -57,7 +57,7 @@ export function coordinateCovariate(frame: Frame, { name, values: fitted }: Stor
   return { kind: "number", name, values: values.map((value) => longitudeNear(value, (minX + maxX) / 2)) };
 }
 
-export async function openRaster(input: RasterInput, name: string): Promise<Raster & { source: string }> {
+async function openRaster(input: RasterInput, name: string): Promise<Raster & { source: string }> {
   const source = ("source" in input && input.source) || `the raster of "${name}"`;
   if ("grid" in input) return { ...input, source };
   return { ...(await readGeoTiff(input instanceof Uint8Array ? input : input.content, { source })), source };

@@ -65,12 +65,11 @@ export async function layGrid(
   const cell = given ?? Number((Math.max(width, height) / along).toPrecision(2));
   const grid = cover(box, cell / unitX, cell / unitY);
   const size = `The region is ${formatNumber(width)} by ${formatNumber(height)}${frame.unit ? ` ${frame.unit}` : ""}`;
-  if (grid.columns * grid.rows > MOST_CELLS || (given !== undefined && Number.isNaN(grid.columns * grid.rows))) {
-    const [count, limit] = [(width / cell) * (height / cell), MOST_CELLS].map((n) => formatNumber(n));
+  if (given !== undefined && !(grid.columns * grid.rows <= MOST_CELLS)) {
     const least = Math.max(Math.sqrt((width * height) / MOST_CELLS), (width + height) / MOST_CELLS);
     throw new InputError({
       code: "too-large",
-      problem: `${size}, so cells of ${cell} would number about ${count}, and the limit is ${limit}.`,
+      problem: `${size}, so cells of ${cell} would pass the limit of ${MOST_CELLS.toLocaleString("en")} cells.`,
       remedy: `Give --cell ${formatNumber(1.06 * least, 2)} or more, or a smaller --boundary.`,
     });
   }
