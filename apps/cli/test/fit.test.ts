@@ -115,4 +115,5 @@ test("the demo says that it is simulated, and shows the truth beside the estimat
   expect(code).toBe(0);
   expect(stdout).toMatch(/simulated[^]*truth +MAP +median[^]*ratio +2\.5 /);
   expect(stdout).not.toMatch(/WARNING/);
+  expect(stdout.trimEnd().split("\n").at(-1)).toContain(join(folder, "demo", "report.html"));
 });

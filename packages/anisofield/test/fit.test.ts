@@ -65,7 +65,7 @@ describe("checks", () => {
       const error = unconstrained(name, fitted.summary.parameters[name].median) - unconstrained(name, truth[name]);
       expectClose(error, 0, 3, Math.sqrt(fitted.summary.theta.covariance[k][k]));
     });
-    expect(describeFit(fitted.summary).headline).toMatch(/times as far .*east–.*west as/);
+    expect(describeFit(fitted.summary).headline).toMatch(/times as far (ENE–WSW|northeast–southwest) as/);
   });
 
   test("a prior that the data contradicts is named", async () => {

@@ -3,13 +3,13 @@ import type { FitSummary } from "./types";
 
 const AXES = [
   "north–south",
-  "north-northeast–south-southwest",
+  "NNE–SSW",
   "northeast–southwest",
-  "east-northeast–west-southwest",
+  "ENE–WSW",
   "east–west",
-  "west-northwest–east-southeast",
+  "WNW–ESE",
   "northwest–southeast",
-  "north-northwest–south-southeast",
+  "NNW–SSE",
 ];
 // The 95% point of a chi-square with two degrees of freedom.
 const DISTINCT = 5.99;
