@@ -35,6 +35,7 @@ describe("refusals name their cause", () => {
       { prior: "beta", fixed: { v1: 30 } },
       /prior allows the fixed values/,
     ],
+    ["a mesh beyond the solver", rows, { field: "spde", maxEdge: 1e-4 }, /memory: about 2\d00000 vertices would fit/],
     ["too many draws", rows, { draws: 1e9 }, /--draws.*\n.*1,000,000/],
     ["an option of a second field", rows, { rangeBelow2: 1 }, /--range-below-2.*\n.*--scales 2/],
     ["sampling an improper posterior", rows, { prior: "uniform", priorWidth: "inf", engine: "adaptive" }, /laplace/],

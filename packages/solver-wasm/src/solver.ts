@@ -14,6 +14,7 @@ export function createSolver(allocate: (bytes: number) => Region): SolverPlugin 
     name: "wasm",
     apiVersion: 1,
     description: "Supernodal sparse Cholesky with WebAssembly SIMD kernels",
+    maxBytes: 2 ** 32,
     analyze(pattern, options) {
       const elimination = planElimination(pattern, options);
       if (elimination.entries > HOPELESS_ENTRIES)

@@ -11,6 +11,7 @@ export const jsSolver: SolverPlugin = {
   name: "js",
   apiVersion: 1,
   description: "Sparse Cholesky in plain TypeScript, a column at a time",
+  maxBytes: 2 ** 32,
   analyze(pattern, options) {
     const elimination = planElimination(pattern, options);
     requireMemory(elimination, 12 * elimination.entries + 4 * pattern.rows.length + 40 * pattern.size);

@@ -46,9 +46,9 @@ function dataSet(index) {
   return { kind, observations: { points: points.map((x) => length * (x + 100)), values } };
 }
 
-/** Fits 200 awkward data sets with each prior and no other option. The argument is "field:first:last" to run a part. */
+/** Fits 200 awkward data sets with each prior and no other option. The argument is "field:first:last:draws" to run a part. */
 export default async function awkward(part = "spde") {
-  const [field, first = 0, last = SETS * PRIORS.length] = part.split(":");
+  const [field, first = 0, last = SETS * PRIORS.length, draws] = part.split(":");
   const rows = KINDS.map(({ name }) => ({
     Data: name,
     Fits: 0,
@@ -67,7 +67,9 @@ export default async function awkward(part = "spde") {
     let outcome;
     try {
       // A NaN or an infinity becomes null in JSON, which the reader refuses.
-      const { summary } = await parseFit(JSON.parse(JSON.stringify(await fit(observations, { prior, field }))));
+      const { summary } = await parseFit(
+        JSON.parse(JSON.stringify(await fit(observations, { prior, field, draws: draws && Number(draws) }))),
+      );
       const warned = summary.checks.filter(({ severity }) => severity === "warning").map(({ code }) => code);
       const unwarned = kind.expects && !kind.expects.some((code) => warned.includes(code));
       row.Fits++;

@@ -44,6 +44,8 @@ export interface Cholesky {
 }
 
 export interface SolverPlugin extends PluginBase<"solver"> {
+  /** The most memory that one factor may take, so that callers can refuse a larger problem before they build it. */
+  readonly maxBytes?: number;
   /** Throws an `InputError` with code "too-large" before taking memory for a factor that would not fit. */
   analyze(pattern: SparsePattern, options?: AnalysisOptions): Cholesky;
 }

@@ -8,6 +8,7 @@ import { fieldParameters, suffixes } from "../posterior/parameters";
 import type { Pilot } from "../posterior/pilot";
 import type { FitContext } from "../posterior/target";
 import { automaticMesh } from "./automatic";
+import { buildWithinCapacity, vertexCapacity } from "./capacity";
 
 /** Edges to a range. On the Norwegian rainfall, 10 leaves an error of 0.6 posterior SD and 17 leaves 0.1. */
 export const EDGES_PER_RANGE = 16;
@@ -41,14 +42,14 @@ export function chooseMeshes(context: FitContext, pilot: Pick<Pilot, "theta" | "
     if (maxEdge !== undefined) {
       const extension = options.extension ?? clamp(2 * ellipse({ range, v }).major, diameter / 10, 5 * diameter);
       const outerEdge = (f === 0 ? options.outerEdge : undefined) ?? Math.max(3 * maxEdge, extension / 4);
-      const { maxVertices } = options;
-      const mesh = buildMesh({ points, boundary, maxEdge, outerEdge, extension, minAngle, maxVertices });
+      const shape = { points, boundary, maxEdge, outerEdge, extension, minAngle };
+      const mesh = buildWithinCapacity(context, (maxVertices) => buildMesh({ ...shape, maxVertices }));
       return { mesh, automatic: false, limited: false };
     }
 
     // Beyond the data's own size a range no longer matters to the mesh: the field is as smooth as it gets.
     const resolved = Math.min(range, diameter);
-    const budget = options.maxVertices ?? vertexBudget(values.length);
+    const budget = Math.min(options.maxVertices ?? vertexBudget(values.length), vertexCapacity(context));
     const built = automaticMesh(points, boundary ?? [], diameter, {
       v: trustedStretch(v, Math.hypot(pilot.sd[`v1${suffix}`] ?? 0, pilot.sd[`v2${suffix}`] ?? 0)),
       edge: resolved / EDGES_PER_RANGE / fineness,

@@ -1,3 +1,4 @@
+import { requireCapacity } from "../meshing/capacity";
 import { chooseMeshes, requireCoverage, type ChosenMesh } from "../meshing/choose";
 import { measureDisplacement, meshError, type Displacement } from "../meshing/error";
 import { clamp, indices, sum } from "../numbers";
@@ -23,7 +24,11 @@ export async function settleModel(context: FitContext): Promise<Settled> {
   const { registry, options, problem, scales } = context;
   const field = registry.get("field", options.field);
   const given = [options.mesh, options.mesh2].slice(0, scales);
-  if (field.needsMesh) for (const mesh of given) if (mesh) requireCoverage(context, mesh);
+  for (const mesh of given) {
+    if (!mesh || !field.needsMesh) continue;
+    requireCapacity(context, mesh);
+    requireCoverage(context, mesh);
+  }
   const measure = field.needsMesh && options.meshCheck !== false;
   const large = problem.data.values.length > PILOT_POINTS;
   const pilot =
