@@ -6,8 +6,10 @@ import { createProgram } from "./program";
 
 /** Runs a command and returns its exit code: 0 on success, 2 on bad input, 1 otherwise. */
 export async function main(argv: readonly string[]): Promise<number> {
-  // A reader such as `head` may close the pipe early, which is no fault.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+  // A reader such as `head` may close the pipe early. That is no fault, and files must still be written.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || process.exit(1));
+  }
   try {
     const program = createProgram();
     await program.parseAsync(await expandConfig(program, argv), { from: "user" });

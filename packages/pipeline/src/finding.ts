@@ -11,7 +11,8 @@ const AXES = [
   "northwest–southeast",
   "NNW–SSE",
 ];
-// The 95% point of a chi-square with two degrees of freedom.
+// The 90% and 95% points of a chi-square with two degrees of freedom.
+const PROBABLE = 4.61;
 const DISTINCT = 5.99;
 
 const axisName = (azimuth: number): string => AXES[Math.round(azimuth / 22.5) % AXES.length];
@@ -40,7 +41,8 @@ function describeField(summary: FitSummary, suffix: string, subject: string): { 
   if (ratio.fixed && ratio.map === 1)
     return { headline: `${reach}, taken to be the same in every direction.`, details: caveats };
   const times = `${formatNumber(ratio.median, 2)} times as far ${axisName(azimuth.median)} as ${axisName(azimuth.median + 90)}`;
-  if (!ratio.fixed && !excludesIsotropy(summary, suffix)) {
+  const distance = ratio.fixed ? Infinity : distanceFromIsotropy(summary, suffix);
+  if (distance < PROBABLE) {
     const guess = `The best guess is ${times}, but the data also allows the same range in every direction.`;
     return { headline: `${reach}, with no clear direction.`, details: [guess, ...caveats] };
   }
@@ -52,14 +54,19 @@ function describeField(summary: FitSummary, suffix: string, subject: string): { 
         `and the axis points between ${from}° and ${to}° clockwise from north.`,
     );
   }
-  return { headline: `${subject} is correlated ${times}.`, details: [...details, ...caveats] };
+  const sure = distance > DISTINCT;
+  if (!sure) details.push("The same range in every direction is unlikely, but not ruled out.");
+  return {
+    headline: `${subject} is ${sure ? "" : "probably "}correlated ${times}.`,
+    details: [...details, ...caveats],
+  };
 }
 
-/** Whether v = 0 lies outside the posterior's 95% ellipse. The ratio's own interval never holds one. */
-function excludesIsotropy({ theta }: FitSummary, suffix: string): boolean {
+/** The squared Mahalanobis distance of v = 0 from the posterior. The ratio's own interval never holds one. */
+function distanceFromIsotropy({ theta }: FitSummary, suffix: string): number {
   const [a, b] = [`v1${suffix}`, `v2${suffix}`].map((name) => theta.names.indexOf(name));
-  if (a < 0 || b < 0) return false;
+  if (a < 0 || b < 0) return 0;
   const { mean, covariance: c } = theta;
   const form = c[b][b] * mean[a] ** 2 - 2 * c[a][b] * mean[a] * mean[b] + c[a][a] * mean[b] ** 2;
-  return form > DISTINCT * (c[a][a] * c[b][b] - c[a][b] ** 2);
+  return form / (c[a][a] * c[b][b] - c[a][b] ** 2) || 0;
 }
