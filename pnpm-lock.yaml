@@ -65,6 +65,9 @@ importers:
       '@anisofield/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@anisofield/executor-bullmq':
+        specifier: workspace:^
+        version: link:../../packages/executor-bullmq
       '@anisofield/io':
         specifier: workspace:^
         version: link:../../packages/io
@@ -75,6 +78,18 @@ importers:
         specifier: ^14.0.0
         version: 14.0.3
 
+  examples/prior-lognormal:
+    dependencies:
+      '@anisofield/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+
+  examples/solver-envelope:
+    dependencies:
+      '@anisofield/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+
   packages/anisofield:
     dependencies:
       '@anisofield/anisotropy':
@@ -83,6 +98,9 @@ importers:
       '@anisofield/core':
         specifier: workspace:^
         version: link:../core
+      '@anisofield/executor-bullmq':
+        specifier: workspace:^
+        version: link:../executor-bullmq
       '@anisofield/executor-threads':
         specifier: workspace:^
         version: link:../executor-threads
@@ -128,6 +146,9 @@ importers:
       '@anisofield/spde':
         specifier: workspace:^
         version: link:../spde
+      '@anisofield/study':
+        specifier: workspace:^
+        version: link:../study
       import-meta-resolve:
         specifier: ^4.1.0
         version: 4.2.0
@@ -143,6 +164,12 @@ importers:
       pure-rand:
         specifier: ^8.4.2
         version: 8.4.2
+
+  packages/executor-bullmq:
+    dependencies:
+      '@anisofield/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/executor-threads:
     dependencies:
@@ -210,6 +237,12 @@ importers:
       '@anisofield/core':
         specifier: workspace:^
         version: link:../core
+      '@stdlib/math-base-special-ellipe':
+        specifier: ^0.3.1
+        version: 0.3.1
+      fft.js:
+        specifier: ^4.0.4
+        version: 4.0.4
 
   packages/mesh:
     dependencies:
@@ -387,6 +420,12 @@ importers:
       '@anisofield/sparse':
         specifier: workspace:^
         version: link:../sparse
+
+  packages/study:
+    dependencies:
+      '@anisofield/core':
+        specifier: workspace:^
+        version: link:../core
 
   tooling/bench:
     dependencies:
@@ -1337,6 +1376,11 @@ packages:
     engines: {node: '>=0.10.0', npm: '>2.7.0'}
     os: [aix, darwin, freebsd, linux, macos, openbsd, sunos, win32, windows]
 
+  '@stdlib/constants-float64-half-pi@0.2.3':
+    resolution: {integrity: sha512-JBDU7c03I5H0kvmOM0ZyxwVxK6kZTLogYSXAS8ho3jkHU8P+DFHXxn6X9DhGKKlTaCTHCAEYQ7zSmV8H886TMA==}
+    engines: {node: '>=0.10.0', npm: '>2.7.0'}
+    os: [aix, darwin, freebsd, linux, macos, openbsd, sunos, win32, windows]
+
   '@stdlib/constants-float64-high-word-abs-mask@0.2.3':
     resolution: {integrity: sha512-AXa286EisR1y71U71M18QvzldmIWsh1TNimoBjrUdCQn5jELOJAQPriTKt0H8kngfOUYfy/+EJwCpuQEL/VWrg==}
     engines: {node: '>=0.10.0', npm: '>2.7.0'}
@@ -1464,6 +1508,16 @@ packages:
 
   '@stdlib/math-base-special-copysign@0.2.3':
     resolution: {integrity: sha512-kOPVuWHQht53FcFXO4L1yqXSZy4emdI6qITJAWRENDuW9YZ6QRTONBqOaDC5uU/dRZg3LcMUpQ7iuqYqa/pbeQ==}
+    engines: {node: '>=0.10.0', npm: '>2.7.0'}
+    os: [aix, darwin, freebsd, linux, macos, openbsd, sunos, win32, windows]
+
+  '@stdlib/math-base-special-ellipe@0.3.1':
+    resolution: {integrity: sha512-8Z5hCvPClqhS4pRisH7Gmbf1Z2DeqG60hcdPYRZ3TtKfsUZUQlCpoZvCNSPAwNv+izgwjYOx3DjaMH2Y2I7PSg==}
+    engines: {node: '>=0.10.0', npm: '>2.7.0'}
+    os: [aix, darwin, freebsd, linux, macos, openbsd, sunos, win32, windows]
+
+  '@stdlib/math-base-special-ellipk@0.2.4':
+    resolution: {integrity: sha512-P9qua+jTJwo/07ENErfOg7rq9SzOePD0idUkWFwN9JfOuFG0hOCzY+AYxCdEDw5NT/QBb7LiUHlRV6burXGFHQ==}
     engines: {node: '>=0.10.0', npm: '>2.7.0'}
     os: [aix, darwin, freebsd, linux, macos, openbsd, sunos, win32, windows]
 
@@ -2447,6 +2501,9 @@ packages:
 
   fflate@0.8.4:
     resolution: {integrity: sha512-31zLjOeUJqsPvFbeH42HtJbWsD1yuoqmx8qkBr34rC7FbWbN8R8wdFydoXLcT2zM+LjOdXZxUQ6e7lcub5vuoQ==}
+
+  fft.js@4.0.4:
+    resolution: {integrity: sha512-f9c00hphOgeQTlDyavwTtu6RiK8AIFjD6+jvXkNkpeQ7rirK3uFWVpalkoS4LAwbdX7mfZ8aoBfFVQX1Re/8aw==}
 
   file-entry-cache@11.1.5:
     resolution: {integrity: sha512-+PFTHITI08JIGhnNpGNI8T8inUpgZfk3GNEqfT9R2zZV2iFXg3CvqzSl/uEhs7TSGujYRELEANyDvS8Fj7+S7Q==}
@@ -4287,6 +4344,8 @@ snapshots:
 
   '@stdlib/constants-float64-exponent-bias@0.2.3': {}
 
+  '@stdlib/constants-float64-half-pi@0.2.3': {}
+
   '@stdlib/constants-float64-high-word-abs-mask@0.2.3': {}
 
   '@stdlib/constants-float64-high-word-exponent-mask@0.2.3': {}
@@ -4435,6 +4494,29 @@ snapshots:
       '@stdlib/number-float64-base-from-words': 0.2.3
       '@stdlib/number-float64-base-get-high-word': 0.2.3
       '@stdlib/number-float64-base-to-words': 0.2.3
+      '@stdlib/utils-library-manifest': 0.2.4
+    transitivePeerDependencies:
+      - supports-color
+
+  '@stdlib/math-base-special-ellipe@0.3.1':
+    dependencies:
+      '@stdlib/constants-float64-half-pi': 0.2.3
+      '@stdlib/constants-float64-pinf': 0.2.3
+      '@stdlib/math-base-napi-unary': 0.2.7
+      '@stdlib/math-base-special-ellipk': 0.2.4
+      '@stdlib/math-base-special-ln': 0.2.5
+      '@stdlib/math-base-special-sqrt': 0.2.3
+      '@stdlib/utils-library-manifest': 0.2.4
+    transitivePeerDependencies:
+      - supports-color
+
+  '@stdlib/math-base-special-ellipk@0.2.4':
+    dependencies:
+      '@stdlib/constants-float64-half-pi': 0.2.3
+      '@stdlib/constants-float64-pinf': 0.2.3
+      '@stdlib/math-base-napi-unary': 0.2.7
+      '@stdlib/math-base-special-ln': 0.2.5
+      '@stdlib/math-base-special-sqrt': 0.2.3
       '@stdlib/utils-library-manifest': 0.2.4
     transitivePeerDependencies:
       - supports-color
@@ -5624,6 +5706,8 @@ snapshots:
       picomatch: 4.0.7
 
   fflate@0.8.4: {}
+
+  fft.js@4.0.4: {}
 
   file-entry-cache@11.1.5:
     dependencies:
