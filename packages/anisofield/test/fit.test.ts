@@ -73,6 +73,12 @@ describe("checks", () => {
     expect(warnings(await fit(rows, { ...DEFAULT, sigmaAbove: 0.05, noiseAbove: 0.05 }))).toContain("prior-dominates");
   });
 
+  test("a fixed range far below the spacing of the data is fitted, and its mesh called coarse", async () => {
+    expect(warnings(await fit(rows, { ...QUICK, field: "spde", fixed: { range: 1e-8 }, loo: false }))).toContain(
+      "mesh-coarse",
+    );
+  });
+
   test("an improper prior is said to be so, and has no evidence", async () => {
     const fitted = await fit(rows, { ...QUICK, prior: "uniform", priorWidth: "inf" });
     expect(warnings(fitted)).toContain("improper-prior");

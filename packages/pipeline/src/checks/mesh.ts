@@ -39,8 +39,10 @@ export function meshChecks(
     ? `The mesh is too coarse: it moves ${error.parameter} by ${error.shift.toFixed(2)} posterior SD, against ${REFERENCES[error.reference]}.`
     : `The mesh is too coarse. ${finding}`;
   const edge = formatNumber(Math.min(ellipse(fields[0]).minor / EDGES_PER_RANGE, 0.6 * summary.edge), 2);
+  // The error falls about as one over the vertices.
+  const budget = Number((vertices * Math.max(3, (2 * (error?.shift ?? 0)) / MOST_SHIFT)).toPrecision(2));
   const finer = meshes[0].limited
-    ? `Raise its budget with --max-vertices ${3 * vertices}, or set --max-edge ${edge}`
+    ? `Raise its budget with --max-vertices ${budget}, or set --max-edge ${edge}`
     : `Use --max-edge ${edge}${meshes[0].automatic ? "" : " or the automatic mesh"} in its place`;
   const exact =
     points.length / 2 <= 2000 ? `; for ${counted(points.length / 2, "point")} --field exact needs none` : "";

@@ -6,6 +6,8 @@ import { canonicalPlane, whiten } from "./plane";
 // How fast edges lengthen away from the data, and away from the region.
 const DATA_GRADING = 0.2;
 const OUTER_GRADING = 0.35;
+// As a share of the whole mesh: the mesher refuses much shorter ones.
+const SHORTEST_EDGE = 2e-5;
 // The vertices of a mesh with longest edge h, for each h² of area.
 const VERTICES_PER_SQUARE_EDGE = 1.6;
 
@@ -50,6 +52,7 @@ export function automaticMesh(
   const crowded = Math.min(spread, mapEdge);
   const wanted = edge;
   if (data.length > plan.budget / 2) edge = Math.max(edge, crowded);
+  edge = Math.max(edge, SHORTEST_EDGE * (1 + 2 * extension));
   for (let attempt = 0; attempt < 40; attempt++) {
     const edgeAt = (x: number, y: number): number => {
       const outside = distanceToHull(hull, x, y);

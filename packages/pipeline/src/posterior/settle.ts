@@ -31,6 +31,9 @@ export async function settleModel(context: FitContext): Promise<Settled> {
   }
   const measure = field.needsMesh && options.meshCheck !== false;
   const large = problem.data.values.length > PILOT_POINTS;
+  // A field refuses too many points when it sees them, which should not wait for the pilot.
+  if (large && !field.needsMesh)
+    field.create({ solver: registry.get("solver", options.solver) }).covariance(problem.data.points);
   const pilot =
     measure || large || (field.needsMesh && given.includes(undefined)) ? await runPilot(context) : undefined;
 
