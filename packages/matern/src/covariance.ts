@@ -40,17 +40,21 @@ export function squaredDistance(metric: Metric, dx: number, dy: number): number 
   return along * along + across * across;
 }
 
-/** The covariance σ² z K1(z) as a function of the lag. */
-export function maternCovariance({ range, v, sigma }: MaternParameters): (dx: number, dy: number) => number {
+/** The metric of parameters that describe a field, or a refusal. */
+export function requireMetric({ range, v, sigma }: MaternParameters): Metric {
   const metric = metricOf(Math.log(kappaFromRange(range)), v[0], v[1]);
-  const variance = sigma * sigma;
-  if (!metric || !(sigma >= 0 && Number.isFinite(variance))) {
-    throw new InputError({
-      code: "invalid-parameters",
-      problem: `There is no Matérn covariance with range ${range}, v (${v[0]}, ${v[1]}) and sigma ${sigma}.`,
-      remedy: "Give a positive range, a sigma of zero or more, and finite values throughout.",
-    });
-  }
+  if (metric && sigma >= 0 && Number.isFinite(sigma * sigma)) return metric;
+  throw new InputError({
+    code: "invalid-parameters",
+    problem: `There is no Matérn covariance with range ${range}, v (${v[0]}, ${v[1]}) and sigma ${sigma}.`,
+    remedy: "Give a positive range, a sigma of zero or more, and finite values throughout.",
+  });
+}
+
+/** The covariance σ² z K1(z) as a function of the lag. */
+export function maternCovariance(parameters: MaternParameters): (dx: number, dy: number) => number {
+  const metric = requireMetric(parameters);
+  const variance = parameters.sigma * parameters.sigma;
   const correlation = correlationFunction();
   return (dx, dy) => {
     const square = squaredDistance(metric, dx, dy);
