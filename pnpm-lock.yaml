@@ -484,6 +484,9 @@ importers:
       '@anisofield/pipeline':
         specifier: workspace:^
         version: link:../pipeline
+      '@anisofield/report':
+        specifier: workspace:^
+        version: link:../report
       '@anisofield/scoring':
         specifier: workspace:^
         version: link:../scoring
@@ -493,6 +496,28 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+    devDependencies:
+      '@anisofield/matern':
+        specifier: workspace:^
+        version: link:../matern
+      '@anisofield/prior-beta':
+        specifier: workspace:^
+        version: link:../prior-beta
+      '@anisofield/prior-eg':
+        specifier: workspace:^
+        version: link:../prior-eg
+      '@anisofield/prior-pc':
+        specifier: workspace:^
+        version: link:../prior-pc
+      '@anisofield/prior-uniform':
+        specifier: workspace:^
+        version: link:../prior-uniform
+      '@anisofield/solver-wasm':
+        specifier: workspace:^
+        version: link:../solver-wasm
+      '@anisofield/spde':
+        specifier: workspace:^
+        version: link:../spde
 
   tooling/bench:
     dependencies:

@@ -1,0 +1,3 @@
+import { updateSnapshot } from "./snapshot.js";
+
+await updateSnapshot();
