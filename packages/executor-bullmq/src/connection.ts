@@ -75,13 +75,15 @@ export function explain(error: unknown, { label, options: { password } }: Addres
     const [reason] = (password ? message.replaceAll(password, "***") : message).split(/['`"\n]|\.(?: |$)/);
     return new InputError({
       code: "redis-refused",
-      problem: `Redis at ${label} refused a command: ${reason.trim()}.`,
+      problem: `Redis at ${label} refused a command: ${reason.trim().replace(/^OOM .*/, "it is out of memory")}.`,
       remedy: "Point --redis at a writable Redis 6.2 or later, not a Redis Cluster, with memory to spare.",
     });
   }
   return new InputError({
     code: "redis-unreachable",
     problem: `Cannot reach Redis at ${label} (${code ?? "it does not answer as Redis does"}).`,
-    remedy: "Start redis-server there, or correct --redis. A server with TLS needs rediss://.",
+    remedy: /CERT|SIGNATURE/.test(code ?? "")
+      ? "Give --redis the host that its certificate names, and set NODE_EXTRA_CA_CERTS if its authority is private."
+      : "Start redis-server there, or correct --redis. A server with TLS needs rediss://.",
   });
 }

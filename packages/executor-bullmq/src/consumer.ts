@@ -106,7 +106,7 @@ export async function consume(options: ConsumerOptions): Promise<() => Promise<v
     runRetryDelay: RETRY_MS,
   });
   // Lost connections are reported elsewhere, and lost locks are to be expected after a restart.
-  worker.on("error", () => {});
+  worker.on("error", onError);
 
   return async () => {
     stopping = true;

@@ -1,5 +1,6 @@
 import { API_VERSION, type ExecutorPlugin } from "@anisofield/core";
 import { parseAddress } from "./address";
+import { writeNotice } from "./notice";
 
 export interface BullmqOptions {
   /** redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE], or rediss:// for TLS. */
@@ -8,7 +9,7 @@ export interface BullmqOptions {
   readonly onNotice?: (message: string) => void;
 }
 
-export function bullmqExecutor({ url, onNotice = console.warn }: BullmqOptions): ExecutorPlugin {
+export function bullmqExecutor({ url, onNotice = writeNotice }: BullmqOptions): ExecutorPlugin {
   const address = parseAddress(url);
   return {
     kind: "executor",

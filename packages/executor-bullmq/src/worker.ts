@@ -3,6 +3,7 @@ import { MessageChannel, Worker, type MessagePort } from "node:worker_threads";
 import { errorFromRecord, InputError, type ErrorRecord, type JobRunner, type Json } from "@anisofield/core";
 import { parseAddress, type Address } from "./address";
 import type { ModuleSource } from "./lane";
+import { writeNotice } from "./notice";
 import { serve } from "./serve";
 
 const MOST_THREADS = 256;
@@ -67,7 +68,7 @@ function sourceOf(runner: JobRunner | RunnerModule): ModuleSource | MessagePort 
 
 /** Resolves once the worker is connected and its runner is loaded. */
 export async function startWorker(options: WorkerOptions): Promise<RunningWorker> {
-  const { url, runner, lostAfter = LOST_AFTER_MS, onNotice = console.warn } = options;
+  const { url, runner, lostAfter = LOST_AFTER_MS, onNotice = writeNotice } = options;
   const address = parseAddress(url);
   const local = typeof runner === "function";
   const { threads = local ? 1 : Math.min(availableParallelism(), MOST_THREADS) } = options;
