@@ -7,14 +7,16 @@ import { readJson, ROOT } from "./workspace.js";
 
 // pnpm runs `prepare` after each of its own installs, and npm runs it a second time before it packs.
 if (!existsSync(join(ROOT, "node_modules/.pnpm"))) {
+  // npm would link the temporary clone, and leave a command that does not exist.
+  if (process.env.npm_config_global === "true" || process.env.npm_config_location === "global") {
+    console.error("npm cannot install anisofield globally from git. Leave out --global, and run it with npx.");
+    process.exit(1);
+  }
   const { packageManager } = readJson(join(ROOT, "package.json"));
-  // Where and how the user installs us, such as --global, must not reach this build.
-  const inherited = /^(NODE_ENV|npm_config_(global|location|prefix|local_prefix|omit|production|only))$/i;
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
-  const pnpm = (args) => execSync(`npx --yes ${packageManager} ${args}`, { cwd: ROOT, env, stdio: "inherit" });
+  const pnpm = (args) => execSync(`npx --yes ${packageManager} ${args}`, { cwd: ROOT, stdio: "inherit" });
 
   rmSync(join(ROOT, "node_modules"), { recursive: true, force: true });
-  pnpm("install --frozen-lockfile");
+  pnpm("install --frozen-lockfile --prod=false");
   pnpm("--filter @anisofield/cli... build");
   execSync("node tooling/release/bundle.js", { cwd: ROOT, stdio: "inherit" });
 }
