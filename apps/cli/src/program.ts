@@ -2,11 +2,15 @@ import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { addCompare } from "./commands/compare";
 import { addDemo } from "./commands/demo";
+import { addFigures } from "./commands/figures";
 import { addFit } from "./commands/fit";
 import { addMesh } from "./commands/mesh";
 import { addPlugins } from "./commands/plugins";
 import { addPredict } from "./commands/predict";
 import { addReport } from "./commands/report";
+import { addSimulate } from "./commands/simulate";
+import { addStudy } from "./commands/study";
+import { addWorker } from "./commands/worker";
 
 export function createProgram(): Command {
   const program = new Command("anisofield")
@@ -14,7 +18,10 @@ export function createProgram(): Command {
     .version(manifest.version)
     .allowExcessArguments(false)
     .showHelpAfterError("Add --help to see the options.")
+    // Commander quotes a mistyped flag with its value, which may hold a password.
+    .configureOutput({ outputError: (text, write) => write(text.replace(/(rediss?:).*@/gis, "$1//***@")) })
     .exitOverride();
-  for (const add of [addDemo, addFit, addPredict, addReport, addCompare, addMesh, addPlugins]) add(program);
+  for (const add of [addDemo, addFit, addPredict, addReport, addCompare, addMesh]) add(program);
+  for (const add of [addSimulate, addStudy, addWorker, addFigures, addPlugins]) add(program);
   return program;
 }

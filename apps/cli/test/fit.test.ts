@@ -70,6 +70,11 @@ test.each([
   ["an impossible ratio", [...QUICK, "--ratio-above", "0.5"], /--ratio-above cannot be 0\.5[^]*above 1/],
   ["an impossible probability", [...QUICK, "--tail", "1.5"], /--tail cannot be 1\.5[^]*between 0 and 1/],
   ["a word for a number", [...QUICK, "--draws", "many"], /--draws.*Give a number/],
+  [
+    "a mistyped flag with a password",
+    ["study", "calibration", "--reddis=redis://:secret@localhost"],
+    /redis:\/\/\*\*\*@localhost/,
+  ],
   ["an unknown flag", [...QUICK, "--isotropc"], /--isotropic/],
   [
     "an unknown key in a configuration",

@@ -17,9 +17,7 @@ export function addWorker(program: Command): void {
     .command("worker")
     .description("do the tasks of studies that are run with --redis, until stopped")
     .addOption(new Option("--redis <url>", "redis://[:PASSWORD@]HOST[:PORT] (required)").env("ANISOFIELD_REDIS_URL"))
-    .option("--threads <n>", "tasks at a time (default: all cores)", number)
-    // Commander quotes a mistyped flag with its value.
-    .configureOutput({ outputError: (text, write) => write(text.replace(/(rediss?:).*@/gis, "$1//***@")) });
+    .option("--threads <n>", "tasks at a time (default: all cores)", number);
   pluginFlags(command).action(run);
 }
 
