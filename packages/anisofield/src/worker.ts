@@ -1,6 +1,4 @@
 import { serveJobs } from "@anisofield/executor-threads/worker";
-import { pipelineJobs } from "@anisofield/pipeline";
-import { loadPlugins } from "./node/plugins";
-import { withDefaults } from "./plugins";
+import { workerJobs } from "./study/jobs";
 
-await serveJobs(async (modules) => pipelineJobs(withDefaults(await loadPlugins(modules as string[]))));
+await serveJobs((modules) => workerJobs({ pluginModules: modules as string[] }));

@@ -1,0 +1,11 @@
+import { isCalibration, type StudyResult } from "../tables";
+import { calibrationPage } from "./calibration";
+import { loadPages, type StudyReport } from "./common";
+import { scorePage } from "./scores";
+
+/** The page of a finished study, and each of its figures by itself. */
+export async function studyReport(study: StudyResult): Promise<StudyReport> {
+  const content = await (isCalibration(study) ? calibrationPage(study) : scorePage(study));
+  const { page } = await loadPages();
+  return { html: page(content), figures: content.sections.flatMap(({ figures = [] }) => figures) };
+}

@@ -1,0 +1,179 @@
+import {
+  createRandom,
+  createRegistry,
+  InputError,
+  type Json,
+  type Observations,
+  type Plugin,
+  type Sites,
+  type TaskHandler,
+} from "@anisofield/core";
+import { createLocator, parseMesh, type MeshJson } from "@anisofield/mesh";
+import { designMatrix, fit, observationsOf, pickSites, type Fit, type FitSummary } from "@anisofield/pipeline";
+import { fingerprint } from "../folder";
+import { choose, indices } from "../numbers";
+import { observe } from "../observe";
+import { refuse, requireFewFits, requireList } from "../options";
+import { runStudy, withoutExecutors } from "../run";
+import {
+  ISOTROPIC,
+  PAPER_SIZES,
+  quickEngine,
+  requirePlugins,
+  restoreSites,
+  scoreModels,
+  scoreSettings,
+  sharedModel,
+  storeSites,
+  thetaOf,
+  type ScoreOptions,
+  type ScoreSettings,
+  type SharedModel,
+  type StoredSites,
+} from "./models";
+import { scoredFitSchema } from "./records";
+import { summarizeScores, type ScoreStudy } from "./summary";
+
+const TRUTHS = ["anisotropic", ISOTROPIC];
+
+/** The field and the tail statements are by default the fit's. */
+export interface SyntheticOptions extends ScoreOptions {
+  /** "anisotropic", "isotropic" or both. */
+  readonly truth?: readonly string[];
+}
+
+export interface SyntheticContext {
+  readonly settings: ScoreSettings;
+  readonly shared: SharedModel;
+  readonly sites: StoredSites;
+  /** Each with Xβ at every site. */
+  readonly truths: readonly { name: string; theta: readonly number[]; trend: readonly number[] }[];
+  readonly mesh: MeshJson | null;
+}
+
+/**
+ * Scores on data simulated at random subsets of the sites, on the scale on which the fit is Gaussian.
+ * One truth is the fit's MAP, and the other the MAP of its data refitted with or without anisotropy.
+ */
+export async function syntheticStudy(given: Fit, sites: Sites, options: SyntheticOptions): Promise<ScoreStudy> {
+  const { summary, model } = given;
+  const { truth = TRUTHS } = options;
+  if (summary.model.scales !== 1)
+    refuse("The fit has two fields, and the study simulates one.", "Fit with --scales 1.");
+  requireList("truth", truth);
+  const unknown = truth.find((name) => !TRUTHS.includes(name));
+  if (unknown !== undefined) refuse(`--truth cannot be "${unknown}".`, "Give anisotropic, isotropic or both.");
+
+  const field = createRegistry(options.plugins).get("field", options.field ?? summary.model.field);
+  const mesh = field.needsMesh
+    ? (model.meshes.at(0) ?? refuse(`The fit has no mesh, which "${field.name}" needs.`, "Leave out --field."))
+    : null;
+  const rawColumns = model.design.columns.map((column) => ({ ...column, centre: 0, scale: 1 }));
+  const design = designMatrix({ ...model.design, columns: rawColumns }, sites);
+  requireUsable(sites, design, mesh);
+
+  const available = sites.points.length / 2;
+  const sizes = available < PAPER_SIZES[0] ? [available] : PAPER_SIZES.filter((size) => size <= available);
+  const common = scoreSettings({ ...options, field: field.name }, { sizes, repeats: 100, available });
+  const stored = storeSites(sites);
+  const settings = { ...common, truth, fit: await fingerprint(given), "table of points": await fingerprint(stored) };
+  const tasks = truth.flatMap((name) =>
+    common.sizes.flatMap((size) => indices(common.repeats).map((r) => [name, size, r + 1])),
+  );
+  const rowsPerTask = common.models.length * common.loo.length;
+  requireFewFits(tasks.length * rowsPerTask, "--repeats");
+
+  async function context(): Promise<SyntheticContext> {
+    const truths = [];
+    for (const name of truth) {
+      const isotropic = name === ISOTROPIC;
+      const source = isotropic === summary.model.isotropic ? summary : await refit(given, isotropic, options);
+      const beta = rawColumns.map((column) => source.coefficients[column.name].mean);
+      const trend = indices(available).map((i) => beta.reduce((sum, b, k) => sum + b * design[i * beta.length + k], 0));
+      truths.push({ name, theta: thetaOf(source, "map"), trend });
+    }
+    const shared = { ...sharedModel(common, summary), ...designOptions(given) };
+    return { settings: common, shared, sites: stored, truths, mesh };
+  }
+
+  const study = { kind: "synthetic", settings, tasks, row: scoredFitSchema, rowsPerTask };
+  const fits = await runStudy({ ...study, context, createHandler: syntheticHandler }, options);
+  return summarizeScores("synthetic", settings, fits);
+}
+
+function requireUsable(
+  { points, source = "the points", rows }: Sites,
+  design: Float64Array,
+  mesh: MeshJson | null,
+): void {
+  const all = indices(points.length / 2);
+  const width = design.length / all.length;
+  const place = (i: number): string => `${source}, row ${rows?.[i] ?? i + 1}`;
+  const cellsOf = (i: number): number[] => [
+    points[2 * i],
+    points[2 * i + 1],
+    ...design.subarray(i * width, (i + 1) * width),
+  ];
+  const gap = all.find((i) => !cellsOf(i).every(Number.isFinite));
+  if (gap !== undefined) {
+    const problem = `${place(gap)} lacks a coordinate or a covariate.`;
+    throw new InputError({ code: "invalid-data", problem, remedy: "Fill in the cell, or leave the row out." });
+  }
+  if (!mesh) return;
+  const { rowStarts } = createLocator(parseMesh(mesh)).project(points);
+  const outside = all.filter((i) => rowStarts[i] === rowStarts[i + 1]);
+  if (outside.length === 0) return;
+  throw new InputError({
+    code: "outside-mesh",
+    problem: `The fit's mesh does not reach ${outside.length} of the ${all.length} points; ${place(outside[0])} is the first.`,
+    remedy: "Check their units. Then leave them out, fit with a --boundary that holds them, or use --field exact.",
+  });
+}
+
+function designOptions({ model: { design } }: Fit): Pick<SharedModel, "intercept" | "coefficientPrecision"> {
+  const raw = design.offset === 0 && design.columns.every(({ centre, scale }) => centre === 0 && scale === 1);
+  return {
+    intercept: design.columns.some(({ covariate }) => covariate === null),
+    coefficientPrecision: raw ? design.precision : undefined,
+  };
+}
+
+/** The fit's own data and settings, with anisotropy switched. */
+async function refit(given: Fit, isotropic: boolean, options: SyntheticOptions): Promise<FitSummary> {
+  const { priors, parameters, model } = given.summary;
+  const { solver, priorWidth, priorOptions, signal, onProgress } = options;
+  const plugins = withoutExecutors(options.plugins);
+  const held = ["range", "sigma", "noise"].filter((name) => parameters[name].fixed);
+  const other = await fit(observationsOf(given), {
+    ...{ ...priors.fields[0], tail: priors.tail, noiseAbove: priors.noiseAbove, priorWidth, priorOptions },
+    ...{ ...designOptions(given), transform: model.transform, field: model.field, isotropic },
+    fixed: Object.fromEntries(held.map((name) => [name, parameters[name].map])),
+    mesh: given.model.meshes.map((json) => parseMesh(json)).at(0),
+    ...{ meshCheck: false, engine: quickEngine(plugins), loo: false, plugins, solver, signal, onProgress },
+  });
+  return other.summary;
+}
+
+/** A task is [truth, size, repeat], with a field and noise of its own. */
+export function syntheticHandler(plugins: readonly Plugin[], context: SyntheticContext): TaskHandler {
+  const { settings, shared } = context;
+  const registry = createRegistry(plugins);
+  requirePlugins(registry, settings);
+  const sites = restoreSites(context.sites);
+  const mesh = context.mesh ? parseMesh(context.mesh) : undefined;
+  const field = registry.get("field", settings.field).create({ solver: registry.get("solver", settings.solver), mesh });
+  return async (input) => {
+    const [truth, size, repeat] = input as [string, number, number];
+    const [{ theta, trend }] = context.truths.filter(({ name }) => name === truth);
+    const random = createRandom(settings.seed).fork(truth).fork(size).fork(repeat);
+    const seed = Math.floor(2 ** 32 * random.uniform());
+    function simulate(): Observations {
+      const chosen = choose(trend.length, size, random);
+      const subset = pickSites(sites, chosen);
+      const values = observe(field, subset.points, theta, random).map((value, i) => value + trend[chosen[i]]);
+      return { ...subset, values };
+    }
+    const label = { truth, theta, size, repeat };
+    return (await scoreModels(simulate, label, { plugins, settings, shared, mesh, seed })) as unknown as Json;
+  };
+}
