@@ -1,0 +1,76 @@
+import { formatNumber } from "@anisofield/pipeline";
+import { colourDomain, type Palette } from "@anisofield/report/colours";
+import type { Mapped } from "../worker/maps";
+import type { Look } from "./scene";
+
+export const LAYERS = ["Mean", "Uncertainty", "Exceedance", "Simulation", "Mesh"] as const;
+
+export type LayerName = (typeof LAYERS)[number];
+
+/** A layer, and the places of the chosen threshold and simulation. */
+export interface Selection {
+  readonly name: LayerName;
+  readonly threshold: number;
+  readonly sample: number;
+}
+
+export function hasLayer({ prediction, scene }: Mapped, name: LayerName): boolean {
+  if (name === "Exceedance") return prediction.thresholds.length > 0;
+  if (name === "Simulation") return prediction.samples.length > 0;
+  return name !== "Mesh" || scene.mesh !== undefined;
+}
+
+export function layerLook({ prediction }: Mapped, value: string, { name, threshold, sample }: Selection): Look {
+  const { mean, sd, exceedance, thresholds, samples, summary } = prediction;
+  const subject = summary.fieldOnly ? "the field" : value;
+  const surface = summary.fieldOnly ? "diverging" : "sequential";
+  const look = (
+    layer: Float64Array,
+    label: string,
+    palette: Palette,
+    domain = colourDomain(layer, { palette }),
+  ): Look => ({
+    layer,
+    colouring: { label, palette, domain },
+    // A measurement shares the colours only of a layer on its own scale.
+    points: palette === "sequential" ? "coloured" : "plain",
+  });
+  switch (name) {
+    case "Mean":
+      return look(mean, `Mean of ${subject}`, surface);
+    case "Uncertainty":
+      return look(sd, `Standard deviation of ${subject}`, "uncertainty");
+    case "Exceedance":
+      return look(
+        exceedance[threshold],
+        `Probability that ${value} is above ${thresholds[threshold]}`,
+        "diverging",
+        [0, 1],
+      );
+    case "Simulation":
+      return look(samples[sample], `Simulation ${sample + 1} of ${subject}`, surface);
+    case "Mesh":
+      return { mesh: true, points: "plain" };
+  }
+}
+
+export function readSite(
+  { prediction }: Mapped,
+  { name, threshold, sample }: Selection,
+  site: number,
+): [string, string][] {
+  const { mean, sd, lower, upper, exceedance, thresholds, samples } = prediction;
+  if (Number.isNaN(mean[site])) return [];
+  // Enough digits to show a tenth of the SD, however far the mean is from zero.
+  const digits = Math.min(Math.max(Math.ceil(Math.log10(Math.abs(mean[site]) / sd[site])) + 2, 3) || 3, 12);
+  const text = (layer: Float64Array): string => formatNumber(layer[site], digits);
+  const facts: [string, string][] = [
+    ["mean", text(mean)],
+    ["SD", formatNumber(sd[site])],
+  ];
+  if (name === "Exceedance")
+    facts.push([`above ${thresholds[threshold]}`, `${Math.round(100 * exceedance[threshold][site])}%`]);
+  else if (name === "Simulation") facts.push(["simulated", text(samples[sample])]);
+  else if (!Number.isNaN(lower[site])) facts.push(["95% interval", `${text(lower)} to ${text(upper)}`]);
+  return facts;
+}

@@ -1,0 +1,87 @@
+import type { Mesh, Points } from "@anisofield/core";
+import { rasterToRgba } from "@anisofield/report/colours";
+import { ticks } from "d3-array";
+import type { Look, Scene } from "./scene";
+import type { Camera } from "./view";
+
+const [INK, MUTED, GRID] = ["#1c232b", "#59636e", "#e6e9ec"];
+/** More points than this are drawn as small squares, which is far quicker. */
+const MOST_DISCS = 3000;
+
+type Context = CanvasRenderingContext2D;
+
+/** The layer with one pixel for each cell. */
+export function layerImage({ raster }: Scene, { layer, colouring }: Look): HTMLCanvasElement | undefined {
+  if (!raster || !layer || !colouring) return undefined;
+  const { columns, rows } = raster.grid;
+  const values = Float64Array.from(raster.sites, (site) => layer[site] ?? NaN);
+  const image = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
+  image.getContext("2d")?.putImageData(new ImageData(rasterToRgba(values, colouring), columns, rows), 0, 0);
+  return image;
+}
+
+export function paint(context: Context, camera: Camera, scene: Scene, look: Look, image?: HTMLCanvasElement): void {
+  const { width, height, toPixel, fromPixel } = camera;
+  const [[west, north], [east, south]] = [fromPixel([0, 0]), fromPixel([width, height])];
+  const xs = ticks(west, east, width / 130).map((x) => ({ text: String(x), at: toPixel(x, 0)[0] }));
+  const ys = ticks(south, north, height / 110).map((y) => ({ text: String(y), at: toPixel(0, y)[1] }));
+  context.clearRect(0, 0, width, height);
+  context.fillStyle = GRID;
+  for (const { at } of xs) context.fillRect(Math.round(at), 0, 1, height);
+  for (const { at } of ys) context.fillRect(0, Math.round(at), width, 1);
+
+  if (image) {
+    const { minX, minY, maxX, maxY } = scene.box;
+    const [[left, top], [right, bottom]] = [toPixel(minX, maxY), toPixel(maxX, minY)];
+    context.imageSmoothingEnabled = false;
+    context.drawImage(image, left, top, right - left, bottom - top);
+  }
+  if (look.mesh && scene.mesh) paintMesh(context, camera, scene.mesh);
+  if (look.ellipse && scene.ellipse) paintRing(context, camera, scene.ellipse);
+  if (look.points !== "hidden") paintPoints(context, camera, scene, look);
+
+  context.font = "11px system-ui, sans-serif";
+  Object.assign(context, { fillStyle: MUTED, strokeStyle: "#f7f8f9", lineWidth: 3, lineJoin: "round" });
+  const write = (text: string, x: number, y: number): void => {
+    context.strokeText(text, x, y);
+    context.fillText(text, x, y);
+  };
+  for (const { text, at } of xs) if (at + context.measureText(text).width < width - 6) write(text, at + 4, height - 6);
+  for (const { text, at } of ys) if (at > 16 && at < height - 20) write(text, 5, at - 4);
+}
+
+function paintMesh(context: Context, { toPixel }: Camera, { vertices, triangles }: Mesh): void {
+  const corner = (k: number) => toPixel(vertices[2 * triangles[k]], vertices[2 * triangles[k] + 1]);
+  context.beginPath();
+  for (let k = 0; k < triangles.length; k += 3) {
+    context.moveTo(...corner(k));
+    for (const next of [1, 2, 0]) context.lineTo(...corner(k + next));
+  }
+  Object.assign(context, { strokeStyle: "#7d93a6", lineWidth: 0.6 }).stroke();
+}
+
+function paintRing(context: Context, { toPixel }: Camera, ring: Points): void {
+  context.beginPath();
+  for (let k = 0; k < ring.length; k += 2) context.lineTo(...toPixel(ring[k], ring[k + 1]));
+  context.closePath();
+  Object.assign(context, { strokeStyle: "#fff", lineWidth: 4 }).stroke();
+  Object.assign(context, { strokeStyle: "#d55e00", lineWidth: 2 }).stroke();
+}
+
+function paintPoints(context: Context, { toPixel, width }: Camera, { points, values }: Scene, look: Look): void {
+  const colours = look.points === "coloured" ? rasterToRgba(values, look.colouring) : undefined;
+  const radius = Math.min(Math.max(width / 12 / Math.sqrt(values.length), 2), 4.2) * (colours ? 1 : 0.65);
+  Object.assign(context, { fillStyle: INK, strokeStyle: "#fff", lineWidth: 1 });
+  for (let i = 0; i < values.length; i++) {
+    const [x, y] = toPixel(points[2 * i], points[2 * i + 1]);
+    if (colours) context.fillStyle = `rgb(${colours[4 * i]},${colours[4 * i + 1]},${colours[4 * i + 2]})`;
+    if (values.length > MOST_DISCS) {
+      context.fillRect(x - 1, y - 1, 2, 2);
+      continue;
+    }
+    context.beginPath();
+    context.arc(x, y, radius, 0, 2 * Math.PI);
+    context.fill();
+    context.stroke();
+  }
+}

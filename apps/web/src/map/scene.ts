@@ -1,0 +1,42 @@
+import type { Mesh, Points } from "@anisofield/core";
+import type { Grid } from "@anisofield/io";
+import type { Extent } from "@anisofield/mesh";
+import type { Palette } from "@anisofield/report/colours";
+
+/** What a map can show, all in the coordinates of its axes. */
+export interface Scene {
+  readonly axes: readonly [string, string];
+  readonly box: Extent;
+  /** The length of a unit of y in units of x: one, but for degrees. */
+  readonly stretch: number;
+  /** The observations. */
+  readonly points: Points;
+  readonly values: Float64Array;
+  /** `sites` holds each cell's place in a layer, or −1. */
+  readonly raster?: { readonly grid: Grid; readonly sites: Int32Array };
+  readonly mesh?: Mesh;
+  readonly ellipse?: Points;
+}
+
+export interface Colouring {
+  readonly label: string;
+  readonly palette: Palette;
+  readonly domain: readonly [number, number];
+}
+
+/** How to show a scene. */
+export interface Look {
+  readonly colouring?: Colouring;
+  readonly layer?: Float64Array;
+  readonly points: "coloured" | "plain" | "hidden";
+  readonly mesh?: boolean;
+  readonly ellipse?: boolean;
+}
+
+/** The place in a layer of the cell at a position, or −1. */
+export function siteAt({ raster }: Scene, x: number, y: number): number {
+  if (!raster) return -1;
+  const { west, north, cellWidth, cellHeight, columns, rows } = raster.grid;
+  const [column, row] = [Math.floor((x - west) / cellWidth), Math.floor((north - y) / cellHeight)];
+  return column >= 0 && column < columns && row >= 0 && row < rows ? raster.sites[row * columns + column] : -1;
+}

@@ -1,0 +1,66 @@
+import { Fragment, h, type VNode } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { Playground } from "../playground/playground";
+import type { Engine } from "../state/engine";
+import { start } from "./start";
+import { Workspace } from "./workspace";
+
+export function App({ engine }: { engine: Engine }): VNode {
+  const [opened, setOpened] = useState<{ id: number; file: File; example: boolean }>();
+  const [hash, setHash] = useState(location.hash);
+  const [dragging, setDragging] = useState(false);
+  const count = useRef(0);
+  const playing = hash === "#playground";
+  const open = (file: File | undefined, example = false): void => {
+    if (!file) return;
+    setOpened({ id: ++count.current, file, example });
+    if (location.hash === "#playground") location.hash = "";
+  };
+  const openExample = (): void => void engine.call("exampleFile", undefined).then((file) => open(file, true));
+
+  useEffect(() => {
+    window.onhashchange = () => setHash(location.hash);
+    window.ondragover = (event) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      setDragging(true);
+    };
+    window.ondragleave = ({ relatedTarget }) => relatedTarget ?? setDragging(false);
+    window.ondrop = (event) => {
+      if (!event.dataTransfer?.files.length) return;
+      event.preventDefault();
+      setDragging(false);
+      open(event.dataTransfer.files[0]);
+    };
+  }, []);
+
+  const link = (href: string, text: string, current: boolean) =>
+    h("a", { href, "aria-current": current ? "page" : undefined }, text);
+  return h(
+    Fragment,
+    null,
+    h(
+      "header",
+      { class: "masthead" },
+      h("span", { class: "brand" }, "anisofield"),
+      h("nav", { "aria-label": "Pages" }, link("#", "Analysis", !playing), link("#playground", "Playground", playing)),
+    ),
+    h(
+      "main",
+      null,
+      // A fit carries on behind the playground.
+      h(
+        "div",
+        { hidden: playing },
+        opened ? h(Workspace, { key: opened.id, engine, ...opened, onOpen: open }) : start(open, openExample),
+      ),
+      playing && h(Playground, { engine }),
+    ),
+    h(
+      "footer",
+      null,
+      "Everything is computed in this browser. The model is that of Llamazares-Elias, Latz and Lindgren (arXiv:2409.02331).",
+    ),
+    dragging && h("div", { class: "drop-veil" }, "Drop the file to open it"),
+  ) as VNode;
+}

@@ -1,0 +1,73 @@
+import { formatNumber, type Comparison } from "@anisofield/pipeline";
+import { h, type ComponentChild, type VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { Engine } from "../state/engine";
+import type { Result } from "../state/results";
+import { useTask } from "../state/task";
+import { save } from "./controls";
+import { numberTable } from "./estimates";
+import { checkNotices, errorNotice, progressBar } from "./messages";
+
+export function ComparisonSection({ engine, result: { origin, fit } }: { engine: Engine; result: Result }): VNode {
+  const [comparison, setComparison] = useState<Comparison>();
+  const task = useTask();
+  const saved = origin instanceof File;
+  const button = (text: string, onClick: () => void): ComponentChild => h("button", { type: "button", onClick }, text);
+  const compare = (): void =>
+    task.start("Starting", async (work) => {
+      engine.addHelpers();
+      setComparison(await engine.call("compareFit", saved ? fit : origin, work));
+    });
+  const download = (of: Comparison): void =>
+    task.start("Drawing the report", async (work) =>
+      save(await engine.call("downloadFile", { name: "compare.html", comparison: of }, work)),
+    );
+
+  return h(
+    "section",
+    { "aria-label": "Comparison" },
+    h("h2", null, "Is the direction real?"),
+    h(
+      "p",
+      { class: comparison && "lead", "aria-live": "polite" },
+      comparison?.summary.verdict ??
+        "The isotropic model has the same range in every direction. Fit both, and see which the data favours.",
+    ),
+    saved &&
+      h(
+        "p",
+        { class: "hint" },
+        "Both are fitted anew from the file's data, mesh, transform and tail statements, with no parameter held and other settings at their defaults.",
+      ),
+    comparison && scores(comparison),
+    comparison
+      ? button("Download the comparison", () => download(comparison))
+      : button("Compare with the isotropic model", compare),
+    progressBar(task, "Comparing"),
+    errorNotice(task.error),
+  ) as VNode;
+}
+
+function scores({ summary: { models } }: Comparison): ComponentChild {
+  const names = ["Anisotropic", "Isotropic"];
+  const rows = models.map(({ logEvidence, scores: { rmse, crps, coverage } }, m) => [
+    ...[names[m], logEvidence?.toFixed(1) ?? "none", formatNumber(rmse), formatNumber(crps)],
+    `${Math.round(100 * coverage)}%`,
+  ]);
+  const { mean, se } = models[1].differences.crps;
+  return [
+    numberTable("Scores", ["Model", "Log evidence", "RMSE", "CRPS", "95% coverage"], rows),
+    h(
+      "p",
+      { class: "hint" },
+      "Higher evidence is better. RMSE and CRPS are errors in predicting each measurement from the others, so lower is better. " +
+        `The isotropic model's CRPS is ${formatNumber(Math.abs(mean), 2)} ${mean > 0 ? "higher" : "lower"}, with a standard error of ${formatNumber(se, 2)}.`,
+    ),
+    models.map(({ fit }, m) =>
+      checkNotices(
+        fit.checks.map((check) => ({ ...check, message: `${names[m]} model: ${check.message}` })),
+        ["warning"],
+      ),
+    ),
+  ];
+}

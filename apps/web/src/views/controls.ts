@@ -1,0 +1,119 @@
+import { h, type ComponentChild } from "preact";
+import { flagOf } from "../choices";
+
+export const inputOf = (event: Event): HTMLInputElement => event.currentTarget as HTMLInputElement;
+
+export const numberOf = (event: Event): number | undefined =>
+  inputOf(event).value === "" ? undefined : inputOf(event).valueAsNumber;
+
+/** Messages name flags, and link to the control with this id. */
+export const idOf = (option: string): string => `option${flagOf(option)}`;
+
+function field(option: string, label: string, control: ComponentChild): ComponentChild {
+  return h("div", { class: "field" }, h("label", { for: idOf(option) }, label), control);
+}
+
+/** The choice "" stands for the default, and gives undefined. */
+export function selectField(
+  option: string,
+  label: string,
+  choices: readonly (readonly [value: string, text: string])[],
+  value: string | undefined,
+  onChange: (value?: string) => void,
+): ComponentChild {
+  const props = {
+    id: idOf(option),
+    value: value ?? "",
+    onChange: (event: Event) => onChange(inputOf(event).value || undefined),
+  };
+  return field(
+    option,
+    label,
+    h(
+      "select",
+      props,
+      choices.map(([key, text]) => h("option", { value: key }, text)),
+    ),
+  );
+}
+
+export function textField(
+  option: string,
+  label: string,
+  placeholder: string,
+  onChange: (value?: string) => void,
+): ComponentChild {
+  const changed = (event: Event): void => onChange(inputOf(event).value.trim() || undefined);
+  return field(
+    option,
+    label,
+    h("input", { id: idOf(option), type: "text", placeholder, spellcheck: false, onChange: changed }),
+  );
+}
+
+export function numberField(
+  option: string,
+  label: string,
+  placeholder: string,
+  onChange: (value?: number) => void,
+): ComponentChild {
+  const onInput = (event: Event): void => onChange(numberOf(event));
+  return field(option, label, h("input", { id: idOf(option), type: "number", step: "any", placeholder, onInput }));
+}
+
+export function checkbox(
+  label: string,
+  checked: boolean,
+  onChange: (checked: boolean) => void,
+  id?: string,
+): ComponentChild {
+  const changed = (event: Event): void => onChange(inputOf(event).checked);
+  return h(
+    "label",
+    { class: "tick" },
+    h("input", { id, type: "checkbox", checked, onChange: changed }),
+    h("span", null, label),
+  );
+}
+
+export function fileButton(
+  label: string,
+  onChoose: (file: File) => void,
+  { primary, id }: { primary?: boolean; id?: string } = {},
+): ComponentChild {
+  const onChange = (event: Event): void => {
+    const file = inputOf(event).files?.[0];
+    // The same file may be chosen again, once it is mended.
+    inputOf(event).value = "";
+    if (file) onChoose(file);
+  };
+  return h(
+    "label",
+    { class: primary ? "button primary" : "button" },
+    h("input", { id, type: "file", class: "unseen", onChange }),
+    label,
+  );
+}
+
+/** A button that adds a file, or the file's name with a button that removes it. */
+export function fileSlot(
+  label: string,
+  file: File | undefined,
+  onChange: (file?: File) => void,
+  id?: string,
+): ComponentChild {
+  if (!file) return fileButton(label, onChange, { id });
+  const remove = {
+    id,
+    type: "button",
+    "aria-label": `Remove ${file.name}`,
+    onClick: () => onChange(undefined),
+  } as const;
+  return h("span", { class: "chosen" }, h("span", null, file.name), h("button", remove, "×"));
+}
+
+export function save(file: File): void {
+  const href = URL.createObjectURL(file);
+  Object.assign(document.createElement("a"), { href, download: file.name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,47 @@
+import { h, type ComponentChild } from "preact";
+import { fileButton } from "./controls";
+
+const POINTS = [
+  [
+    "Bring a table",
+    "One row for each measurement: two coordinates, a value, and any covariates. Longitude and latitude are projected for you.",
+  ],
+  [
+    "Get a map, and its uncertainty",
+    "The fit finds how far the values are correlated, and in which direction. Its checks say when not to trust it.",
+  ],
+  [
+    "Keep your data",
+    "Nothing is uploaded. The page has all that it needs by now, and works with the network switched off.",
+  ],
+];
+
+export function start(onOpen: (file?: File) => void, onExample: () => void): ComponentChild {
+  return h(
+    "div",
+    { class: "start" },
+    h("h1", null, "From scattered measurements to a map"),
+    h(
+      "p",
+      { class: "lead" },
+      "Rain follows the valleys, and ore follows the seam. Fit a spatial model that learns such directions from your data.",
+    ),
+    h(
+      "div",
+      { class: "drop" },
+      h("p", { class: "drop-title" }, "Drop a file here"),
+      h("p", { class: "hint" }, "CSV, Excel (.xlsx) or GeoJSON points, or a saved fit.json"),
+      h(
+        "div",
+        { class: "row" },
+        fileButton("Choose a file", onOpen, { primary: true }),
+        h("button", { type: "button", onClick: onExample }, "Try the example"),
+      ),
+    ),
+    h(
+      "div",
+      { class: "thirds" },
+      POINTS.map(([title, text]) => h("div", null, h("h2", null, title), h("p", null, text))),
+    ),
+  );
+}

@@ -1,0 +1,229 @@
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { readGeoTiff, sampleRaster } from "@anisofield/io";
+import { compare, demoData, describeFit, fit, formatNumber, report, type Fit } from "anisofield";
+import { unzipSync } from "fflate";
+import type { Page } from "playwright-core";
+import { expect, test } from "vitest";
+import { describeWith, expectClose, scratchFolder, sharedPath } from "#testing";
+import { choose, copiedCommands, download, mapIs, open, press, runCommands, servePage, textOf } from "./browser";
+
+// Two JavaScript engines differ in the last bit of exp and log, and an optimizer's differences magnify that.
+const ACROSS_ENGINES = 1e-6;
+
+function readCsv(bytes: Buffer): { header: string; columns: number[][] } {
+  const [header, ...lines] = bytes.toString().trim().split(/\r?\n/);
+  const rows = lines.map((line) => line.split(",").map(Number));
+  return { header, columns: rows[0].map((_, k) => rows.map((row) => row[k])) };
+}
+
+function expectSameFit({ summary }: Fit, { summary: wanted }: Fit): void {
+  const numbers = ({ parameters, coefficients, logLikelihood, logEvidence, loo }: Fit["summary"]): number[] => [
+    ...Object.values(parameters).flatMap(({ map, median, lower, upper }) => [map, median, lower, upper]),
+    ...Object.values(coefficients).flatMap(({ mean, sd }) => [mean, sd]),
+    ...[logLikelihood, logEvidence!, loo!.rmse, loo!.crps],
+  ];
+  expect([summary.model, summary.mesh?.vertices]).toEqual([wanted.model, wanted.mesh?.vertices]);
+  expectClose(numbers(summary), numbers(wanted), ACROSS_ENGINES, 1);
+}
+
+function expectSameCsv(got: Buffer, wanted: Buffer): void {
+  const [a, b] = [got, wanted].map(readCsv);
+  expect(a.header).toBe(b.header);
+  a.columns.forEach((column, k) => expectClose(column, b.columns[k], ACROSS_ENGINES, Math.max(...b.columns[k], 1)));
+}
+
+async function useQuickModel(page: Page): Promise<void> {
+  await page.getByText("Mesh and computation").click();
+  await page.getByLabel("Field", { exact: true }).selectOption("exact");
+  await page.getByLabel("Engine").selectOption("laplace");
+}
+
+const overflow = (page: Page): Promise<number> =>
+  page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+
+describeWith("chromium", "an analysis in the page, offline", () => {
+  const visit = servePage();
+
+  test("the example is fitted by keyboard at phone width, after a cancel, and its truth is found", async () => {
+    const page = await visit({ width: 375 });
+    await page.getByRole("button", { name: "Try the example" }).press("Enter");
+    await page.getByRole("button", { name: "Fit", exact: true }).press("Enter");
+    await mapIs(page, "quick");
+    expect(await textOf(page, "Finding")).toContain("Quick answer");
+    await page.getByRole("button", { name: "Cancel" }).press("Enter");
+    await page.getByText("The fit was cancelled").waitFor();
+    expect(await page.getByRole("progressbar").count()).toBe(0);
+
+    await page.getByRole("button", { name: "Fit", exact: true }).press("Enter");
+    await page.getByText("Full posterior").waitFor();
+    const { parameters } = (JSON.parse(String(await download(page, "fit.json"))) as Fit).summary;
+    for (const name of ["range", "ratio", "azimuth"]) {
+      expect(demoData().truth[name]).toBeGreaterThan(parameters[name].lower);
+      expect(demoData().truth[name]).toBeLessThan(parameters[name].upper);
+    }
+    expect(await overflow(page)).toBe(0);
+    const unlabelled = await page.$$eval("input, select", (controls) =>
+      (controls as HTMLInputElement[])
+        .filter((each) => !each.labels?.length && !each.ariaLabel)
+        .map((each) => each.outerHTML),
+    );
+    expect(unlabelled).toEqual([]);
+  });
+
+  const folder = scratchFolder();
+  const [value, slope] = ["<img src=x onerror=alert(1)>", "it's <b>"];
+  const rows = demoData()
+    .rows.slice(0, 40)
+    .map(({ x, y, rainfall }) => ({ x, y, [slope]: y / 4, [value]: rainfall }));
+  const european = (records: Record<string, number>[]): string =>
+    [Object.keys(records[0]), ...records.map((row) => Object.values(row).map((cell) => String(cell).replace(".", ",")))]
+      .map((cells) => cells.join(";"))
+      .join("\r\n");
+
+  test("a semicolon, decimal-comma file with tags for names gives the clean data's fit, map, reports and comparison", async () => {
+    const page = await visit();
+    const cells = Array.from({ length: 108 }, (_, k) => ({ x: 5 + 10 * (k % 12), y: 5 + 10 * Math.floor(k / 12) }));
+    const files = {
+      "my rain.csv": european(rows),
+      "grid.csv": european(cells.map((cell) => ({ ...cell, [slope]: cell.y / 4 }))),
+    };
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+    await open(page, "my rain.csv", files["my rain.csv"]);
+    await page.getByRole("checkbox", { name: slope }).check();
+    await page.getByLabel("Transform").selectOption("log");
+    await page.getByLabel("The range, over which").fill("4");
+    await page.getByLabel("is a chance of").fill("10");
+    await page.getByRole("img", { name: "The prior of the range" }).getByText("10%").waitFor();
+    await useQuickModel(page);
+    await press(page, "Fit");
+    await page.getByText("Gaussian posterior").waitFor();
+    expect(await textOf(page, "Finding")).toContain(`a map of the field alone, on the log scale: not ${value} itself`);
+
+    await choose(page, "Add a covariate table", "grid.csv", files["grid.csv"]);
+    await mapIs(page, "full");
+    expect(await textOf(page, "Finding")).toContain(`Mean of ${value}`);
+    expect(await page.locator("img, main b:empty").count()).toBe(0);
+    const options = {
+      value,
+      covariates: [slope],
+      transform: "log",
+      rangeBelow: 4,
+      tail: 0.1,
+      field: "exact",
+      engine: "laplace",
+    } as const;
+    const saved: Fit = JSON.parse(String(await download(page, "fit.json")));
+    expectSameFit(saved, await fit(rows, options));
+
+    await page.getByLabel("Exceedance").check();
+    await page.getByLabel("Exact value").fill("912.5");
+    await page.keyboard.press("Enter");
+    await page.getByText(`Probability that ${value} is above 912.5`).waitFor();
+    await runCommands(folder, await copiedCommands(page));
+    expectSameFit(saved, JSON.parse(readFileSync(join(folder, "result/fit.json"), "utf8")));
+    const [header, wanted] = [await download(page, "Map as CSV"), readFileSync(join(folder, "map.csv"))].map(
+      (csv) => String(csv).split("\n")[0],
+    );
+    expect(header).toBe(wanted);
+    expect(header).toContain("exceed_912.5,sample_1");
+
+    const mapAt = cells.map((cell) => ({ ...cell, [slope]: cell.y / 4 }));
+    expect(String(await download(page, "Report"))).toBe((await report(saved, { mapAt })).html);
+    await press(page, "Compare with the isotropic model");
+    const comparison = await compare(rows, { ...options, models: ["pc", "isotropic"] });
+    await page.getByText(comparison.summary.verdict).waitFor();
+    const figures = (html: string): string[] | null => html.match(/<svg.*?<\/svg>/gs);
+    expect(figures(String(await download(page, "Download the comparison")))).toEqual(
+      figures((await report(comparison)).html),
+    );
+  });
+
+  test("a fit.json of the command line opens, and its map in degrees tells the values that it saves", async () => {
+    const inDegrees = rows.map(
+      (row) => `${((179.6 + row.x / 100 + 180) % 360) - 180},${-17 + row.y / 100},${row[value]}`,
+    );
+    writeFileSync(join(folder, "fiji.csv"), ["lon,lat,rain", ...inDegrees].join("\n"));
+    await runCommands(
+      folder,
+      "anisofield fit fiji.csv --value rain --max-edge 15 --fixed range=30,ratio=2,azimuth=60,sigma=120,noise=25 --no-report --out fiji",
+    );
+    const text = readFileSync(join(folder, "fiji/fit.json"), "utf8");
+    const page = await visit();
+    await open(page, "fit.json", text.slice(0, 500));
+    expect(await page.getByRole("alert").innerText()).toContain("fit.json is truncated");
+    await open(page, "saved.json", text);
+    await mapIs(page, "full");
+    expect(await textOf(page, "Finding")).toContain(describeFit(JSON.parse(text).summary).headline);
+
+    const rasters = unzipSync(await download(page, "Rasters"));
+    const [mean, sd] = await Promise.all(["map.tif", "map_sd.tif"].map((name) => readGeoTiff(rasters[name])));
+    const canvas = page.getByRole("application", { name: "The map" });
+    const read = async (): Promise<number[]> => (await page.locator(".readout b").allInnerTexts()).map(Number);
+    await canvas.hover({ position: { x: 380, y: 210 } });
+    const before = await read();
+    await page.mouse.down();
+    await canvas.hover({ position: { x: 420, y: 260 } });
+    await page.mouse.up();
+    await page.mouse.wheel(0, -100);
+    expect((await read()).slice(2, 4)).toEqual(before.slice(2, 4));
+
+    // Deep in one cell, the rounding of the coordinates cannot reach the next.
+    for (const key of ["0", "ArrowLeft", "ArrowUp", ..."++++++++++"]) await canvas.press(key);
+    const [longitude, latitude, shownMean, shownSd] = await read();
+    expect(Math.abs(longitude - 180)).toBeLessThan(1);
+    const at = Float64Array.of(longitude, latitude);
+    expectClose([shownMean, shownSd], [sampleRaster(mean, at)[0], sampleRaster(sd, at)[0]], 5e-3);
+
+    const pictures = new Set<string>();
+    await canvas.press("0");
+    for (const layer of ["Uncertainty", "Simulation", "Mesh", "Mean", "Exceedance"]) {
+      await page.getByRole("radio", { name: layer }).check();
+      pictures.add(await canvas.evaluate((element: HTMLCanvasElement) => element.toDataURL()));
+    }
+    await page.getByRole("slider", { name: "Threshold" }).press("ArrowRight");
+    pictures.add(await canvas.evaluate((element: HTMLCanvasElement) => element.toDataURL()));
+    expect(pictures.size).toBe(6);
+
+    const square = [
+      [179.7, -16.8],
+      [179.95, -16.8],
+      [179.95, -16.5],
+      [179.7, -16.5],
+      [179.7, -16.8],
+    ];
+    await choose(
+      page,
+      "Clip to a boundary",
+      "square.geojson",
+      JSON.stringify({ type: "Polygon", coordinates: [square] }),
+    );
+    await page.getByText("square.geojson", { exact: true }).waitFor();
+    await mapIs(page, "full");
+    const [longitudes] = readCsv(await download(page, "Map as CSV")).columns;
+    expectClose([Math.min(...longitudes), Math.max(...longitudes)], [179.7, 179.95], 2e-5);
+  });
+
+  describeWith("shared", "the Swiss rainfall", () => {
+    test("the page's fit and map are those of the commands that it gives", async () => {
+      const page = await visit();
+      copyFileSync(sharedPath("data/swiss/train.csv"), join(folder, "train.csv"));
+      await page.getByLabel("Choose a file").setInputFiles(join(folder, "train.csv"));
+      await press(page, "Fit");
+      await mapIs(page, "full");
+      const commands = await copiedCommands(page);
+      expect(commands.split("\n")[0]).toBe("anisofield fit train.csv --value rainfall --x X --y Y --out result");
+      await runCommands(folder, commands.replace("--out result", "--out result --no-report"));
+
+      const wanted: Fit = JSON.parse(readFileSync(join(folder, "result/fit.json"), "utf8"));
+      expectSameFit(JSON.parse(String(await download(page, "fit.json"))), wanted);
+      expectSameCsv(await download(page, "Map as CSV"), readFileSync(join(folder, "map.csv")));
+      expectSameCsv(await download(page, "Leave-one-out"), readFileSync(join(folder, "result/loo.csv")));
+      expect(await textOf(page, "Finding")).toContain(describeFit(wanted.summary).details[0]);
+      const { median, lower, upper } = wanted.summary.parameters.ratio;
+      expect(await textOf(page, "Estimates")).toContain(
+        `Ratio\t${formatNumber(median)}\t${formatNumber(lower)} to ${formatNumber(upper)}`,
+      );
+    }, 300_000);
+  });
+});

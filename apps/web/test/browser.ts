@@ -1,0 +1,100 @@
+import { execFile } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { chromium, type Browser, type Page } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { findProgram } from "#testing";
+
+export const DIST = fileURLToPath(new URL("../dist", import.meta.url));
+const CLI = fileURLToPath(new URL("../../cli/bin/anisofield.js", import.meta.url));
+const FOLDER = "/some/folder/";
+const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+
+/**
+ * Serves the built page from a subfolder, with no header but the type. Each visit goes offline once the page has
+ * loaded, and fails its test on any later request, console message or uncaught error.
+ */
+export function servePage(): (options?: { width?: number }) => Promise<Page> {
+  let browser: Browser;
+  let complaints: string[] = [];
+  let loaded = false;
+  const server = createServer(({ url = "" }, response) => {
+    if (loaded) complaints.push(`The server was asked for ${url}`);
+    const path = join(DIST, url.slice(FOLDER.length) || "index.html");
+    if (!url.startsWith(FOLDER) || !existsSync(path)) response.writeHead(404).end();
+    else response.writeHead(200, { "content-type": TYPES[extname(path)] }).end(readFileSync(path));
+  });
+
+  beforeAll(async () => {
+    await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
+    const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
+    browser = await chromium.launch({ executablePath: findProgram("chromium"), args });
+  });
+  afterEach(async () => {
+    await Promise.all(browser.contexts().map((context) => context.close()));
+    expect(complaints).toEqual([]);
+  });
+  afterAll(async () => {
+    await browser?.close();
+    server.close();
+  });
+
+  return async ({ width = 1280 } = {}) => {
+    [complaints, loaded] = [[], false];
+    const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+    const permissions = ["clipboard-read", "clipboard-write"];
+    const context = await browser.newContext({ viewport: { width, height: 800 }, permissions });
+    context.setDefaultTimeout(100_000);
+    context.on("console", (message) => complaints.push(message.text()));
+    context.on("weberror", (error) => complaints.push(error.error().message));
+    context.on("request", (request) => {
+      const url = request.url();
+      if (!url.startsWith(`blob:${origin}/`) && (loaded || !url.startsWith(origin + FOLDER))) complaints.push(url);
+    });
+    const page = await context.newPage();
+    await page.goto(origin + FOLDER);
+    loaded = true;
+    await context.setOffline(true);
+    return page;
+  };
+}
+
+export const press = (page: Page, name: string): Promise<void> =>
+  page.getByRole("button", { name, exact: true }).click();
+
+export const choose = (page: Page, label: string | RegExp, name: string, content: string | Uint8Array): Promise<void> =>
+  page.getByLabel(label).setInputFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
+
+export const open = (page: Page, name: string, content: string | Uint8Array): Promise<void> =>
+  choose(page, /Choose a file|Open another file/, name, content);
+
+export const mapIs = (page: Page, stage: "quick" | "full"): Promise<void> =>
+  page.locator(`[data-map=${stage}] canvas[data-painted=raster]`).waitFor();
+
+export const textOf = (page: Page, region: string): Promise<string> =>
+  page.getByRole("region", { name: region, exact: true }).innerText();
+
+export async function download(page: Page, button: string): Promise<Buffer> {
+  const arrived = page.waitForEvent("download");
+  await page.getByRole("button", { name: new RegExp(`^${button}`) }).click();
+  return readFileSync(await (await arrived).path());
+}
+
+/** Runs lines of shell in a folder, where `anisofield` is the built command line. */
+export async function runCommands(folder: string, lines: string): Promise<void> {
+  const script = `set -e\nanisofield() { "$NODE" "$CLI" "$@"; }\n${lines}`;
+  await promisify(execFile)("sh", ["-c", script], {
+    cwd: folder,
+    env: { ...process.env, NODE: process.execPath, CLI },
+  });
+}
+
+export async function copiedCommands(page: Page): Promise<string> {
+  await press(page, "Copy the commands");
+  await page.getByText("Copied.").waitFor();
+  return page.evaluate(() => navigator.clipboard.readText());
+}

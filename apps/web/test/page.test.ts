@@ -1,0 +1,124 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { demoData } from "anisofield";
+import { strToU8, zipSync } from "fflate";
+import { expect, test } from "vitest";
+import { describeWith } from "#testing";
+import { DIST, open, press, servePage, textOf } from "./browser";
+
+const rows = demoData()
+  .rows.slice(0, 12)
+  .map(({ x, y, rainfall }) => [x, y, rainfall]);
+const csv = (header: string, body: unknown[][] = rows): string =>
+  [header, ...body.map((row) => row.join(","))].join("\n");
+
+function workbook(cells: (string | number)[][]): Uint8Array {
+  const cell = (value: string | number, place: string): string =>
+    typeof value === "number" ? `<c r="${place}"><v>${value}</v></c>` : `<c r="${place}" t="str"><v>${value}</v></c>`;
+  const lines = cells.map(
+    (row, i) => `<row r="${i + 1}">${row.map((value, k) => cell(value, `${"ABC"[k]}${i + 1}`)).join("")}</row>`,
+  );
+  const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+  return zipSync({
+    "xl/workbook.xml": strToU8(
+      `<workbook xmlns:r="${relations}"><sheets><sheet name="A" sheetId="1" r:id="a"/></sheets></workbook>`,
+    ),
+    "xl/_rels/workbook.xml.rels": strToU8(
+      `<Relationships><Relationship Id="a" Type="${relations}/worksheet" Target="worksheets/a.xml"/></Relationships>`,
+    ),
+    "xl/worksheets/a.xml": strToU8(`<worksheet><sheetData>${lines.join("")}</sheetData></worksheet>`),
+  });
+}
+
+test("all of the page's script is under 500 kB with gzip", () => {
+  const scripts = readdirSync(DIST, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".js"));
+  expect(scripts).toHaveLength(1);
+  expect(gzipSync(readFileSync(join(DIST, scripts[0]))).length).toBeLessThan(500_000);
+});
+
+describeWith("chromium", "the page, offline", () => {
+  const visit = servePage();
+
+  test("a bad file gets its cause and its remedy, which links to the control that mends it", async () => {
+    const page = await visit();
+    await open(page, "paper.pdf", "%PDF-1.7");
+    expect(await page.getByRole("alert").innerText()).toMatch(/paper\.pdf is a binary file.*Save the table as CSV/s);
+
+    await open(page, "typo.csv", csv("x,y,rain", [...rows, [1, 2, "12..5"]]));
+    const alert = page.getByRole("alert").filter({ hasText: 'row 14: "12..5" in column "rain" is not a number' });
+    await alert.getByRole("button", { name: "Missing values" }).click();
+    await page.keyboard.type("12..5");
+    await page.keyboard.press("Tab");
+    await page.getByText("13 rows, of which 12 are used").waitFor();
+    expect(await page.getByRole("alert").count()).toBe(0);
+
+    await page.getByLabel("The ratio of its long axis").fill("0.5");
+    expect(await page.getByRole("alert").innerText()).toContain("Ratio above cannot be 0.5");
+    await press(page, "Restore the defaults");
+    await page.getByRole("alert").waitFor({ state: "detached" });
+  });
+
+  test("a dropped workbook, an EPSG code, GeoJSON and a code page need nothing more from the network", async () => {
+    const page = await visit();
+    await page.evaluate(
+      (bytes) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([Uint8Array.from(bytes)], "gauges.xlsx"));
+        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+      },
+      Array.from(workbook([["x", "y", "depth"], ...rows])),
+    );
+    await page.getByText("12 rows.").waitFor();
+    expect(await page.getByLabel("Value", { exact: true }).inputValue()).toBe("depth");
+    await page.getByText("How the file is read").click();
+    await page.getByLabel("Reference system").fill("EPSG:2263");
+    await page.keyboard.press("Tab");
+    await page.getByText(/unlikely to be below.*ft/).waitFor();
+
+    const features = rows.map(([x, y, rain]) => ({
+      ...{ type: "Feature", properties: { rain } },
+      geometry: { type: "Point", coordinates: [8 + x / 100, 46 + y / 100] },
+    }));
+    await open(page, "points.geojson", JSON.stringify({ type: "FeatureCollection", features }));
+    await page.getByText("projected stereographically").waitFor();
+
+    // "количество осадков" in windows-1251.
+    const name = "\xea\xee\xeb\xe8\xf7\xe5\xf1\xf2\xe2\xee \xee\xf1\xe0\xe4\xea\xee\xe2";
+    await open(page, "old.csv", Buffer.from(csv(`x,y,${name}`), "latin1"));
+    await page.getByRole("heading", { name: "old.csv" }).waitFor();
+    await page.locator("canvas[data-painted]").waitFor();
+    expect(await textOf(page, "Data")).toContain("количество осадков");
+  });
+
+  test("in the playground, the covariance and the realization stretch along half the angle of v", async () => {
+    const page = await visit();
+    await page.getByRole("link", { name: "Playground" }).click();
+    const plane = page.getByRole("application", { name: "The vector v" });
+    /** How much more the colours change from one row to the next than from one column to the next. */
+    const grain = (name: string): Promise<number> =>
+      page.getByRole("img", { name }).evaluate((canvas: HTMLCanvasElement) => {
+        const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d")!;
+        copy.drawImage(canvas, 0, 0);
+        const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
+        const change = (step: number): number =>
+          data.reduce((sum, byte, k) => sum + Math.abs((data[k + step] ?? byte) - byte), 0);
+        return change(4 * canvas.width) / change(4);
+      });
+    const patiently = { timeout: 30_000 };
+
+    const { width } = (await plane.boundingBox())!;
+    await plane.click({ position: { x: 0.85 * width, y: width / 2 } });
+    for (const name of ["The covariance", "A realization"])
+      await expect.poll(() => grain(name), patiently).toBeGreaterThan(2);
+    await press(page, "Make it isotropic");
+    for (let step = 0; step < 16; step++) await plane.press("ArrowLeft");
+    await page.getByLabel("Range:").fill("20");
+    for (const name of ["The covariance", "A realization"])
+      await expect.poll(() => grain(name), patiently).toBeLessThan(0.5);
+    // 20 e^(±0.8), and e^1.6.
+    expect(await page.getByRole("status").innerText()).toBe(
+      "The range is 45 along the axis at 0° from north, and 9 across it: a ratio of 5.",
+    );
+  });
+});
