@@ -110,7 +110,7 @@ export async function formatPrediction(
   return files;
 }
 
-function encodeCsv(columns: readonly OutputColumn[]): Uint8Array {
+export function encodeCsv(columns: readonly OutputColumn[]): Uint8Array {
   const rows = columns[0].values.length;
   const step = Math.ceil(VALUES_PER_PIECE / columns.length);
   const format = (start: number, end: number): string =>
