@@ -4,3 +4,4 @@ export type { CompareOptions, FitOptions, MeshOptions, PredictOptions, ReportOpt
 export { readFit } from "./node/inputs";
 export { predictionFormat, writeComparison, writeFit, writePrediction, writeReport } from "./node/outputs";
 export type { NodeRuntime } from "./node/runtime";
+export { simulate, writeFigures, writeSimulation, type SimulateOptions } from "./node/simulate";
