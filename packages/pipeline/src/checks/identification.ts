@@ -44,7 +44,7 @@ function rangeCheck({ diameter }: Problem, { parameters }: Findings, suffix: str
   if (parameters[`sigma${suffix}`].lower < 0.1 * parameters.noise.median) {
     return [warning(code, `The data may be noise with no field, which leaves ${name} open (${interval}).`, remedy)];
   }
-  if (median > diameter || upper > 2 * diameter) {
+  if (median > diameter || upper > 1.5 * diameter) {
     const message = `The ${name} (${interval}) reaches beyond the data, which spans ${formatNumber(diameter)}.`;
     return [warning(code, message, `A trend may explain it: try the coordinates as --covariates. ${remedy}`)];
   }
