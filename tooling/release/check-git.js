@@ -1,11 +1,11 @@
 // Installs the last commit with npm from its git address, and uses the result. The example plugins need a built tree.
 import assert from "node:assert/strict";
-import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { createChecks, run, temporaryFolder } from "./checks.js";
 import { anisofield, checkDemo } from "./demo.js";
-import { ROOT } from "./workspace.js";
+import { publicPackages, ROOT } from "./workspace.js";
 
 const { check, finish } = createChecks();
 const folder = temporaryFolder();
@@ -28,11 +28,14 @@ async function install() {
 if (await check("npm installs the repository", install)) {
   await check("the demo runs, with WebAssembly on threads", () => checkDemo(folder));
 
-  await check("every lazy chunk loads", async () => {
+  await check("the libraries that are loaded on demand are all there", async () => {
     const dist = join(folder, "node_modules/anisofield-workspace/dist");
-    const chunks = readdirSync(dist).filter((name) => /-[A-Z\d]{8}\.js$/.test(name));
-    assert.ok(chunks.length > 0);
-    const script = chunks.map((name) => `await import("./${name}");`).join("");
+    const names = publicPackages().flatMap(({ manifest }) => Object.keys(manifest.dependencies ?? {}));
+    assert.deepEqual(
+      names.filter((name) => !existsSync(join(dist, "node_modules", name, "package.json"))),
+      [],
+    );
+    const script = 'await import("anisofield/study"); await import("@anisofield/executor-bullmq");';
     await run(process.execPath, ["--input-type=module", "--eval", script], { cwd: dist });
   });
 
@@ -43,7 +46,7 @@ if (await check("npm installs the repository", install)) {
     assert.ok(maps.length > 0 && maps.every((name) => statSync(join(folder, name)).size > 0));
   });
 
-  // The examples import the checkout's core, which is another copy than the bundle's.
+  // The examples import the checkout's core, which is another copy than the installed one.
   await check("plugins load, on threads too", async () => {
     const plugins = [...plugin("prior-lognormal"), ...plugin("solver-envelope")];
     const flags = "--prior lognormal --solver envelope --max-edge 15 --no-mesh-check --threads 2 --json";

@@ -1,9 +1,13 @@
 // Makes `npm install git+…` work. npm runs this in a temporary clone, knows nothing of the pnpm workspace, and keeps
-// only dist/. So the workspace is built with a borrowed pnpm, and the command line is bundled with all that it needs.
+// only dist/. So the workspace is built with a borrowed pnpm, and the command line is copied there with its
+// own node_modules.
 import { execSync } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { readJson, ROOT } from "./workspace.js";
+
+/** npm packs no symbolic links, and stalls on hard ones. */
+const PLAIN_FILES = ["inject-workspace-packages=true", "node-linker=hoisted", "package-import-method=copy"];
 
 // pnpm runs `prepare` after each of its own installs, and npm runs it a second time before it packs.
 if (!existsSync(join(ROOT, "node_modules/.pnpm"))) {
@@ -18,5 +22,6 @@ if (!existsSync(join(ROOT, "node_modules/.pnpm"))) {
   rmSync(join(ROOT, "node_modules"), { recursive: true, force: true });
   pnpm("install --frozen-lockfile --prod=false");
   pnpm("--filter @anisofield/cli... build");
-  execSync("node tooling/release/bundle.js", { cwd: ROOT, stdio: "inherit" });
+  rmSync(join(ROOT, "dist"), { recursive: true, force: true });
+  pnpm(`--filter @anisofield/cli ${PLAIN_FILES.map((setting) => `--config.${setting}`).join(" ")} deploy --prod dist`);
 }
