@@ -49,13 +49,6 @@ function slim() {
 
 export default defineConfig({
   base: "./",
-  build: { modulePreload: false, chunkSizeWarningLimit: 2000 },
-  worker: {
-    format: "iife",
-    plugins: () => [slim()],
-    // d3 installs transitions on import, and Plot uses none.
-    rolldownOptions: {
-      treeshake: { moduleSideEffects: [{ test: /\/node_modules\/d3(-\w+)*\//, sideEffects: false }] },
-    },
-  },
+  build: { modulePreload: false, chunkSizeWarningLimit: 2500, rolldownOptions: { checks: { bundlerTimings: false } } },
+  worker: { format: "iife", plugins: () => [slim()] },
 });

@@ -19,5 +19,5 @@ export default defineConfig(
     ignores: ["packages/executor-*/**", "packages/*/src/{node,worker}.ts", "packages/*/src/node/**"],
     rules: { "no-restricted-globals": ["error", "process", "Buffer"] },
   },
-  { files: ["**/test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
+  { files: ["**/test/**", "tooling/testing/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
 );

@@ -1,4 +1,4 @@
 import { serveJobs } from "@anisofield/executor-threads/worker";
-import { workerJobs } from "./study/jobs";
+import { workerJobs } from "./node/study/jobs";
 
 await serveJobs((modules) => workerJobs({ pluginModules: modules as string[] }));

@@ -4,7 +4,7 @@ import { errorToRecord } from "@anisofield/core";
 import { connect, explain, isRefusal } from "./connection";
 import { consume } from "./consumer";
 import { callerLane, threadLane } from "./lane";
-import type { QueueEvent, QueueSettings } from "./worker";
+import type { QueueEvent, QueueSettings } from "./queue-messages";
 
 const port = parentPort as MessagePort;
 const { address, source, threads, lostAfter } = workerData as QueueSettings;

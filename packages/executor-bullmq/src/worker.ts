@@ -1,9 +1,10 @@
 import { availableParallelism } from "node:os";
 import { MessageChannel, Worker, type MessagePort } from "node:worker_threads";
-import { errorFromRecord, InputError, type ErrorRecord, type JobRunner, type Json } from "@anisofield/core";
-import { parseAddress, type Address } from "./address";
+import { errorFromRecord, InputError, type JobRunner, type Json } from "@anisofield/core";
+import { parseAddress } from "./address";
 import type { ModuleSource } from "./lane";
 import { writeNotice } from "./notice";
+import type { QueueEvent, QueueSettings } from "./queue-messages";
 import { serve } from "./serve";
 
 const MOST_THREADS = 256;
@@ -39,18 +40,6 @@ export interface RunningWorker {
   /** Hands unfinished tasks back, and disconnects. */
   close(): Promise<void>;
 }
-
-export interface QueueSettings {
-  readonly address: Address;
-  readonly source: ModuleSource | MessagePort;
-  readonly threads: number;
-  readonly lostAfter: number;
-}
-
-export type QueueEvent =
-  | { readonly kind: "ready" | "stopped" }
-  | { readonly kind: "notice"; readonly message: string }
-  | { readonly kind: "failed"; readonly error: ErrorRecord };
 
 function refuse(problem: string, remedy: string): never {
   throw new InputError({ code: "invalid-option", problem, remedy });

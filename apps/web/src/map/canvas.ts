@@ -1,5 +1,5 @@
 import { formatNumber } from "@anisofield/pipeline";
-import { h, type VNode } from "preact";
+import { h, type JSX } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { legend } from "./legend";
 import { layerImage, paint } from "./paint";
@@ -21,7 +21,7 @@ export interface MapProps {
 }
 
 /** A map that pans and zooms by mouse, touch and keyboard, and tells what is under the pointer. */
-export function MapCanvas({ name, scene, look, read }: MapProps): VNode {
+export function MapCanvas({ name, scene, look, read }: MapProps): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const held = useRef(new Map<number, Pixel>()).current;
   const [[width, height], setSize] = useState([0, 0]);

@@ -1,9 +1,9 @@
 import { palettes } from "@anisofield/report/colours";
 import { range, ticks } from "d3-array";
-import { h, type VNode } from "preact";
+import { h, type JSX } from "preact";
 import type { Colouring } from "./scene";
 
-export function legend({ label, palette, domain: [low, high] }: Colouring): VNode {
+export function legend({ label, palette, domain: [low, high] }: Colouring): JSX.Element {
   const stops = range(17).map((k) => palettes[palette](k / 16));
   const left = (tick: number): string => `${(100 * (tick - low)) / (high - low)}%`;
   const dense = ticks(low, high, 5);
@@ -18,5 +18,5 @@ export function legend({ label, palette, domain: [low, high] }: Colouring): VNod
       { class: "ticks" },
       marks.map((tick) => h("span", { style: { left: left(tick) } }, String(tick))),
     ),
-  ) as VNode;
+  );
 }

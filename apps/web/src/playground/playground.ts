@@ -1,7 +1,7 @@
 import { ellipse, ellipsePoints, type Vector2 } from "@anisofield/anisotropy";
 import { formatNumber } from "@anisofield/pipeline";
 import { rasterToRgba } from "@anisofield/report/colours";
-import { h, type ComponentChild, type VNode } from "preact";
+import { h, type ComponentChild, type JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { legend } from "../map/legend";
 import type { Colouring } from "../map/scene";
@@ -15,7 +15,7 @@ const [SIDE, CELLS] = [100, 128];
 const COVARIANCE: Colouring = { label: "Correlation with the centre", palette: "uncertainty", domain: [0, 1] };
 const FIELD: Colouring = { label: "Value, in standard deviations", palette: "sequential", domain: [-3, 3] };
 
-export function Playground({ engine }: { engine: Engine }): VNode {
+export function Playground({ engine }: { engine: Engine }): JSX.Element {
   const [toy, setToy] = useState<Toy>({ range: 25, v: [0.5, 0.9], seed: 1, side: SIDE, cells: CELLS });
   const [error, setError] = useState<Error>();
   const canvases = [useRef<HTMLCanvasElement>(null), useRef<HTMLCanvasElement>(null)];
@@ -101,5 +101,5 @@ export function Playground({ engine }: { engine: Engine }): VNode {
       h("button", { type: "button", onClick: () => change({ v: [0, 0] }) }, "Make it isotropic"),
     ),
     errorNotice(error),
-  ) as VNode;
+  );
 }

@@ -1,11 +1,11 @@
-import { Fragment, h, type VNode } from "preact";
+import { Fragment, h, type JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { Playground } from "../playground/playground";
 import type { Engine } from "../state/engine";
 import { start } from "./start";
 import { Workspace } from "./workspace";
 
-export function App({ engine }: { engine: Engine }): VNode {
+export function App({ engine }: { engine: Engine }): JSX.Element {
   const [opened, setOpened] = useState<{ id: number; file: File; example: boolean }>();
   const [hash, setHash] = useState(location.hash);
   const [dragging, setDragging] = useState(false);
@@ -62,5 +62,5 @@ export function App({ engine }: { engine: Engine }): VNode {
       "Everything is computed in this browser. The model is that of Llamazares-Elias, Latz and Lindgren (arXiv:2409.02331).",
     ),
     dragging && h("div", { class: "drop-veil" }, "Drop the file to open it"),
-  ) as VNode;
+  );
 }

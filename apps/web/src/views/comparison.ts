@@ -1,5 +1,5 @@
 import { formatNumber, type Comparison } from "@anisofield/pipeline";
-import { h, type ComponentChild, type VNode } from "preact";
+import { h, type ComponentChild, type JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Engine } from "../state/engine";
 import type { Result } from "../state/results";
@@ -8,7 +8,13 @@ import { save } from "./controls";
 import { numberTable } from "./estimates";
 import { checkNotices, errorNotice, progressBar } from "./messages";
 
-export function ComparisonSection({ engine, result: { origin, fit } }: { engine: Engine; result: Result }): VNode {
+export function ComparisonSection({
+  engine,
+  result: { origin, fit },
+}: {
+  engine: Engine;
+  result: Result;
+}): JSX.Element {
   const [comparison, setComparison] = useState<Comparison>();
   const task = useTask();
   const saved = origin instanceof File;
@@ -45,7 +51,7 @@ export function ComparisonSection({ engine, result: { origin, fit } }: { engine:
       : button("Compare with the isotropic model", compare),
     progressBar(task, "Comparing"),
     errorNotice(task.error),
-  ) as VNode;
+  );
 }
 
 function scores({ summary: { models } }: Comparison): ComponentChild {

@@ -1,5 +1,5 @@
 import { colourDomain } from "@anisofield/report/colours";
-import { h, type ComponentChild, type VNode } from "preact";
+import { h, type ComponentChild, type JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Choices, Dialect } from "../choices";
 import { MapCanvas } from "../map/canvas";
@@ -23,7 +23,7 @@ const detected = (...names: string[]): [string, string][] => [
   ...names.map((name): [string, string] => [name, name]),
 ];
 
-export function DataSection({ table, choices, dialect, inspection, error, choose, setDialect }: Props): VNode {
+export function DataSection({ table, choices, dialect, inspection, error, choose, setDialect }: Props): JSX.Element {
   const look = useMemo((): Look | undefined => {
     if (!inspection) return undefined;
     const domain = colourDomain(inspection.scene.values);
@@ -97,7 +97,7 @@ export function DataSection({ table, choices, dialect, inspection, error, choose
         textField("sheet", "Sheet", "its name or number", read("sheet")),
       ),
     ),
-  ) as VNode;
+  );
 }
 
 function countRows({ rows, head }: TablePreview, inspection?: Inspection): string {

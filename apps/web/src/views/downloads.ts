@@ -1,5 +1,5 @@
 import type { Prediction } from "anisofield";
-import { h, type ComponentChild, type VNode } from "preact";
+import { h, type ComponentChild, type JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { commandsFor } from "../command";
 import type { Engine } from "../state/engine";
@@ -28,7 +28,7 @@ export function DownloadSection({
   results: { map, mapChoices },
   result: { fit, origin },
   threshold,
-}: Props): VNode {
+}: Props): JSX.Element {
   const task = useTask();
   const block = useRef<HTMLPreElement>(null);
   const [copied, setCopied] = useState<{ text: string; message: string }>();
@@ -79,5 +79,5 @@ export function DownloadSection({
       h("button", { type: "button", onClick: copy }, "Copy the commands"),
       h("span", { class: "hint", role: "status" }, copied?.text === commands && copied.message),
     ),
-  ) as VNode;
+  );
 }

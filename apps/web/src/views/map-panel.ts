@@ -1,4 +1,4 @@
-import { Fragment, h, type ComponentChild, type VNode } from "preact";
+import { Fragment, h, type ComponentChild, type JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { MapCanvas } from "../map/canvas";
 import { hasLayer, layerLook, LAYERS, readSite, type LayerName } from "../map/layers";
@@ -22,7 +22,7 @@ interface Props {
   setThreshold(threshold: number): void;
 }
 
-export function MapPanel({ results, result, threshold, setThreshold }: Props): VNode {
+export function MapPanel({ results, result, threshold, setThreshold }: Props): JSX.Element {
   const { map, mapChoices, mapping, chooseMap } = results;
   const [wanted, setLayer] = useState<LayerName>("Mean");
   const [sample, setSample] = useState(0);
@@ -134,5 +134,5 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): V
       ),
     ),
     progressBar(mapping, "Mapping", { floating: true }),
-  ) as VNode;
+  );
 }

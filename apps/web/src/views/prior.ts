@@ -1,6 +1,6 @@
 import { formatNumber, type PriorMarginal } from "@anisofield/pipeline";
 import { range } from "d3-array";
-import { h, type ComponentChild, type VNode } from "preact";
+import { h, type ComponentChild, type JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Choices } from "../choices";
 import type { Inspection } from "../worker/inputs";
@@ -23,7 +23,7 @@ interface Props {
   choose(change: Choices): void;
 }
 
-export function PriorSection({ choices, inspection, dimmed, choose }: Props): VNode {
+export function PriorSection({ choices, inspection, dimmed, choose }: Props): JSX.Element {
   // Fresh inputs forget what was typed into them.
   const [resets, setResets] = useState(0);
   const { statements, marginals = {} } = inspection?.prior ?? {};
@@ -80,7 +80,7 @@ export function PriorSection({ choices, inspection, dimmed, choose }: Props): VN
         );
       }),
     ),
-  ) as VNode;
+  );
 }
 
 const rough = (value: number): string => formatNumber(Number(value.toPrecision(2)));

@@ -1,4 +1,4 @@
-import { Fragment, h, type VNode } from "preact";
+import { Fragment, h, type JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Engine } from "../state/engine";
 import type { Result, Results } from "../state/results";
@@ -16,7 +16,7 @@ export function ResultSection({
   engine: Engine;
   results: Results;
   result: Result;
-}): VNode {
+}): JSX.Element {
   const { fit, finding, quick } = result;
   const { checks } = fit.summary;
   // A typed threshold takes a new prediction, and until then the one before stays on show.
@@ -75,5 +75,5 @@ export function ResultSection({
         h(ComparisonSection, { engine, result }),
         h(DownloadSection, { engine, results, result, threshold }),
       ),
-  ) as VNode;
+  );
 }

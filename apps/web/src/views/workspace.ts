@@ -1,4 +1,4 @@
-import { Fragment, h, type VNode } from "preact";
+import { Fragment, h, type JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Choices, Dialect } from "../choices";
 import type { Engine } from "../state/engine";
@@ -24,7 +24,7 @@ interface Props {
 }
 
 /** All that follows from one file. */
-export function Workspace({ engine, id, file, example, onOpen }: Props): VNode {
+export function Workspace({ engine, id, file, example, onOpen }: Props): JSX.Element {
   const [dialect, setDialect] = useState<Dialect>({});
   const [table, setTable] = useState<TablePreview>();
   const [choices, setChoices] = useState<Choices>({});
@@ -143,5 +143,5 @@ export function Workspace({ engine, id, file, example, onOpen }: Props): VNode {
       stale && h("p", { class: "banner" }, "The settings have changed since this fit. Press Fit to use them."),
       result && h(ResultSection, { engine, results, result }),
     ),
-  ) as VNode;
+  );
 }

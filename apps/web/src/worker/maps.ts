@@ -65,6 +65,6 @@ export async function fullMap(request: MapRequest, work: Work): Promise<Mapped> 
 /** Round numbers: evenly spaced, or for skewed values evenly spread among the data. */
 function sliderStops({ data, summary }: Fit): number[] {
   if (summary.model.transform === "none") return ticks(...colourDomain(data.values), THRESHOLDS);
-  const sorted = Float64Array.from(data.values).sort();
+  const sorted = Array.from(data.values).sort((a, b) => a - b);
   return range(0.5, THRESHOLDS).map((k) => Number(quantileSorted(sorted, k / THRESHOLDS)?.toPrecision(2)));
 }

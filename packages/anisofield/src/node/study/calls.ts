@@ -2,11 +2,11 @@ import { InputError, type Plugin, type Sites } from "@anisofield/core";
 import { toSites, type ObservationOptions, type ReadTableOptions } from "@anisofield/io";
 import type { Fit } from "@anisofield/pipeline";
 import * as study from "@anisofield/study";
-import { isSites, observe, toMesh, toPolygons, toTable } from "../input";
-import type { BoundaryInput, Data, MeshInput, Rows } from "../input";
-import { openData, openOptions, readFit } from "../node/inputs";
-import { nodePlugins, type NodeRuntime } from "../node/runtime";
-import { withDefaults } from "../plugins";
+import { isSites, observe, toMesh, toPolygons, toTable } from "../../input";
+import type { BoundaryInput, Data, MeshInput, Rows } from "../../input";
+import { openData, openOptions, readFit } from "../inputs";
+import { nodePlugins, type NodeRuntime } from "../runtime";
+import { withDefaults } from "../../plugins";
 import { folderStorage } from "./storage";
 
 export interface StudyRuntime extends Omit<NodeRuntime, "plugins"> {
