@@ -15,6 +15,7 @@ const AXES = [
 const PROBABLE = 4.61;
 const DISTINCT = 5.99;
 
+const grouped = (value: number): string => formatNumber(value).replace(/^\d+/, (n) => Number(n).toLocaleString("en"));
 const axisName = (azimuth: number): string => AXES[Math.round(azimuth / 22.5) % AXES.length];
 
 /** The result in plain words: a headline, and the sentences that qualify it. */
@@ -31,8 +32,8 @@ function describeField(summary: FitSummary, suffix: string, subject: string): { 
   const [range, ratio, azimuth, major, minor] = ["range", "ratio", "azimuth", "rangeMajor", "rangeMinor"].map(
     (name) => summary.parameters[name + suffix],
   );
-  const length = (value: number): string => [formatNumber(value), summary.data.unit].filter(Boolean).join(" ");
-  const interval = range.fixed ? "held fixed" : `95% interval ${formatNumber(range.lower)} to ${length(range.upper)}`;
+  const length = (value: number): string => [grouped(value), summary.data.unit].filter(Boolean).join(" ");
+  const interval = range.fixed ? "held fixed" : `95% interval ${grouped(range.lower)} to ${length(range.upper)}`;
   const warned = (code: string): boolean =>
     summary.checks.some((check) => check.code === code && check.severity === "warning");
   const caveats = warned("range-unidentified") ? ["The data does not determine every range: see the checks."] : [];

@@ -20,19 +20,24 @@ const read = (page: string) => readFileSync(join(ROOT, page), "utf8");
 const blocks = (page: string, language: string) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, "gm"))].map((match) => match[1]);
 
-/** The page's anisofield commands. Those that need a Redis server are run by the command line's own tests. */
+/** The page's anisofield commands. The demo, and those that need Redis, are run by the command line's own tests. */
 const commands = (page: string) =>
   blocks(page, "sh")
     .flatMap((block) => block.replaceAll("\\\n", " ").split("\n"))
     .map((line) =>
       line.replace(/^(node apps\/cli\/bin\/anisofield\.js|npx anisofield)/, "anisofield").replace(/\s+#.*/, ""),
     )
-    .filter((line) => line.startsWith("anisofield ") && !/--redis|anisofield worker/.test(line));
+    .filter((line) => line.startsWith("anisofield ") && !/--redis|anisofield (worker|demo)/.test(line));
 
 /** Each command runs as written, with flags added that only shorten its work. */
 const SHORTER: [RegExp, string][] = [
-  [/^anisofield (fit|compare) (?!.*--(engine|draws))/, "--draws 100"],
+  [/^anisofield (fit|compare) (?!.*--engine)/, "--engine laplace"],
+  [/^anisofield (fit|compare) (?!.*--(field|mesh))/, "--field exact"],
+  [/^anisofield (fit|compare|study) /, "--no-report --threads 1"],
+  [/^anisofield predict /, "--draws 2"],
   [/^anisofield study calibration/, "--replicates 1"],
+  [/^anisofield simulate (?!.*--varying)/, "--cell 4"],
+  [/^anisofield simulate .*--varying/, "--cell 1 --max-edge 1"],
 ];
 const shortened = (line: string) =>
   [line, ...SHORTER.filter(([form]) => form.test(line)).map(([, flags]) => flags)].join(" ");
