@@ -1,15 +1,15 @@
-import { formatNumber } from "@anisofield/pipeline";
 import { h, type JSX } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { ARROWS } from "../arrows";
+import { button } from "../views/controls";
+import { createCamera, WHOLE, type Pixel } from "./camera";
 import { legend } from "./legend";
 import { layerImage, paint } from "./paint";
-import { siteAt, type Look, type Scene } from "./scene";
-import { createCamera, WHOLE, type Camera, type Pixel } from "./view";
+import { readPixel, type Fact } from "./readout";
+import type { Look, Scene } from "./scene";
 
 const STEP = 30;
 const ZOOM = 1.5;
-const REACH = 7;
-const ARROWS: Record<string, Pixel> = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 export interface MapProps {
   readonly name: string;
@@ -17,7 +17,7 @@ export interface MapProps {
   /** Keep it the same object while it does not change. */
   readonly look: Look;
   /** Names and values to show for a place in the layers. */
-  readonly read?: (site: number) => [string, string][];
+  readonly read?: (site: number) => Fact[];
 }
 
 /** A map that pans and zooms by mouse, touch and keyboard, and tells what is under the pointer. */
@@ -62,7 +62,8 @@ export function MapCanvas({ name, scene, look, read }: MapProps): JSX.Element {
   function onKeyDown(event: KeyboardEvent): void {
     const { key } = event;
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (Object.hasOwn(ARROWS, key)) move([0, 0], [STEP * ARROWS[key][0], STEP * ARROWS[key][1]]);
+    const arrow = ARROWS.get(key);
+    if (arrow) move([0, 0], [-STEP * arrow[0], STEP * arrow[1]]);
     else if (["+", "=", "-"].includes(key)) move(centre, centre, key === "-" ? 1 / ZOOM : ZOOM);
     else if (key === "0") setView(WHOLE);
     else return;
@@ -79,9 +80,9 @@ export function MapCanvas({ name, scene, look, read }: MapProps): JSX.Element {
   }
 
   const release = ({ pointerId }: PointerEvent): void => void held.delete(pointerId);
-  const button = (label: string, text: string, onClick: () => void) =>
-    h("button", { type: "button", "aria-label": label, title: label, onClick }, text);
-  const facts = probe ? describe(scene, camera, probe === "centre" ? centre : probe, read) : [];
+  const zoomButton = (label: string, sign: string, onClick: () => void) =>
+    button(sign, onClick, { "aria-label": label, title: label });
+  const facts = probe ? readPixel(scene, camera, probe === "centre" ? centre : probe, read) : [];
   return h(
     "div",
     { class: "map" },
@@ -108,9 +109,9 @@ export function MapCanvas({ name, scene, look, read }: MapProps): JSX.Element {
       h(
         "div",
         { class: "zoom" },
-        button("Zoom in", "+", () => move(centre, centre, ZOOM)),
-        button("Zoom out", "−", () => move(centre, centre, 1 / ZOOM)),
-        button("Reset the view", "↺", () => setView(WHOLE)),
+        zoomButton("Zoom in", "+", () => move(centre, centre, ZOOM)),
+        zoomButton("Zoom out", "−", () => move(centre, centre, 1 / ZOOM)),
+        zoomButton("Reset the view", "↺", () => setView(WHOLE)),
       ),
     ),
     h(
@@ -126,20 +127,4 @@ export function MapCanvas({ name, scene, look, read }: MapProps): JSX.Element {
       ),
     ),
   );
-}
-
-function describe(scene: Scene, camera: Camera, pixel: Pixel, read: MapProps["read"]): [string, string][] {
-  const [x, y] = camera.fromPixel(pixel);
-  // As many decimals as tell one pixel from the next.
-  const decimals = Math.min(Math.max(Math.ceil(-Math.log10(camera.fromPixel([pixel[0] + 1, 0])[0] - x)), 0), 20);
-  const facts = [x, y].map((value, axis): [string, string] => [scene.axes[axis], value.toFixed(decimals)]);
-  const site = siteAt(scene, x, y);
-  if (read && site >= 0) facts.push(...read(site));
-  let nearest = { distance: REACH, value: NaN };
-  scene.values.forEach((value, i) => {
-    const [px, py] = camera.toPixel(scene.points[2 * i], scene.points[2 * i + 1]);
-    const distance = Math.hypot(px - pixel[0], py - pixel[1]);
-    if (distance < nearest.distance) nearest = { distance, value };
-  });
-  return Number.isNaN(nearest.value) ? facts : [...facts, ["measured", formatNumber(nearest.value, 7)]];
 }

@@ -1,4 +1,3 @@
-import { formatNumber } from "@anisofield/pipeline";
 import { colourDomain, type Palette } from "@anisofield/report/colours";
 import type { Mapped } from "../worker/maps";
 import type { Look } from "./scene";
@@ -52,25 +51,4 @@ export function layerLook({ prediction }: Mapped, value: string, { name, thresho
     case "Mesh":
       return { mesh: true, points: "plain" };
   }
-}
-
-export function readSite(
-  { prediction }: Mapped,
-  { name, threshold, sample }: Selection,
-  site: number,
-): [string, string][] {
-  const { mean, sd, lower, upper, exceedance, thresholds, samples } = prediction;
-  if (Number.isNaN(mean[site])) return [];
-  // Enough digits to show a tenth of the SD, however far the mean is from zero.
-  const digits = Math.min(Math.max(Math.ceil(Math.log10(Math.abs(mean[site]) / sd[site])) + 2, 3) || 3, 12);
-  const text = (layer: Float64Array): string => formatNumber(layer[site], digits);
-  const facts: [string, string][] = [
-    ["mean", text(mean)],
-    ["SD", formatNumber(sd[site])],
-  ];
-  if (name === "Exceedance")
-    facts.push([`above ${thresholds[threshold]}`, `${Math.round(100 * exceedance[threshold][site])}%`]);
-  else if (name === "Simulation") facts.push(["simulated", text(samples[sample])]);
-  else if (!Number.isNaN(lower[site])) facts.push(["95% interval", `${text(lower)} to ${text(upper)}`]);
-  return facts;
 }

@@ -3,11 +3,15 @@ import { range, ticks } from "d3-array";
 import { h, type JSX } from "preact";
 import type { Colouring } from "./scene";
 
+/** What fits under the ramp. */
+const MOST_CHARACTERS = 22;
+
 export function legend({ label, palette, domain: [low, high] }: Colouring): JSX.Element {
   const stops = range(17).map((k) => palettes[palette](k / 16));
   const left = (tick: number): string => `${(100 * (tick - low)) / (high - low)}%`;
   const dense = ticks(low, high, 5);
-  const marks = dense.join("").length > 22 ? ticks(low, high, 2) : dense;
+  const stride = Math.min(Math.ceil(dense.join("").length / MOST_CHARACTERS), dense.length - 1) || 1;
+  const marks = dense.filter((_, k) => k % stride === 0);
   return h(
     "div",
     { class: "legend" },

@@ -1,8 +1,8 @@
 import type { Mesh, Points } from "@anisofield/core";
 import { rasterToRgba } from "@anisofield/report/colours";
 import { ticks } from "d3-array";
+import type { Camera } from "./camera";
 import type { Look, Scene } from "./scene";
-import type { Camera } from "./view";
 
 const [INK, MUTED, GRID] = ["#1c232b", "#59636e", "#e6e9ec"];
 /** More points than this are drawn as small squares, which is far quicker. */

@@ -1,16 +1,12 @@
 import type { Vector2 } from "@anisofield/anisotropy";
 import { h, type ComponentChild } from "preact";
+import { ARROWS } from "../arrows";
 
 /** The plane's half-width, and the drawing's units for each of v's. */
 const [REACH, SCALE] = [2.6, 50];
 const RATIOS = [2, 5, 10];
 const LONGEST = Math.log(10);
-const STEPS: Record<string, Vector2> = {
-  ArrowLeft: [-0.1, 0],
-  ArrowRight: [0.1, 0],
-  ArrowUp: [0, 0.1],
-  ArrowDown: [0, -0.1],
-};
+const STEP = 0.1;
 
 /** The plane of v, with a handle that follows the pointer and the arrow keys. */
 export function vectorPlane(v: Vector2, onChange: (v: Vector2) => void): ComponentChild {
@@ -26,9 +22,10 @@ export function vectorPlane(v: Vector2, onChange: (v: Vector2) => void): Compone
     set(REACH * ((2 * (event.clientX - left)) / width - 1), REACH * (1 - (2 * (event.clientY - top)) / height));
   };
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (!Object.hasOwn(STEPS, event.key)) return;
+    const arrow = ARROWS.get(event.key);
+    if (!arrow) return;
     event.preventDefault();
-    set(v[0] + STEPS[event.key][0], v[1] + STEPS[event.key][1]);
+    set(v[0] + STEP * arrow[0], v[1] + STEP * arrow[1]);
   };
   const [edge, x, y] = [REACH * SCALE, v[0] * SCALE, -v[1] * SCALE];
   const text = (at: Vector2, anchor: string, words: string) =>

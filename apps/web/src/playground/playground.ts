@@ -6,8 +6,8 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { legend } from "../map/legend";
 import type { Colouring } from "../map/scene";
 import type { Engine } from "../state/engine";
-import { inputOf } from "../views/controls";
-import { errorNotice } from "../views/messages";
+import { button, hint, inputOf } from "../views/controls";
+import { errorNotice } from "../views/notices";
 import type { Toy } from "../worker/playground";
 import { vectorPlane } from "./plane";
 
@@ -93,12 +93,12 @@ export function Playground({ engine }: { engine: Engine }): JSX.Element {
       panel(1, "A realization", FIELD),
     ),
     h("p", { role: "status", class: "shape" }, shape),
-    h("p", { class: "hint" }, `Each square is ${SIDE} wide. On the ellipse, the correlation has fallen to 0.14.`),
+    hint(`Each square is ${SIDE} wide. On the ellipse, the correlation has fallen to 0.14.`),
     h(
       "div",
       { class: "row" },
-      h("button", { type: "button", onClick: () => change({ seed: toy.seed + 1 }) }, "Another realization"),
-      h("button", { type: "button", onClick: () => change({ v: [0, 0] }) }, "Make it isotropic"),
+      button("Another realization", () => change({ seed: toy.seed + 1 })),
+      button("Make it isotropic", () => change({ v: [0, 0] })),
     ),
     errorNotice(error),
   );

@@ -6,17 +6,17 @@ import { start } from "./start";
 import { Workspace } from "./workspace";
 
 export function App({ engine }: { engine: Engine }): JSX.Element {
-  const [opened, setOpened] = useState<{ id: number; file: File; example: boolean }>();
+  const [opened, setOpened] = useState<{ id: number; file: File; note?: string }>();
   const [hash, setHash] = useState(location.hash);
   const [dragging, setDragging] = useState(false);
   const count = useRef(0);
   const playing = hash === "#playground";
-  const open = (file: File | undefined, example = false): void => {
+  const open = (file: File | undefined, note?: string): void => {
     if (!file) return;
-    setOpened({ id: ++count.current, file, example });
+    setOpened({ id: ++count.current, file, note });
     if (location.hash === "#playground") location.hash = "";
   };
-  const openExample = (): void => void engine.call("exampleFile", undefined).then((file) => open(file, true));
+  const openExample = (): void => void engine.call("example", undefined).then(({ file, note }) => open(file, note));
 
   useEffect(() => {
     window.onhashchange = () => setHash(location.hash);

@@ -1,24 +1,24 @@
 import { formatNumber, type Comparison } from "@anisofield/pipeline";
 import { h, type ComponentChild, type JSX } from "preact";
 import { useState } from "preact/hooks";
+import { save } from "../save";
 import type { Engine } from "../state/engine";
 import type { Result } from "../state/results";
 import { useTask } from "../state/task";
-import { save } from "./controls";
-import { numberTable } from "./estimates";
-import { checkNotices, errorNotice, progressBar } from "./messages";
+import { button, hint } from "./controls";
+import { checkNotices, errorNotice } from "./notices";
+import { progressBar } from "./progress";
+import { numberTable } from "./table";
 
-export function ComparisonSection({
-  engine,
-  result: { origin, fit },
-}: {
-  engine: Engine;
-  result: Result;
-}): JSX.Element {
+interface Props {
+  readonly engine: Engine;
+  readonly result: Result;
+}
+
+export function ComparisonSection({ engine, result: { origin, fit } }: Props): JSX.Element {
   const [comparison, setComparison] = useState<Comparison>();
   const task = useTask();
   const saved = origin instanceof File;
-  const button = (text: string, onClick: () => void): ComponentChild => h("button", { type: "button", onClick }, text);
   const compare = (): void =>
     task.start("Starting", async (work) => {
       engine.addHelpers();
@@ -40,9 +40,7 @@ export function ComparisonSection({
         "The isotropic model has the same range in every direction. Fit both, and see which the data favours.",
     ),
     saved &&
-      h(
-        "p",
-        { class: "hint" },
+      hint(
         "Both are fitted anew from the file's data, mesh, transform and tail statements, with no parameter held and other settings at their defaults.",
       ),
     comparison && scores(comparison),
@@ -63,9 +61,7 @@ function scores({ summary: { models } }: Comparison): ComponentChild {
   const { mean, se } = models[1].differences.crps;
   return [
     numberTable("Scores", ["Model", "Log evidence", "RMSE", "CRPS", "95% coverage"], rows),
-    h(
-      "p",
-      { class: "hint" },
+    hint(
       "Higher evidence is better. RMSE and CRPS are errors in predicting each measurement from the others, so lower is better. " +
         `The isotropic model's CRPS is ${formatNumber(Math.abs(mean), 2)} ${mean > 0 ? "higher" : "lower"}, with a standard error of ${formatNumber(se, 2)}.`,
     ),

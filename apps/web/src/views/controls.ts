@@ -1,4 +1,4 @@
-import { h, type ComponentChild } from "preact";
+import { h, type ButtonHTMLAttributes, type ComponentChild } from "preact";
 import { flagOf } from "../choices";
 
 export const inputOf = (event: Event): HTMLInputElement => event.currentTarget as HTMLInputElement;
@@ -8,6 +8,14 @@ export const numberOf = (event: Event): number | undefined =>
 
 /** Messages name flags, and link to the control with this id. */
 export const idOf = (option: string): string => `option${flagOf(option)}`;
+
+export const button = (
+  content: ComponentChild,
+  onClick: () => void,
+  attributes: Pick<ButtonHTMLAttributes, "id" | "class" | "title" | "disabled" | "aria-label"> = {},
+): ComponentChild => h("button", { type: "button", onClick, ...attributes }, content);
+
+export const hint = (text: ComponentChild): ComponentChild => h("p", { class: "hint" }, text);
 
 function field(option: string, label: string, control: ComponentChild): ComponentChild {
   return h("div", { class: "field" }, h("label", { for: idOf(option) }, label), control);
@@ -103,17 +111,6 @@ export function fileSlot(
   id?: string,
 ): ComponentChild {
   if (!file) return fileButton(label, onChange, { id });
-  const remove = {
-    id,
-    type: "button",
-    "aria-label": `Remove ${file.name}`,
-    onClick: () => onChange(undefined),
-  } as const;
-  return h("span", { class: "chosen" }, h("span", null, file.name), h("button", remove, "×"));
-}
-
-export function save(file: File): void {
-  const href = URL.createObjectURL(file);
-  Object.assign(document.createElement("a"), { href, download: file.name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  const remove = button("×", () => onChange(undefined), { id, "aria-label": `Remove ${file.name}` });
+  return h("span", { class: "chosen" }, h("span", null, file.name), remove);
 }

@@ -4,26 +4,18 @@ import { useMemo } from "preact/hooks";
 import type { Choices, Dialect } from "../choices";
 import { MapCanvas } from "../map/canvas";
 import type { Look } from "../map/scene";
-import type { Inspection, TablePreview } from "../worker/inputs";
-import { selectField, textField } from "./controls";
-import { checkNotices, errorNotice } from "./messages";
+import type { Form } from "../state/form";
+import type { Inspection } from "../worker/inspect";
+import type { TablePreview } from "../worker/open";
+import { hint, selectField, textField } from "./controls";
+import { checkNotices, errorNotice } from "./notices";
+import { previewTable } from "./table";
 
-interface Props {
-  readonly table?: TablePreview;
-  readonly choices: Choices;
-  readonly dialect: Dialect;
-  readonly inspection?: Inspection;
-  readonly error?: Error;
-  choose(change: Choices): void;
-  setDialect(dialect: Dialect): void;
-}
-
-const detected = (...names: string[]): [string, string][] => [
-  ["", "Detect"],
-  ...names.map((name): [string, string] => [name, name]),
-];
-
-export function DataSection({ table, choices, dialect, inspection, error, choose, setDialect }: Props): JSX.Element {
+export function DataSection({ form }: { form: Form }): JSX.Element {
+  const { table, analysis, choose } = form;
+  const { choices } = analysis;
+  const error = form.reading.error ?? form.refusal;
+  const inspection = error ? undefined : form.inspection;
   const look = useMemo((): Look | undefined => {
     if (!inspection) return undefined;
     const domain = colourDomain(inspection.scene.values);
@@ -36,12 +28,12 @@ export function DataSection({ table, choices, dialect, inspection, error, choose
       choose({ [option]: name, covariates: others(choices.covariates), factors: others(choices.factors) });
     });
   };
-  const read = (option: keyof Dialect) => (value?: string) => setDialect({ ...dialect, [option]: value });
 
   return h(
     "section",
-    { "aria-label": "Data", hidden: !table && !error },
+    { "aria-label": "Data", class: "data", hidden: !table && !error },
     h("h2", null, "Data"),
+    table && hint("Check the three columns, which are guessed. The value is what gets mapped."),
     table &&
       h(
         "div",
@@ -49,15 +41,9 @@ export function DataSection({ table, choices, dialect, inspection, error, choose
         h(
           "div",
           null,
-          h(
-            "div",
-            { class: "fields three" },
-            column("x", "East (x)"),
-            column("y", "North (y)"),
-            column("value", "Value"),
-          ),
+          h("div", { class: "fields" }, column("x", "East (x)"), column("y", "North (y)"), column("value", "Value")),
           tableView(table, choices),
-          h("p", { class: "hint" }, countRows(table, inspection)),
+          hint(countRows(table, inspection)),
         ),
         inspection && look
           ? h(MapCanvas, { name: "The measurements", scene: inspection.scene, look })
@@ -69,33 +55,39 @@ export function DataSection({ table, choices, dialect, inspection, error, choose
       ),
     errorNotice(error),
     checkNotices(inspection?.checks ?? []),
+    readingOptions(form),
+  );
+}
+
+function readingOptions({ analysis, choose, setDialect }: Form): ComponentChild {
+  const { dialect } = analysis.source;
+  const read = (option: keyof Dialect) => (value?: string) => setDialect({ ...dialect, [option]: value });
+  const detect = (option: "delimiter" | "decimal", label: string, names: string[]): ComponentChild =>
+    selectField(
+      option,
+      label,
+      [["", "Detect"], ...names.map((name) => [name, name] as const)],
+      dialect[option],
+      read(option),
+    );
+  const list = (text?: string) =>
+    text
+      ?.split(",")
+      .map((cell) => cell.trim())
+      .filter(Boolean);
+  return h(
+    "details",
+    null,
+    h("summary", null, "How the file is read"),
     h(
-      "details",
-      null,
-      h("summary", null, "How the file is read"),
-      h(
-        "div",
-        { class: "fields three" },
-        textField("missing", "Missing values", "such as -9999", (text) =>
-          choose({
-            missing: text
-              ?.split(",")
-              .map((cell) => cell.trim())
-              .filter(Boolean),
-          }),
-        ),
-        textField("crs", "Reference system", "such as EPSG:28992", (crs) => choose({ crs })),
-        selectField(
-          "delimiter",
-          "Delimiter",
-          detected("comma", "semicolon", "tab", "space"),
-          dialect.delimiter,
-          read("delimiter"),
-        ),
-        selectField("decimal", "Decimal mark", detected("point", "comma"), dialect.decimal, read("decimal")),
-        textField("encoding", "Encoding", "such as windows-1252", read("encoding")),
-        textField("sheet", "Sheet", "its name or number", read("sheet")),
-      ),
+      "div",
+      { class: "fields" },
+      textField("missing", "Missing values", "such as -9999", (text) => choose({ missing: list(text) })),
+      textField("crs", "Reference system", "such as EPSG:28992", (crs) => choose({ crs })),
+      detect("delimiter", "Delimiter", ["comma", "semicolon", "tab", "space"]),
+      detect("decimal", "Decimal mark", ["point", "comma"]),
+      textField("encoding", "Encoding", "such as windows-1252", read("encoding")),
+      textField("sheet", "Sheet", "its name or number", read("sheet")),
     ),
   );
 }
@@ -106,34 +98,10 @@ function countRows({ rows, head }: TablePreview, inspection?: Inspection): strin
   return `${rows.toLocaleString("en")} rows${used}.${head.length < rows ? ` The first ${head.length} are shown.` : ""}`;
 }
 
-function tableView({ columns, head }: TablePreview, { x, y, value, covariates = [] }: Choices): ComponentChild {
-  const classes = columns.map((name) => ([x, y, value, ...covariates].includes(name) ? "used" : undefined));
-  return h(
-    "div",
-    { class: "scroller preview", tabIndex: 0, role: "region", "aria-label": "The first rows" },
-    h(
-      "table",
-      null,
-      h(
-        "thead",
-        null,
-        h(
-          "tr",
-          null,
-          columns.map((name, k) => h("th", { scope: "col", class: classes[k] }, name)),
-        ),
-      ),
-      h(
-        "tbody",
-        null,
-        head.map((row) =>
-          h(
-            "tr",
-            null,
-            row.map((cell, k) => h("td", { class: classes[k] }, cell)),
-          ),
-        ),
-      ),
-    ),
+function tableView({ columns, head, guess }: TablePreview, { x, y, value, covariates = [] }: Choices): ComponentChild {
+  const used = [x, y, value, ...covariates];
+  const classes = columns.map(
+    (name) => `${guess.numeric.includes(name) ? "number" : "text"} ${used.includes(name) ? "used" : "unused"}`,
   );
+  return previewTable(columns, head, classes);
 }

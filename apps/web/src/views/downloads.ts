@@ -2,12 +2,14 @@ import type { Prediction } from "anisofield";
 import { h, type ComponentChild, type JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { commandsFor } from "../command";
+import { save } from "../save";
 import type { Engine } from "../state/engine";
 import type { Result, Results } from "../state/results";
 import { useTask } from "../state/task";
 import type { Download } from "../worker/downloads";
-import { save } from "./controls";
-import { errorNotice, progressBar } from "./messages";
+import { button } from "./controls";
+import { errorNotice } from "./notices";
+import { progressBar } from "./progress";
 
 interface Props {
   readonly engine: Engine;
@@ -34,16 +36,10 @@ export function DownloadSection({
   const [copied, setCopied] = useState<{ text: string; message: string }>();
   const prediction = map && !map.quick ? withThreshold(map.prediction, threshold) : undefined;
   const commands = commandsFor(origin, { ...mapChoices, threshold }, prediction?.samples.length);
-  const button = (title: string, hint: string, download?: Download): ComponentChild => {
+  const card = (title: string, hint: string, download?: Download): ComponentChild => {
     const onClick = (): void =>
       download && task.start(download.name, async (work) => save(await engine.call("downloadFile", download, work)));
-    return h(
-      "button",
-      { type: "button", disabled: !download, onClick },
-      h("b", null, title),
-      " ",
-      h("span", null, hint),
-    );
+    return button([h("b", null, title), " ", h("span", null, hint)], onClick, { disabled: !download });
   };
   async function copy(): Promise<void> {
     try {
@@ -63,20 +59,20 @@ export function DownloadSection({
     h(
       "div",
       { class: "downloads" },
-      button("Report", "One page with every figure", { name: "report.html", fit, choices: mapChoices }),
-      button("Rasters", "A GeoTIFF for each layer, zipped", prediction && { name: "rasters.zip", prediction }),
-      button("Map as CSV", "One row for each cell", prediction && { name: "map.csv", prediction }),
-      fit.loo && button("Leave-one-out", "Each point, as the others predict it", { name: "loo.csv", fit }),
-      button("fit.json", "The fit and its data, to open later", { name: "fit.json", fit }),
+      card("Report", "One page with every figure", { name: "report.html", fit, choices: mapChoices }),
+      card("Rasters", "A GeoTIFF for each layer, zipped", prediction && { name: "rasters.zip", prediction }),
+      card("Map as CSV", "One row for each cell", prediction && { name: "map.csv", prediction }),
+      fit.loo && card("Leave-one-out", "Each point, as the others predict it", { name: "loo.csv", fit }),
+      card("fit.json", "The fit and its data, to open later", { name: "fit.json", fit }),
     ),
     progressBar(task, "Preparing"),
     errorNotice(task.error),
     h("h3", null, "The same on the command line"),
-    h("pre", { ref: block, "aria-label": "Commands" }, commands),
+    h("pre", { ref: block, tabIndex: 0, role: "group", "aria-label": "Commands" }, commands),
     h(
       "div",
       { class: "row" },
-      h("button", { type: "button", onClick: copy }, "Copy the commands"),
+      button("Copy the commands", copy),
       h("span", { class: "hint", role: "status" }, copied?.text === commands && copied.message),
     ),
   );

@@ -1,37 +1,7 @@
 import { formatNumber, type FitSummary } from "@anisofield/pipeline";
 import { h, type ComponentChild } from "preact";
-
-export function numberTable(
-  caption: string,
-  head: readonly string[],
-  rows: readonly (readonly string[])[],
-): ComponentChild {
-  const row = ([name, ...cells]: readonly string[]) =>
-    h(
-      "tr",
-      null,
-      h("th", { scope: "row" }, name),
-      cells.map((cell) => h("td", null, cell)),
-    );
-  return h(
-    "div",
-    { class: "scroller" },
-    h(
-      "table",
-      { class: "numbers", "aria-label": caption },
-      h(
-        "thead",
-        null,
-        h(
-          "tr",
-          null,
-          head.map((name) => h("th", { scope: "col" }, name)),
-        ),
-      ),
-      h("tbody", null, rows.map(row)),
-    ),
-  );
-}
+import { hint } from "./controls";
+import { numberTable } from "./table";
 
 const interval = ({ lower, upper }: { lower: number; upper: number }): string =>
   `${formatNumber(lower)} to ${formatNumber(upper)}`;
@@ -50,6 +20,7 @@ export function estimates({ parameters, coefficients, loo, data, model }: FitSum
     const summary = parameters[name];
     return [label, formatNumber(summary.median), summary.fixed ? "held fixed" : interval(summary)];
   });
+  const wrapped = !model.isotropic && parameters.azimuth.lower > parameters.azimuth.upper;
   const terms = Object.entries(coefficients).map(([name, summary]) => [
     name,
     formatNumber(summary.mean),
@@ -62,13 +33,18 @@ export function estimates({ parameters, coefficients, loo, data, model }: FitSum
     h(
       "div",
       { class: "halves" },
-      numberTable("Parameters", ["Parameter", "Median", "95% interval"], rows),
+      h(
+        "div",
+        null,
+        numberTable("Parameters", ["Parameter", "Median", "95% interval"], rows),
+        !data.unit && hint("Lengths are in the units of the coordinates."),
+        wrapped && hint("The azimuth's interval runs clockwise through 180°, which is the same axis as 0°."),
+      ),
       h(
         "div",
         null,
         terms.length > 0 && numberTable("Coefficients", ["Coefficient", "Mean", "95% interval"], terms),
-        model.transform !== "none" &&
-          h("p", { class: "hint" }, `The SDs and the coefficients are on the ${model.transform} scale.`),
+        model.transform !== "none" && hint(`The SDs and the coefficients are on the ${model.transform} scale.`),
         loo &&
           h(
             "p",

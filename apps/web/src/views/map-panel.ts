@@ -1,11 +1,16 @@
+import type { Check } from "@anisofield/core";
+import type { Fit } from "@anisofield/pipeline";
 import { Fragment, h, type ComponentChild, type JSX } from "preact";
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { MapCanvas } from "../map/canvas";
-import { hasLayer, layerLook, LAYERS, readSite, type LayerName } from "../map/layers";
+import { hasLayer, layerLook, LAYERS, type LayerName } from "../map/layers";
+import { readSite } from "../map/readout";
 import type { Look } from "../map/scene";
 import type { Result, Results } from "../state/results";
-import { checkbox, fileSlot, inputOf, numberOf } from "./controls";
-import { checkNotices, errorNotice, progressBar } from "./messages";
+import { button, checkbox, fileSlot, hint } from "./controls";
+import { checkNotices, errorNotice } from "./notices";
+import { progressBar } from "./progress";
+import { ThresholdField } from "./threshold";
 
 const CAPTIONS: Record<LayerName, string> = {
   Mean: "The best estimate at each place, without measurement noise.",
@@ -28,8 +33,6 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): J
   const [sample, setSample] = useState(0);
   const [[points, ellipse], setOverlays] = useState([true, false]);
   const { thresholds = [], samples = [], summary } = map?.prediction ?? {};
-  const exact = useRef<HTMLInputElement>(null);
-  useEffect(() => void (exact.current && (exact.current.value = String(threshold))), [threshold]);
   const name = map && hasLayer(map, wanted) ? wanted : "Mean";
   const selection = { name, sample, threshold: thresholds.indexOf(threshold ?? NaN) };
   const { value } = result.fit.summary.data;
@@ -49,44 +52,18 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): J
     });
     return h("label", null, radio, layer);
   };
-  const typeThreshold = (event: Event): void => {
-    const typed = numberOf(event);
-    if (typed === undefined) return;
-    setThreshold(typed);
-    if (!thresholds.includes(typed)) chooseMap({ threshold: typed });
+  const chooseThreshold = (next: number): void => {
+    setThreshold(next);
+    if (!thresholds.includes(next)) chooseMap({ threshold: next });
   };
-  const slider = h(
-    "div",
-    { class: "field" },
-    h("label", { for: "threshold" }, "Threshold"),
-    h("input", {
-      ...{ id: "threshold", type: "range", min: 0, max: thresholds.length - 1, value: selection.threshold },
-      "aria-valuetext": String(threshold),
-      onInput: (event: Event) => setThreshold(thresholds[inputOf(event).valueAsNumber]),
-    }),
-    h("input", {
-      ref: exact,
-      type: "number",
-      step: "any",
-      "aria-label": "Exact value",
-      defaultValue: String(threshold),
-      onChange: typeThreshold,
-    }),
-  );
   const { covariates } = result.fit.data;
-  const { transform } = result.fit.summary.model;
-  const fieldOnly = {
-    code: "field-only",
-    severity: "warning",
-    message: `This is a map of the field alone${transform === "none" ? "" : `, on the ${transform} scale`}: not ${value} itself, but its departure from what the covariates explain.`,
-    remedy: `To map ${value}, add a covariate table: one row for each cell of a regular grid, with its coordinates and ${covariates.map((each) => each.name).join(", ")}.`,
-  } as const;
+  const working = mapping.progress ?? results.fitting.progress;
 
   return h(
     Fragment,
     null,
-    checkNotices((summary?.checks ?? []).map((check) => (check.code === fieldOnly.code ? fieldOnly : check))),
-    errorNotice(mapping.error),
+    checkNotices((summary?.checks ?? []).map((check) => (check.code === "field-only" ? fieldOnly(result.fit) : check))),
+    errorNotice(mapping.error, { otherFile: true }),
     h(
       "div",
       { class: "map-panel", "data-map": map && (map.quick ? "quick" : "full") },
@@ -97,25 +74,18 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): J
             look,
             read: (site: number) => readSite(map, selection, site),
           })
-        : h(
-            "div",
-            { class: "placeholder" },
-            mapping.progress || results.fitting.progress ? "Drawing the map" : "No map",
-          ),
+        : h("div", { class: "placeholder" }, working ? "Drawing the map" : "No map is drawn."),
       h(
         "div",
         { class: "map-tools" },
         h("fieldset", { class: "layers" }, h("legend", null, "Layer"), h("div", null, LAYERS.map(layerButton))),
-        h(
-          "p",
-          { class: "hint" },
+        hint(
           map?.quick
             ? "A sketch, at the most probable parameters. The other layers come with the full map."
             : CAPTIONS[name],
         ),
-        name === "Exceedance" && slider,
-        name === "Simulation" &&
-          h("button", { type: "button", onClick: () => setSample((sample + 1) % samples.length) }, "Next simulation"),
+        name === "Exceedance" && h(ThresholdField, { thresholds, threshold, onChange: chooseThreshold }),
+        name === "Simulation" && button("Next simulation", () => setSample((sample + 1) % samples.length)),
         h(
           "fieldset",
           null,
@@ -129,10 +99,24 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): J
           (covariates.length > 0 || mapChoices.at) &&
             fileSlot("Add a covariate table", mapChoices.at, (at) => chooseMap({ at })),
           fileSlot("Clip to a boundary", mapChoices.boundary, (boundary) => chooseMap({ boundary })),
-          mapping.cancelled && h("button", { type: "button", onClick: () => chooseMap({}) }, "Finish the map"),
+          mapping.cancelled && button("Finish the map", () => chooseMap({})),
         ),
+        !mapChoices.boundary && hint("A boundary is GeoJSON, or a zipped shapefile."),
       ),
     ),
     progressBar(mapping, "Mapping", { floating: true }),
   );
+}
+
+/** The library's check, told with the page's button in place of a flag. */
+function fieldOnly({ data, summary }: Fit): Check {
+  const [{ value }, { transform }] = [summary.data, summary.model];
+  const scale = transform === "none" ? "" : `, on the ${transform} scale`;
+  const names = data.covariates.map(({ name }) => name).join(", ");
+  return {
+    code: "field-only",
+    severity: "warning",
+    message: `This is a map of the field alone${scale}: not ${value} itself, but its departure from what the covariates explain.`,
+    remedy: `To map ${value}, add a covariate table: one row for each cell of a regular grid, with its coordinates and ${names}.`,
+  };
 }

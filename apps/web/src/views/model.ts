@@ -1,7 +1,7 @@
 import { h, type ComponentChild } from "preact";
 import type { Choices } from "../choices";
-import type { TablePreview } from "../worker/inputs";
-import { checkbox, fileSlot, idOf, numberField, selectField } from "./controls";
+import type { TablePreview } from "../worker/open";
+import { checkbox, fileSlot, hint, idOf, numberField, selectField } from "./controls";
 
 const TRANSFORMS = [
   ["", "None"],
@@ -19,22 +19,23 @@ const FIELDS = [
   ["exact", "Closed form (exact)"],
 ] as const;
 const ENGINES = [
-  ["", "adaptive"],
-  ["psis", "psis"],
-  ["importance", "importance"],
-  ["laplace", "laplace"],
-  ["mcmc", "mcmc"],
+  ["", "Adaptive sampling"],
+  ["psis", "Smoothed importance sampling (psis)"],
+  ["importance", "Plain importance sampling"],
+  ["laplace", "Gaussian, the fastest (laplace)"],
+  ["mcmc", "Markov chains, the slowest (mcmc)"],
 ] as const;
 
 export function modelSection(table: TablePreview, choices: Choices, choose: (change: Choices) => void): ComponentChild {
   const { covariates = [], factors = [] } = choices;
   const toggled = (list: readonly string[], name: string, on: boolean): string[] =>
     table.columns.filter((each) => (each === name ? on : list.includes(each)));
-  const group = (option: string, title: string, boxes: ComponentChild[]): ComponentChild =>
+  const group = (option: string, title: string, advice: string, boxes: ComponentChild[]): ComponentChild =>
     h(
       "fieldset",
       { id: idOf(option), tabIndex: -1, "data-name": title },
       h("legend", null, title),
+      hint(advice),
       h("div", { class: "ticks-list" }, boxes),
     );
   const numeric = covariates.filter((name) => table.guess.numeric.includes(name));
@@ -53,6 +54,7 @@ export function modelSection(table: TablePreview, choices: Choices, choose: (cha
     group(
       "covariates",
       "Covariates",
+      "Columns that help to explain the value, such as altitude. To map the value, you will need them on a grid too.",
       table.columns
         .filter((name) => name !== choices.value)
         .map((name) =>
@@ -65,18 +67,19 @@ export function modelSection(table: TablePreview, choices: Choices, choose: (cha
       group(
         "factors",
         "Take as categories",
+        "For numbers that are codes, not amounts. Columns of text are always categories.",
         numeric.map((name) =>
           checkbox(name, factors.includes(name), (on) => choose({ factors: toggled(factors, name, on) })),
         ),
       ),
-    h("div", { class: "fields three" }, select("transform", "Transform", TRANSFORMS), select("prior", "Prior", PRIORS)),
+    h("div", { class: "fields" }, select("transform", "Transform", TRANSFORMS), select("prior", "Prior", PRIORS)),
     h(
       "details",
       null,
       h("summary", null, "Mesh and computation"),
       h(
         "div",
-        { class: "fields three" },
+        { class: "fields" },
         select("field", "Field", FIELDS),
         number("maxEdge", "Longest edge", "automatic"),
         number("extension", "Extension", "automatic"),
@@ -87,7 +90,12 @@ export function modelSection(table: TablePreview, choices: Choices, choose: (cha
       h(
         "div",
         { class: "row" },
-        fileSlot("Region to cover", choices.boundary, (boundary) => choose({ boundary }), idOf("boundary")),
+        fileSlot(
+          "Region to cover (GeoJSON or zipped shapefile)",
+          choices.boundary,
+          (boundary) => choose({ boundary }),
+          idOf("boundary"),
+        ),
         checkbox(
           "Same range in every direction",
           choices.isotropic === true,

@@ -1,5 +1,5 @@
 import { h, type ComponentChild } from "preact";
-import { fileButton } from "./controls";
+import { button, fileButton, hint } from "./controls";
 
 const POINTS = [
   [
@@ -30,12 +30,12 @@ export function start(onOpen: (file?: File) => void, onExample: () => void): Com
       "div",
       { class: "drop" },
       h("p", { class: "drop-title" }, "Drop a file here"),
-      h("p", { class: "hint" }, "CSV, Excel (.xlsx) or GeoJSON points, or a saved fit.json"),
+      hint("CSV, Excel (.xlsx) or GeoJSON points, or a saved fit.json"),
       h(
         "div",
         { class: "row" },
         fileButton("Choose a file", onOpen, { primary: true }),
-        h("button", { type: "button", onClick: onExample }, "Try the example"),
+        button("Try the example", onExample),
       ),
     ),
     h(

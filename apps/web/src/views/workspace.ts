@@ -1,74 +1,43 @@
-import { Fragment, h, type JSX } from "preact";
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { Choices, Dialect } from "../choices";
+import { Fragment, h, type ComponentChild, type JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { save } from "../save";
 import type { Engine } from "../state/engine";
-import { useResults } from "../state/results";
+import { useForm, type Form } from "../state/form";
+import { useResults, type Results } from "../state/results";
 import { useTask } from "../state/task";
-import type { Inspection, TablePreview } from "../worker/inputs";
-import { fileButton, save } from "./controls";
+import { button, fileButton, hint } from "./controls";
 import { DataSection } from "./data";
-import { errorNotice, progressBar } from "./messages";
 import { modelSection } from "./model";
+import { errorNotice } from "./notices";
 import { PriorSection } from "./prior";
+import { progressBar } from "./progress";
 import { ResultSection } from "./result";
-
-/** Typing a number asks for one inspection, not one for each digit. */
-const SETTLE_MS = 200;
 
 interface Props {
   readonly engine: Engine;
   readonly id: number;
   readonly file: File;
-  readonly example: boolean;
+  /** What the example is. A user's file has none. */
+  readonly note?: string;
   onOpen(file: File): void;
 }
 
 /** All that follows from one file. */
-export function Workspace({ engine, id, file, example, onOpen }: Props): JSX.Element {
-  const [dialect, setDialect] = useState<Dialect>({});
-  const [table, setTable] = useState<TablePreview>();
-  const [choices, setChoices] = useState<Choices>({});
-  const [inspected, setInspected] = useState<{ inspection?: Inspection; error?: Error }>({});
-  const [reading, warming, results] = [useTask(), useTask(), useResults(engine)];
+export function Workspace({ engine, id, file, note, onOpen }: Props): JSX.Element {
+  const [warming, results] = [useTask(), useResults(engine)];
+  const form = useForm(engine, { id, file }, (saved) => results.show({ ...saved, origin: file, quick: false }));
   const [title, outcome] = [useRef<HTMLHeadingElement>(null), useRef<HTMLDivElement>(null)];
-  const source = useMemo(() => ({ id, file, dialect }), [dialect]);
-  const analysis = useMemo(() => ({ source, choices }), [source, choices]);
-  const choose = (change: Choices): void => setChoices((before) => ({ ...before, ...change }));
-  const { result, fitting } = results;
+  const [{ table, analysis }, { result, fitting }] = [form, results];
+  const saved = result?.origin instanceof File;
+  const started = Boolean(result ?? fitting.progress ?? fitting.error ?? fitting.cancelled);
+  const ready = form.inspection !== undefined;
 
   useEffect(() => title.current?.focus(), []);
   useEffect(() => {
-    reading.start(file.name, async (work) => {
-      setTable(undefined);
-      setInspected({});
-      const opened = await engine.call("openFile", source, work);
-      if ("finished" in opened) return results.show({ ...opened.finished, origin: file, quick: false });
-      const { x, y, value } = opened.table.guess;
-      setChoices(({ missing, crs }) => ({ value, x, y, missing, crs }));
-      setTable(opened.table);
-    });
-  }, [source]);
-  useEffect(() => {
-    if (!table) return undefined;
-    const controller = new AbortController();
-    const first = !inspected.inspection && !inspected.error;
-    const inspect = (): Promise<void> =>
-      engine.call("inspect", analysis, controller).then(
-        (inspection) => {
-          setInspected({ inspection });
-          if (first) warming.start("Warming up", ({ signal }) => engine.call("warmUp", null, { signal }));
-        },
-        (error: Error) => void (controller.signal.aborted || setInspected(({ inspection }) => ({ inspection, error }))),
-      );
-    const timer = setTimeout(inspect, first ? 0 : SETTLE_MS);
-    return () => {
-      clearTimeout(timer);
-      controller.abort();
-    };
-  }, [table, analysis]);
+    if (ready && !started) warming.start("Warming up", ({ signal }) => engine.call("warmUp", null, { signal }));
+  }, [ready]);
 
-  function onSubmit(event: Event): void {
-    event.preventDefault();
+  function fit(): void {
     warming.reset();
     results.fit(analysis);
     requestAnimationFrame(() => {
@@ -76,11 +45,11 @@ export function Workspace({ engine, id, file, example, onOpen }: Props): JSX.Ele
       outcome.current?.scrollIntoView();
     });
   }
+  function onSubmit(event: Event): void {
+    event.preventDefault();
+    fit();
+  }
 
-  const saved = result?.origin instanceof File;
-  const started = Boolean(result ?? fitting.progress ?? fitting.error ?? fitting.cancelled);
-  const stale = result !== undefined && !saved && result.origin !== analysis;
-  const { inspection, error } = inspected;
   return h(
     Fragment,
     null,
@@ -91,57 +60,49 @@ export function Workspace({ engine, id, file, example, onOpen }: Props): JSX.Ele
       h(
         "div",
         { class: "row" },
-        example && h("button", { type: "button", onClick: () => save(file) }, "Download it"),
+        note && button("Download it", () => save(file)),
         fileButton("Open another file", onOpen),
       ),
     ),
-    example &&
-      h(
-        "p",
-        { class: "hint" },
-        "Simulated rain gauges, with a true range of 25, a ratio of 2.5 and an azimuth of 60°.",
-      ),
-    progressBar(reading, "Reading"),
+    note && hint(note),
+    progressBar(form.reading, "Reading"),
     !saved &&
       h(
         "form",
         { onSubmit },
-        h(DataSection, {
-          table,
-          choices,
-          dialect,
-          choose,
-          setDialect,
-          inspection: error ? undefined : inspection,
-          error: reading.error ?? error,
-        }),
-        table && modelSection(table, choices, choose),
-        table && h(PriorSection, { choices, choose, inspection, dimmed: error !== undefined }),
-        table &&
-          h(
-            "div",
-            { class: "submit" },
-            h("button", { type: "submit", class: "primary large" }, "Fit"),
-            h(
-              "p",
-              { class: error ? "hint trouble" : "hint" },
-              error ? error.message.split("\n")[0] : "A quick answer comes first, and is then refined.",
-            ),
-          ),
+        h(DataSection, { form }),
+        table && [modelSection(table, analysis.choices, form.choose), h(PriorSection, { form }), submitBar(form)],
       ),
     h(
       "div",
       { ref: outcome, tabIndex: -1, class: started ? "outcome started" : "outcome" },
       progressBar(fitting, result ? "Refining" : "Fitting", { floating: true }),
-      fitting.cancelled &&
-        h(
-          "p",
-          { class: "banner", role: "status" },
-          `The fit was cancelled${result ? ", so this is only the quick answer" : ""}. Press Fit to start again.`,
-        ),
+      fitting.progress && !result && h("div", { class: "placeholder" }, "Fitting. A first map will appear here."),
+      refitBanner(results, result !== undefined && !saved && result.origin !== analysis, fit),
       errorNotice(fitting.error),
-      stale && h("p", { class: "banner" }, "The settings have changed since this fit. Press Fit to use them."),
       result && h(ResultSection, { engine, results, result }),
     ),
+  );
+}
+
+function submitBar({ analysis, refusal }: Form): ComponentChild {
+  return h(
+    "div",
+    { class: "submit" },
+    h("button", { type: "submit", class: "primary large" }, "Fit"),
+    refusal
+      ? h("p", { class: "hint trouble" }, refusal.message.split("\n")[0])
+      : hint(["A quick map of ", h("b", null, analysis.choices.value), " comes first, and is then refined."]),
+  );
+}
+
+function refitBanner({ result, fitting }: Results, stale: boolean, fit: () => void): ComponentChild {
+  const reasons = [
+    fitting.cancelled && `The fit was cancelled${result ? ", so this is only the quick answer" : ""}. `,
+    stale && "The settings have changed since this fit. ",
+  ];
+  return (
+    reasons.some(Boolean) &&
+    h("p", { class: "banner", role: "status" }, reasons, button("Fit again", fit, { class: "link" }))
   );
 }

@@ -1,7 +1,7 @@
 // What the page may ask of the worker.
 export { downloadFile } from "./downloads";
 export { compareFit, fullFit, quickFit, warmUp } from "./fits";
-export { exampleFile, inspect, openFile } from "./inputs";
-export type { Work } from "./inputs";
+export { inspect } from "./inspect";
 export { fullMap, quickMap } from "./maps";
+export { example, openFile } from "./open";
 export { realize } from "./playground";

@@ -2,7 +2,8 @@ import { formatCsv, formatPrediction, looColumns, report } from "anisofield";
 import type { Comparison, Fit, Prediction } from "anisofield";
 import { zipSync } from "fflate";
 import type { MapChoices } from "../choices";
-import { boundaryOf, gridOf, type Work } from "./inputs";
+import { boundaryOf, gridOf } from "./files";
+import type { Work } from "./work";
 
 export type Download =
   | { readonly name: "fit.json" | "loo.csv"; readonly fit: Fit }

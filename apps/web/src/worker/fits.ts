@@ -1,9 +1,10 @@
 import { observationsOf } from "@anisofield/pipeline";
 import { compare, demoData, fit, type Comparison, type Fit, type FitOptions } from "anisofield";
 import type { Analysis } from "../choices";
+import { boundaryOf, observe } from "./files";
 import { finish, type Finished } from "./finished";
-import { boundaryOf, observe, type Work } from "./inputs";
 import { quickMap } from "./maps";
+import type { Work } from "./work";
 
 /** Up to here the closed-form covariance is quicker than building a mesh. */
 const MOST_EXACT_POINTS = 500;

@@ -2,9 +2,9 @@ import { errorToRecord, type Progress } from "@anisofield/core";
 import { pipelineJobs } from "@anisofield/pipeline";
 import { defaultPlugins } from "anisofield";
 import * as calls from "./calls";
-import type { Work } from "./calls";
 import { serveTasks, workersExecutor } from "./executor";
 import type { Reply, Request } from "./protocol";
+import type { Work } from "./work";
 
 const PROGRESS_EVERY_MS = 100;
 

@@ -5,8 +5,9 @@ import { predict, type Fit, type Prediction, type PredictOptions } from "anisofi
 import { quantileSorted, range, ticks } from "d3-array";
 import { SIMULATIONS, type MapChoices } from "../choices";
 import type { Scene } from "../map/scene";
-import { boundaryOf, gridOf, type Work } from "./inputs";
+import { boundaryOf, gridOf } from "./files";
 import { mapScene } from "./scenes";
+import type { Work } from "./work";
 
 const QUICK_CELLS_ALONG = 90;
 const THRESHOLDS = 16;
