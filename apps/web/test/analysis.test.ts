@@ -8,8 +8,12 @@ import { expect, test } from "vitest";
 import { describeWith, expectClose, scratchFolder, sharedPath } from "#testing";
 import { choose, copiedCommands, download, mapIs, open, press, runCommands, servePage, textOf } from "./browser";
 
-// Two JavaScript engines differ in the last bit of exp and log, and an optimizer's differences magnify that.
+// Chromium and Node differ in the last bit of exp and log, for a tenth of their arguments. Finite differences magnify
+// that to 4e-8 in the mode and 3e-6 in a draw, and an average over draws takes it back below this.
 const ACROSS_ENGINES = 1e-6;
+// k-hat is no such average: it comes from the gaps between the few largest weights, and keeps the draws' error. In Node
+// alone, flipping those last bits moves it by up to 1e-5. It is read to two decimals, against 0.7.
+const PARETO_K_ACROSS_ENGINES = 1e-4;
 
 function readCsv(bytes: Buffer): { header: string; columns: number[][] } {
   const [header, ...lines] = bytes.toString().trim().split(/\r?\n/);
@@ -30,7 +34,10 @@ function expectSameFit({ summary }: Fit, { summary: wanted }: Fit): void {
 function expectSameCsv(got: Buffer, wanted: Buffer): void {
   const [a, b] = [got, wanted].map(readCsv);
   expect(a.header).toBe(b.header);
-  a.columns.forEach((column, k) => expectClose(column, b.columns[k], ACROSS_ENGINES, Math.max(...b.columns[k], 1)));
+  a.header.split(",").forEach((name, k) => {
+    const tolerance = name === "pareto_k" ? PARETO_K_ACROSS_ENGINES : ACROSS_ENGINES;
+    expectClose(a.columns[k], b.columns[k], tolerance, Math.max(...b.columns[k], 1));
+  });
 }
 
 async function useQuickModel(page: Page): Promise<void> {
@@ -38,6 +45,8 @@ async function useQuickModel(page: Page): Promise<void> {
   await page.getByLabel("Field", { exact: true }).selectOption("exact");
   await page.getByLabel("Engine").selectOption("laplace");
 }
+
+const withoutReport = (commands: string): string => commands.replace("--out result", "--out result --no-report");
 
 const overflow = (page: Page): Promise<number> =>
   page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
@@ -55,8 +64,10 @@ describeWith("chromium", "an analysis in the page, offline", () => {
     await page.getByText("The fit was cancelled").waitFor();
     expect(await page.getByRole("progressbar").count()).toBe(0);
 
-    await page.getByRole("button", { name: "Fit", exact: true }).press("Enter");
-    await page.getByText("Full posterior").waitFor();
+    // The Swiss test takes the default model to its end.
+    await useQuickModel(page);
+    await page.getByRole("button", { name: "Fit again" }).press("Enter");
+    await page.getByText("Gaussian posterior").waitFor();
     const { parameters } = (JSON.parse(String(await download(page, "fit.json"))) as Fit).summary;
     for (const name of ["range", "ratio", "azimuth"]) {
       expect(demoData().truth[name]).toBeGreaterThan(parameters[name].lower);
@@ -92,7 +103,7 @@ describeWith("chromium", "an analysis in the page, offline", () => {
     await open(page, "my rain.csv", files["my rain.csv"]);
     await page.getByRole("checkbox", { name: slope }).check();
     await page.getByLabel("Transform").selectOption("log");
-    await page.getByLabel("The range, over which").fill("4");
+    await page.getByLabel("The range of the correlation").fill("4");
     await page.getByLabel("is a chance of").fill("10");
     await page.getByRole("img", { name: "The prior of the range" }).getByText("10%").waitFor();
     await useQuickModel(page);
@@ -120,7 +131,7 @@ describeWith("chromium", "an analysis in the page, offline", () => {
     await page.getByLabel("Exact value").fill("912.5");
     await page.keyboard.press("Enter");
     await page.getByText(`Probability that ${value} is above 912.5`).waitFor();
-    await runCommands(folder, await copiedCommands(page));
+    await runCommands(folder, withoutReport(await copiedCommands(page)));
     expectSameFit(saved, JSON.parse(readFileSync(join(folder, "result/fit.json"), "utf8")));
     const [header, wanted] = [await download(page, "Map as CSV"), readFileSync(join(folder, "map.csv"))].map(
       (csv) => String(csv).split("\n")[0],
@@ -213,7 +224,7 @@ describeWith("chromium", "an analysis in the page, offline", () => {
       await mapIs(page, "full");
       const commands = await copiedCommands(page);
       expect(commands.split("\n")[0]).toBe("anisofield fit train.csv --value rainfall --x X --y Y --out result");
-      await runCommands(folder, commands.replace("--out result", "--out result --no-report"));
+      await runCommands(folder, withoutReport(commands));
 
       const wanted: Fit = JSON.parse(readFileSync(join(folder, "result/fit.json"), "utf8"));
       expectSameFit(JSON.parse(String(await download(page, "fit.json"))), wanted);
