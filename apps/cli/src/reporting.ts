@@ -42,8 +42,8 @@ export function writeReport(
   flags: ReportFlags & ReportOptions,
 ): Promise<string[]> {
   return withProgress(async (onProgress) => {
-    const options = { ...flags, rasters: flags.raster, pluginModules: flags.plugin, onProgress };
-    return library.writeReport(path, await library.report(subject, options));
+    const options = { ...flags, pluginModules: flags.plugin, onProgress };
+    return library.writeReport(path, await library.report(subject, options), flags);
   });
 }
 

@@ -2,7 +2,7 @@ import { InputError, isInputError } from "@anisofield/core";
 import { frameTransform, reproject, sampleRaster } from "@anisofield/io";
 import { extent } from "@anisofield/mesh";
 import type { Comparison, Fit } from "@anisofield/pipeline";
-import type { ReportMap } from "@anisofield/report";
+import type { Report, ReportMap } from "@anisofield/report";
 import { cellCentres, layGrid, rasterize, WGS84 } from "./predict/grid";
 import { findPlaces } from "./predict/places";
 import { predictAt } from "./predict/predict";
@@ -15,48 +15,32 @@ const KRIGING_OPERATIONS = 4e9;
 
 export interface ReportOptions extends Pick<
   PredictOptions,
-  "rasters" | "boundary" | "missing" | "seed" | "solver" | "plugins" | "signal" | "onProgress"
+  "raster" | "boundary" | "missing" | "seed" | "solver" | "plugins" | "signal" | "onProgress"
 > {
-  /** The centres of a regular grid, with the covariates there. Without them, or `rasters`, the map is of the field. */
+  /** The centres of a regular grid, with the covariates there. Without them, or `raster`, the map is of the field. */
   readonly mapAt?: PredictOptions["at"];
   /** For simulated data, the true values by the names of the parameters. */
   readonly truth?: Readonly<Record<string, number>>;
-  /** Also returns each figure by itself. */
-  readonly svg?: boolean;
-}
-
-export interface Report {
-  /** One file that needs no network. */
-  readonly html: string;
-  /** Empty without `svg`. */
-  readonly figures: readonly { name: string; title: string; caption: string; svg: string }[];
 }
 
 /** The report of a fit, with its maps, or of a comparison. */
 export async function report(subject: Fit | Comparison, options: ReportOptions = {}): Promise<Report> {
-  const { svg, truth, signal, onProgress } = options;
+  const { truth, signal, onProgress } = options;
   const map = "fits" in subject ? undefined : await reportMap(subject, options);
   signal?.throwIfAborted();
   onProgress?.({ stage: "Drawing the report", done: 0 });
   // The plotting library takes a while to load, and most calls draw nothing.
   const pages = await import("@anisofield/report");
-  if ("fits" in subject) {
-    return { html: await pages.comparisonReport(subject), figures: svg ? await pages.comparisonFigures(subject) : [] };
-  }
-  const settings = { map, truth };
-  return {
-    html: await pages.fitReport(subject, settings),
-    figures: svg ? await pages.fitFigures(subject, settings) : [],
-  };
+  return "fits" in subject ? pages.comparisonReport(subject) : pages.fitReport(subject, { map, truth });
 }
 
 async function reportMap(fit: Fit, options: ReportOptions): Promise<ReportMap | undefined> {
-  const { mapAt: at, rasters, boundary, missing, seed, solver, plugins, signal, onProgress } = options;
+  const { mapAt: at, raster, boundary, missing, seed, solver, plugins, signal, onProgress } = options;
   const count = fit.data.values.length;
   const affordable =
     fit.model.meshes.length > 0 ? Infinity : Math.sqrt(KRIGING_OPERATIONS / (count * (2 * count + 300)));
   const along = Math.max(Math.min(CELLS_ALONG, affordable), LEAST_CELLS_ALONG);
-  const settings = { at, rasters, boundary, missing, seed, solver, plugins, signal, onProgress };
+  const settings = { at, raster, boundary, missing, seed, solver, plugins, signal, onProgress };
   try {
     const places = await findPlaces(fit, { ...settings, along, plane: at === undefined });
     const { lattice } = places;
@@ -77,7 +61,7 @@ async function reportMap(fit: Fit, options: ReportOptions): Promise<ReportMap | 
     return { grid, mean: place(mean), sd: place(sd), fieldOnly: summary.fieldOnly, covariates };
   } catch (error) {
     // A map that nobody asked for must not cost the report: a sliver of a region, say, may hold no cell.
-    if (isInputError(error) && error.code === "no-sites" && !at && !rasters && !boundary) return undefined;
+    if (isInputError(error) && error.code === "no-sites" && !at && !raster && !boundary) return undefined;
     throw error;
   }
 }

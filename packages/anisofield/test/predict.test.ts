@@ -1,19 +1,10 @@
 import type { Progress } from "@anisofield/core";
 import { readGeoTiff, reproject, sampleRaster } from "@anisofield/io";
 import { normalCdf } from "@anisofield/scoring";
-import {
-  demoData,
-  fit,
-  formatPrediction,
-  predict,
-  predictionColumns,
-  readTable,
-  type Data,
-  type Fit,
-  type FitOptions,
-} from "anisofield";
+import { demoData, fit, formatPrediction, predict, readTable, type Data, type Fit, type FitOptions } from "anisofield";
 import { describe, expect, test } from "vitest";
 import { describeWith, expectClose, readShared } from "#testing";
+import { predictionColumns } from "../src/predict/output";
 
 const Z = 1.959963984540054;
 const rows = demoData().rows.slice(0, 40);
@@ -278,7 +269,7 @@ describe("a grid", () => {
     const grid = { west: 3e5, north: 7e6, cellWidth: 2e5, cellHeight: 1e6, columns: 2, rows: 1 };
     const map = await predict(fitted, {
       cell: 10,
-      rasters: { east: { grid, values: Float64Array.of(0, 1), crs: "EPSG:32633" } },
+      raster: { east: { grid, values: Float64Array.of(0, 1), crs: "EPSG:32633" } },
     });
     const at = Array.from(map.mean, (_, i) => ({
       lon: map.points[2 * i],

@@ -17,7 +17,7 @@ export async function openZip(bytes: Uint8Array, source: string): Promise<Archiv
       return unzipSync(bytes, { filter });
     } catch (error) {
       const problem = `${source} is a damaged or truncated archive (${reason(error)}).`;
-      throw refusal("bad-format", problem, "Save or copy the file again.", error);
+      throw refusal("invalid-format", problem, "Save or copy the file again.", error);
     }
   };
   const names: string[] = [];

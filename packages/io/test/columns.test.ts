@@ -16,11 +16,11 @@ describe("missing cells", () => {
   });
 
   test("their rows stay for prediction", async () => {
-    const { values } = await toSites(await readTable(text), { frame, valueName: "V" });
+    const { values } = await toSites(await readTable(text), { frame, value: "V" });
     expect([...values!]).toEqual([1, NaN, NaN, NaN, NaN, NaN, NaN, 2]);
     const sites = await toSites(await readTable("x,y,c\nNA,1,a\n2,3,\n"), {
       frame,
-      valueName: "v",
+      value: "v",
       covariates: [{ name: "c", kind: "factor" }],
     });
     expect([[...sites.points], sites.covariates![0].values, sites.values]).toEqual([
@@ -120,7 +120,7 @@ describe("columns", () => {
   });
 
   test("the value cannot be its own covariate", async () => {
-    expect((await refused(observe(withValues([1]), { covariates: ["V"] }))).code).toBe("bad-option");
+    expect((await refused(observe(withValues([1]), { covariates: ["V"] }))).code).toBe("invalid-option");
   });
 
   test("__proto__ and markup are names and levels like any other", async () => {

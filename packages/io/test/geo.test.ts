@@ -144,7 +144,7 @@ describe("boundaries", () => {
     expect((await refused(readBoundary(metres, { frame }))).code).toBe("crs-mismatch");
     expect((await refused(readBoundary(polygon(triangle, "EPSG:4326"), { frame: planar }))).remedy).toContain("--crs");
     expect((await refused(readBoundary('{"type":"Point","coordinates":[1,2]}'))).problem).toContain("no polygon");
-    expect((await refused(readBoundary(polygon([[1, NaN], ...triangle])))).code).toBe("bad-geometry");
+    expect((await refused(readBoundary(polygon([[1, NaN], ...triangle])))).code).toBe("invalid-geometry");
   });
 });
 

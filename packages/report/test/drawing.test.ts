@@ -84,7 +84,7 @@ test("a plot carries the legend of its colours inside its SVG", async () => {
 
 test("every string of a page stays text", () => {
   const text = HOSTILE;
-  const html = page({
+  const { html } = page({
     title: text,
     kicker: text,
     lead: text,

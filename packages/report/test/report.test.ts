@@ -6,51 +6,50 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium, type Browser, type Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { comparisonFigures, comparisonReport, fitFigures, fitReport, rasterFigure } from "../src";
+import { comparisonReport, fitReport, rasterFigure, type Report } from "../src";
 import { CASES, enlarge, HELD, HOSTILE, quickFit, rows, slopeMap, truth } from "./cases";
 
 const fits = new Map<string, Promise<Fit>>();
 const fitOf = (name: string): Promise<Fit> => fits.get(name) ?? fits.set(name, CASES[name]()).get(name)!;
-const names = (figures: readonly { name: string }[]): string => figures.map(({ name }) => name).join(" ");
+const names = ({ figures }: Report): string => figures.map(({ name }) => name).join(" ");
+const htmlOf = async (...given: Parameters<typeof fitReport>): Promise<string> => (await fitReport(...given)).html;
 const withoutImages = (html: string): string => html.replace(/base64,[\w+/=]+/g, "");
 
 test("a fit gets its figures in reading order", async () => {
-  expect(names(await fitFigures(await fitOf("ordinary"), { map: slopeMap() }))).toBe(
+  expect(names(await fitReport(await fitOf("ordinary"), { map: slopeMap() }))).toBe(
     "map-mean map-sd data ellipse covariance posterior-range posterior-ratio posterior-azimuth posterior-sigma " +
       "posterior-noise v-plane loo-predictions loo-calibration loo-residuals",
   );
 });
 
 test("what was not estimated gets no posterior", async () => {
-  expect(names(await fitFigures(await fitOf("isotropic")))).toBe(
+  expect(names(await fitReport(await fitOf("isotropic")))).toBe(
     "data ellipse covariance posterior-range posterior-sigma posterior-noise",
   );
-  expect(names(await fitFigures(await fitOf("everything held, on a mesh")))).toBe(
+  expect(names(await fitReport(await fitOf("everything held, on a mesh")))).toBe(
     "data mesh ellipse covariance loo-predictions loo-calibration loo-residuals",
   );
 });
 
 test("a map of the field alone says so, and names the covariates that it lacks", async () => {
-  const html = await fitReport(await fitOf("hostile names and a logarithm"), { map: slopeMap(24, true) });
+  const html = await htmlOf(await fitOf("hostile names and a logarithm"), { map: slopeMap(24, true) });
   expect(html).toMatch(/The covariates \(.*__proto__.*\) were not given on a grid/);
 });
 
 test("only a report with true values says that its data is simulated", async () => {
-  expect(await fitReport(await fitOf("ordinary"), { truth })).toContain("This data is simulated");
-  expect(await fitReport(await fitOf("ordinary"))).not.toContain("simulated");
+  expect(await htmlOf(await fitOf("ordinary"), { truth })).toContain("This data is simulated");
+  expect(await htmlOf(await fitOf("ordinary"))).not.toContain("simulated");
 });
 
 test("a narrow interval far from zero keeps the digits that tell its ends apart", async () => {
   const fitted = await fitOf("isotropic");
   const coefficients = { "(intercept)": { mean: 1013.25, sd: 0.1, lower: 1013.05, upper: 1013.45 } };
-  expect(await fitReport({ ...fitted, summary: { ...fitted.summary, coefficients } })).toMatch(
-    /1,013\.\d+ to 1,013\.\d+/,
-  );
+  expect(await htmlOf({ ...fitted, summary: { ...fitted.summary, coefficients } })).toMatch(/1,013\.\d+ to 1,013\.\d+/);
 });
 
 test("100,000 points and 250,000 vertices make a file of under 4 MB", async () => {
   const large = enlarge(await fitOf("everything held, on a mesh"), 500, 100_000);
-  const html = await fitReport(large, { map: slopeMap(500) });
+  const html = await htmlOf(large, { map: slopeMap(500) });
   expect(html.length).toBeLessThan(4e6);
   expect(html).toContain('data-name="mesh-detail"');
 });
@@ -102,25 +101,26 @@ describeWith("chromium", "in Chromium", () => {
   test.each(Object.keys(CASES))("the report of a fit fits a phone, with no error and no request: %s", async (name) => {
     const fitted = await fitOf(name);
     const options = name === "ordinary" ? { map: slopeMap(), truth } : {};
-    await expectSound(await fitReport(fitted, options), describeFit(fitted.summary).headline);
+    await expectSound(await htmlOf(fitted, options), describeFit(fitted.summary).headline);
   });
 
   test("the report of a comparison does too, and maps each difference", async () => {
     const data = rows.map(({ x, y, rainfall }) => ({ x, y, [HOSTILE]: rainfall }));
     const comparison = await compare(data, { value: HOSTILE, field: "exact", engine: "laplace", draws: 200 });
-    await expectSound(await comparisonReport(comparison), comparison.summary.verdict);
-    expect(names(await comparisonFigures(comparison))).toContain("map-difference-1-eg map-difference-2-isotropic");
+    const report = await comparisonReport(comparison);
+    await expectSound(report.html, comparison.summary.verdict);
+    expect(names(report)).toContain("map-difference-1-eg map-difference-2-isotropic");
   });
 
   test("the policy stops a script that a figure brings in", async () => {
-    const html = await fitReport(await fitOf("isotropic"));
+    const html = await htmlOf(await fitOf("isotropic"));
     await open(html.replace("<main>", "<main><script>document.title = 'ran'</script>"));
     expect(await tab.title()).not.toBe("ran");
     expect(complaints.join()).toContain("Content Security Policy");
   });
 
   test("the ellipse on the screen has the ratio and the azimuth of the fit", async () => {
-    const figures = await fitFigures(await quickFit(rows, { fixed: HELD, loo: false }));
+    const { figures } = await fitReport(await quickFit(rows, { fixed: HELD, loo: false }));
     await open(figures.find(({ name }) => name === "ellipse")!.svg, "svg");
     const offsets = await tab.evaluate(() => {
       const path = document.querySelector<SVGPathElement>('path[d$="z"]')!;
@@ -153,8 +153,8 @@ describeWith("chromium", "in Chromium", () => {
   });
 
   test("a worker, which has no DOM, draws the same figures as Node", async () => {
-    const contents = `import { fitFigures } from "../src";
-      onmessage = ({ data }) => fitFigures(data).then(postMessage, (error) => postMessage(String(error)));`;
+    const contents = `import { fitReport } from "../src";
+      onmessage = ({ data }) => fitReport(data).then(postMessage, (error) => postMessage(String(error)));`;
     const stdin = { contents, resolveDir: fileURLToPath(new URL(".", import.meta.url)) };
     const { outputFiles } = await build({ stdin, bundle: true, write: false, platform: "browser", logLevel: "error" });
     const fitted = await fitOf("everything held, on a mesh");
@@ -169,6 +169,6 @@ describeWith("chromium", "in Chromium", () => {
         }),
       [outputFiles[0].text, JSON.stringify(fitted)],
     );
-    expect(drawn).toEqual(await fitFigures(fitted));
+    expect(drawn).toEqual(await fitReport(fitted));
   });
 });

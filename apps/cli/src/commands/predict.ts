@@ -12,7 +12,7 @@ import { formatScores } from "../summary";
 
 const MANY_SITES = 100_000;
 
-interface Flags extends Omit<PredictOptions, "at" | "boundary">, CommonFlags {
+interface Flags extends Omit<PredictOptions, "at" | "boundary" | "raster">, CommonFlags {
   readonly at?: string;
   readonly grid?: boolean;
   readonly boundary?: string;
@@ -57,7 +57,7 @@ async function run(fit: string, flags: Flags): Promise<void> {
   const library = await loadLibrary();
   const format = library.predictionFormat(out);
   const { prediction, files } = await withProgress(async (onProgress) => {
-    const options = { ...flags, format, rasters: raster, pluginModules: flags.plugin, onProgress };
+    const options = { ...flags, format, pluginModules: flags.plugin, onProgress };
     const prediction = await library.predict(fit, options);
     if (prediction.summary.sites > MANY_SITES) onProgress({ stage: "Writing", done: 0 });
     return { prediction, files: await library.writePrediction(out, prediction) };

@@ -125,6 +125,5 @@ async function run(
   for (const line of describeFailures(study)) tell(line);
   tellWritten(written);
   if (out === undefined || !flags.report) return;
-  const { html, figures } = await studies.studyReport(study);
-  tellWritten(await library.writeReport(join(out, "report.html"), { html, figures: flags.svg ? figures : [] }));
+  tellWritten(await library.writeReport(join(out, "report.html"), await studies.studyReport(study), flags));
 }

@@ -30,9 +30,9 @@ export async function listPlugins(options?: NodeRuntime): Promise<readonly Plugi
 
 export async function predict(fit: Fit | string, options: PredictOptions = {}): Promise<portable.Prediction> {
   return portable.predict(typeof fit === "string" ? await readFit(fit) : fit, {
-    ...(await openOptions<Omit<portable.PredictOptions, "at" | "rasters">>(options)),
+    ...(await openOptions<Omit<portable.PredictOptions, "at" | "raster">>(options)),
     at: await openData(options.at, options),
-    rasters: await openRasters(options.rasters),
+    raster: await openRasters(options.raster),
   });
 }
 
@@ -41,8 +41,8 @@ export async function report(
   options: ReportOptions = {},
 ): Promise<portable.Report> {
   return portable.report(typeof subject === "string" ? await readFit(subject) : subject, {
-    ...(await openOptions<Omit<portable.ReportOptions, "mapAt" | "rasters">>(options)),
+    ...(await openOptions<Omit<portable.ReportOptions, "mapAt" | "raster">>(options)),
     mapAt: await openData(options.mapAt, options),
-    rasters: await openRasters(options.rasters),
+    raster: await openRasters(options.raster),
   });
 }

@@ -46,16 +46,16 @@ export async function readFit(path: string): Promise<Fit> {
 
 /** The options of a map, where the boundary, the rasters and the points may also be paths. */
 export type WithMapFiles<Options extends MapInputs, Points extends keyof Options> = WithFiles<
-  Omit<Options, Points | "rasters">
+  Omit<Options, Points | "raster">
 > & { readonly [Name in Points]?: Options[Name] | string } & {
-  readonly rasters?: Readonly<Record<string, RasterInput | string>>;
+  readonly raster?: Readonly<Record<string, RasterInput | string>>;
 };
 
-type MapInputs = Pick<PredictOptions, "rasters" | "boundary">;
+type MapInputs = Pick<PredictOptions, "raster" | "boundary">;
 
 export async function openRasters(
   rasters: Readonly<Record<string, RasterInput | string>> | undefined,
-): Promise<PredictOptions["rasters"]> {
+): Promise<PredictOptions["raster"]> {
   const open = async ([name, raster]: [string, RasterInput | string]): Promise<[string, RasterInput]> => [
     name,
     typeof raster === "string" ? { content: await readBytes(raster), source: raster } : raster,

@@ -4,10 +4,10 @@ import { InputError } from "@anisofield/core";
 import { formatCsv } from "@anisofield/io";
 import { writeAtomic } from "@anisofield/io/node";
 import type { Comparison, Fit } from "@anisofield/pipeline";
+import type { Report } from "@anisofield/report";
 import { comparisonColumns, looColumns } from "../columns";
 import { formatPrediction } from "../predict/output";
 import type { Prediction, PredictionFormat } from "../predict/types";
-import type { Report } from "../report";
 
 const FORMATS = new Map<string, PredictionFormat>([
   [".csv", "csv"],
@@ -59,11 +59,16 @@ export async function writeComparison(folder: string, comparison: Comparison): P
   return written;
 }
 
-/** Writes the page, and beside report.html its figures in report-figures. The page's path comes last. */
-export async function writeReport(path: string, { html, figures }: Report): Promise<string[]> {
+/** Writes the page and, with `svg`, its figures: those of report.html in report-figures. The page's path comes last. */
+export async function writeReport(
+  path: string,
+  { html, figures }: Report,
+  { svg = false }: { readonly svg?: boolean } = {},
+): Promise<string[]> {
   await writeAtomic(path, html);
   await removeFigures(path);
-  return [...(await writeAll(figures.map(({ name, svg }) => [join(figureFolder(path), `${name}.svg`), svg]))), path];
+  const files = figures.map((figure) => [join(figureFolder(path), `${figure.name}.svg`), figure.svg] as const);
+  return [...(svg ? await writeAll(files) : []), path];
 }
 
 /** The format that a path's extension names. */

@@ -18,7 +18,7 @@ function refuse(code: string, problem: string, remedy: string): never {
 /** The covariates that rasters and coordinates give, and those that are left for a table. */
 export function planCovariates(
   { data }: Fit,
-  rasters: PredictOptions["rasters"] = {},
+  rasters: PredictOptions["raster"] = {},
 ): {
   readonly fromRasters: ReadonlyMap<Stored, RasterInput>;
   readonly fromCoordinates: readonly Stored[];

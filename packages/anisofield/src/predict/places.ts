@@ -22,7 +22,7 @@ export async function findPlaces(fit: Fit, options: PredictOptions & GridOptions
   const { at } = options;
   const { frame } = fit.data;
   const boundary = await toPolygons(options.boundary, frame);
-  const { fromRasters, fromCoordinates, others } = planCovariates(fit, options.rasters);
+  const { fromRasters, fromCoordinates, others } = planCovariates(fit, options.raster);
   const lacking = at === undefined && !options.fieldOnly ? others.map(({ name }) => name) : [];
   const fieldOnly = options.fieldOnly === true || lacking.length > 0;
   const fallback = lacking.length > 0 ? [fieldInstead(fit, lacking, options)] : [];
@@ -87,7 +87,7 @@ async function atPoints(
   }
   const table = isSites(at) ? undefined : toTable(at);
   const { checks, ...sites } = table
-    ? await readSites(table, { frame, covariates, x, y, missing, valueName: value ?? summary.data.value })
+    ? await readSites(table, { frame, covariates, x, y, missing, value: value ?? summary.data.value })
     : { ...(at as PredictionSites), checks: [] };
   if (table && value !== undefined && !sites.values) {
     const problem = `${table.source} has no column "${value}". Its columns are ${quoteAll(table.columns)}.`;

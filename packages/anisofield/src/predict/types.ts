@@ -24,7 +24,7 @@ export interface PredictOptions extends Omit<WithDefaults<pipeline.PredictOption
   /** Clips the points or the grid. A grid is otherwise clipped to the fit's boundary, or to the data's hull. */
   readonly boundary?: BoundaryInput;
   /** Covariates by name. They take the place of the columns of `at`. */
-  readonly rasters?: Readonly<Record<string, RasterInput>>;
+  readonly raster?: Readonly<Record<string, RasterInput>>;
   /** Thresholds, on the user's scale, for the probability that the surface lies above. */
   readonly exceed?: number | readonly number[];
   /** Refuses at once what could not be written in this format afterwards. */

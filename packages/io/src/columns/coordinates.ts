@@ -53,7 +53,7 @@ export function findCoordinates(
   };
   const found = { x: find("x", x), y: find("y", y) };
   if (found.x === found.y) {
-    throw refusal("bad-option", `Both coordinates are the column ${quote(table.columns[found.x])}.`, remedy);
+    throw refusal("invalid-option", `Both coordinates are the column ${quote(table.columns[found.x])}.`, remedy);
   }
   return found;
 }
@@ -81,7 +81,7 @@ export function checkDegrees(
   if (at < 0) return;
   const [x, y] = [columns.x, columns.y].map((column) => quote(table.columns[column]));
   throw refusal(
-    "bad-degrees",
+    "invalid-degrees",
     `${table.source}, row ${rows[at >> 1]}: ${points[at]} in column ` +
       (at % 2 === 0 ? `${x} is not a longitude (-180 to 360).` : `${y} is not a latitude (-90 to 90).`),
     `If longitude and latitude are swapped, give --x ${y} --y ${x}. ` +

@@ -36,7 +36,7 @@ export async function chooseFrame(
   const { projection, centre, distortion } = centredPlane(points);
   if (!(distortion < 1e4)) {
     const problem = `${table.source} has points on opposite sides of the Earth, which no plane can hold.`;
-    throw refusal("bad-degrees", problem, "Check the coordinates, or fit one region at a time.");
+    throw refusal("invalid-degrees", problem, "Check the coordinates, or fit one region at a time.");
   }
   const frame = { x, y, unit: "km", crs: crs?.name ?? WGS84, projection };
   const large = distortion > DISTORTION_LIMIT;

@@ -34,7 +34,7 @@ function readCovariates(table: Table, reader: ColumnReader, options: Observation
   return [...columns].map(([column, name]) => {
     if (column === value) {
       const remedy = "Take it out of --covariates and --factors.";
-      throw refusal("bad-option", `${quote(name)} is the value, so it cannot be a covariate too.`, remedy);
+      throw refusal("invalid-option", `${quote(name)} is the value, so it cannot be a covariate too.`, remedy);
     }
     if (factors.has(column) || reader.isText(column)) return { kind: "factor", name, values: reader.levels(column) };
     const alternative = ` If the column holds categories, give --factors ${quote(name)}.`;

@@ -21,7 +21,7 @@ export interface SiteOptions {
   readonly frame: Frame;
   readonly covariates?: readonly Pick<Covariate, "name" | "kind">[];
   /** The column of true values, which the table need not have. */
-  readonly valueName?: string;
+  readonly value?: string;
   readonly x?: string;
   readonly y?: string;
   readonly missing?: readonly string[];
@@ -64,7 +64,7 @@ export async function toSites(
   table: Table,
   options: SiteOptions,
 ): Promise<Sites & { readonly values?: Float64Array; readonly checks: readonly Check[] }> {
-  const { frame, valueName } = options;
+  const { frame, value } = options;
   const { source, rows } = table;
   const has = (name: string): boolean => matchColumns(table, name).length > 0;
   const fitted = has(frame.x) && has(frame.y) ? frame : undefined;
@@ -95,8 +95,7 @@ export async function toSites(
         : findColumn(table, name, "The fit uses it as a covariate: add it to the table, or fit without it.");
     return kind === "factor" ? { kind, name, values: reader.levels(column) } : { kind, name, values: numbers(column) };
   });
-  const truth =
-    valueName !== undefined && has(valueName) ? { values: numbers(findColumn(table, valueName, "")) } : undefined;
+  const truth = value !== undefined && has(value) ? { values: numbers(findColumn(table, value, "")) } : undefined;
   const checks = [...(table.checks ?? []), ...reader.checks, ...outliers];
   return { source, rows, points, covariates, ...truth, checks };
 }

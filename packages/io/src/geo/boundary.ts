@@ -27,7 +27,7 @@ async function readShapes(shp: Uint8Array, source: string): Promise<unknown[]> {
   try {
     return parseShp(new Uint8Array(shp));
   } catch (error) {
-    throw refusal("bad-format", `${source} holds a damaged shapefile (${reason(error)}).`, FORMATS, error);
+    throw refusal("invalid-format", `${source} holds a damaged shapefile (${reason(error)}).`, FORMATS, error);
   }
 }
 
@@ -41,12 +41,12 @@ async function readLayers(data: Uint8Array | string, source: string): Promise<La
         const wkt = prj && (await decodeText(read(prj), source)).text.trim();
         return { geometries: await readShapes(read(name), source), crs: wkt || null };
       });
-    if (layers.length === 0) throw refusal("bad-format", `${source} is a zip archive with no .shp file.`, FORMATS);
+    if (layers.length === 0) throw refusal("invalid-format", `${source} is a zip archive with no .shp file.`, FORMATS);
     return Promise.all(layers);
   }
   if (typeof data !== "string" && startsWith(data, 0, 0, 0x27, 0x0a)) {
     const problem = `${source} is one part of a shapefile, without its reference system.`;
-    throw refusal("bad-format", problem, "Zip the .shp and .prj files together and give the zip file.");
+    throw refusal("invalid-format", problem, "Zip the .shp and .prj files together and give the zip file.");
   }
   const json = parseJson((await decodeText(data, source)).text, source, "GeoJSON or a zipped shapefile");
   return [{ geometries: listFeatures(json, source).map(({ geometry }) => geometry), crs: declaredCrs(json) }];
@@ -56,13 +56,17 @@ function collectPolygons(geometry: unknown, source: string): Polygon[] {
   if (!isRecord(geometry)) return [];
   const items = (value: unknown): unknown[] => {
     if (Array.isArray(value)) return value;
-    throw refusal("bad-geometry", `${source} has a ${quote(String(geometry.type))} with broken coordinates.`, FORMATS);
+    throw refusal(
+      "invalid-geometry",
+      `${source} has a ${quote(String(geometry.type))} with broken coordinates.`,
+      FORMATS,
+    );
   };
   const position = (value: unknown): [number, number] => {
     const [x, y] = items(value).map((part) => (typeof part === "string" && part.trim() ? Number(part) : part));
     if (typeof x === "number" && typeof y === "number" && Number.isFinite(x + y)) return [x, y];
     const problem = `${source} has the position ${quote(JSON.stringify(value))}, which is not a pair of numbers.`;
-    throw refusal("bad-geometry", problem, "Correct it, or export the boundary again.");
+    throw refusal("invalid-geometry", problem, "Correct it, or export the boundary again.");
   };
   const polygon = (value: unknown): Polygon[] => {
     const rings = items(value).map((ring) => items(ring).map(position));
@@ -128,6 +132,6 @@ export async function readBoundary(
     let at = 0;
     placed.push(polygons.map((rings) => rings.map((ring) => ring.map(() => [points[at++], points[at++]] as const))));
   }
-  if (placed.length === 0) throw refusal("bad-geometry", `${source} holds no polygon.`, FORMATS);
+  if (placed.length === 0) throw refusal("invalid-geometry", `${source} holds no polygon.`, FORMATS);
   return placed.flat();
 }

@@ -63,14 +63,14 @@ export async function resolveCrs(given: string, source?: string): Promise<Crs> {
   const subject = `The reference system ${quote(name)}${source ? ` of ${source}` : ""}`;
   const remedy = source ? "Export the file in longitude and latitude (EPSG:4326)." : REMEDY;
   const definition = epsg === null ? renameMethod(text) : await epsgDefinition(epsg);
-  if (definition === undefined) throw refusal("bad-crs", `${subject} is not among the known codes.`, remedy);
+  if (definition === undefined) throw refusal("invalid-crs", `${subject} is not among the known codes.`, remedy);
   const { default: proj4 } = await import("proj4");
   let parsed: { names?: string[]; to_meter?: number };
   try {
     parsed = new proj4.Proj(definition) as typeof parsed;
   } catch (error) {
     const problem = `${subject} is not understood (${reason(error).slice(0, 80)}).`;
-    throw refusal("bad-crs", problem, remedy, error);
+    throw refusal("invalid-crs", problem, remedy, error);
   }
   const geographic = parsed.names?.includes("longlat") ?? false;
   const metres = parsed.to_meter ?? 1;
@@ -84,7 +84,7 @@ export async function converter(from: string, to: string): Promise<(points: Poin
   const grid = /\+nadgrids=([^@]\S*)/.exec(`${from} ${to}`);
   if (grid) {
     const problem = `The reference system needs the grid file ${quote(grid[1])}, which cannot be loaded.`;
-    throw refusal("bad-crs", problem, "Give --crs as an EPSG code, or with +towgs84 in place of +nadgrids.");
+    throw refusal("invalid-crs", problem, "Give --crs as an EPSG code, or with +towgs84 in place of +nadgrids.");
   }
   const { default: proj4 } = await import("proj4");
   const { forward } = proj4(from, to);

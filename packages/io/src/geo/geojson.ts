@@ -9,11 +9,11 @@ export interface Feature {
 /** The features of a collection, of one feature or of a bare geometry. */
 export function listFeatures(json: unknown, source: string): Feature[] {
   if (!isRecord(json) || typeof json.type !== "string" || json.type === "Topology") {
-    throw refusal("bad-format", `${source} is JSON, but not GeoJSON.`, "Export it as a GeoJSON FeatureCollection.");
+    throw refusal("invalid-format", `${source} is JSON, but not GeoJSON.`, "Export it as a GeoJSON FeatureCollection.");
   }
   const items: unknown = json.type === "FeatureCollection" ? json.features : [json];
   if (!Array.isArray(items) || !items.every(isRecord)) {
-    throw refusal("bad-format", `${source} has no valid list of "features".`, "Export the GeoJSON file again.");
+    throw refusal("invalid-format", `${source} has no valid list of "features".`, "Export the GeoJSON file again.");
   }
   return items.map((item) => {
     const geometry = item.type === "Feature" || "geometry" in item ? item.geometry : item;

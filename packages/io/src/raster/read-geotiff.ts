@@ -21,7 +21,7 @@ async function readPlacement(image: GeoTIFFImage, source: string): Promise<[numb
     [x, y, dx, dy] = [matrix[3], matrix[7], matrix[0], matrix[5]];
   } else {
     const problem = `${source} is ${matrix ? "rotated against the axes" : "a TIFF image with no place on the map"}.`;
-    throw refusal("bad-raster", problem, "Export it as a north-up GeoTIFF, for example with gdalwarp.");
+    throw refusal("invalid-raster", problem, "Export it as a north-up GeoTIFF, for example with gdalwarp.");
   }
   const centred = image.getGeoKeys()?.GTRasterTypeGeoKey === PIXEL_IS_POINT;
   return centred ? [x - dx / 2, y - dy / 2, dx, dy] : [x, y, dx, dy];
@@ -45,7 +45,7 @@ async function readImage(image: GeoTIFFImage, source: string): Promise<Raster> {
   }
   if (bands > 1) {
     const remedy = "Give each covariate a file of its own, for example with gdal_translate -b 1.";
-    throw refusal("bad-raster", `${source} has ${bands} bands.`, remedy);
+    throw refusal("invalid-raster", `${source} has ${bands} bands.`, remedy);
   }
   const [x, y, dx, dy] = await readPlacement(image, source);
   const [band] = await image.readRasters();
@@ -74,7 +74,7 @@ export async function readGeoTiff(
   { source = "the raster" }: { source?: string } = {},
 ): Promise<Raster> {
   if (!startsWith(data, 0x49, 0x49) && !startsWith(data, 0x4d, 0x4d)) {
-    throw refusal("bad-format", `${source} is not a TIFF file.`, "Export the raster as a GeoTIFF.");
+    throw refusal("invalid-format", `${source} is not a TIFF file.`, "Export the raster as a GeoTIFF.");
   }
   const { fromArrayBuffer } = await import("geotiff");
   try {
@@ -84,6 +84,6 @@ export async function readGeoTiff(
   } catch (error) {
     if (isInputError(error)) throw error;
     const problem = `${source} is damaged, truncated, or of a kind that cannot be read (${reason(error)}).`;
-    throw refusal("bad-format", problem, "Export it again, with no compression or with deflate or LZW.", error);
+    throw refusal("invalid-format", problem, "Export it again, with no compression or with deflate or LZW.", error);
   }
 }

@@ -13,7 +13,7 @@ function statedDelimiter(given: string): string {
   const delimiter = NAMED.get(given.toLowerCase()) ?? given;
   if (delimiter.length === 1 && !/["\r\n]/.test(delimiter)) return delimiter;
   const remedy = "Give --delimiter one character, or tab, space, comma or semicolon.";
-  throw refusal("bad-option", `${quote(given)} cannot be a delimiter.`, remedy);
+  throw refusal("invalid-option", `${quote(given)} cannot be a delimiter.`, remedy);
 }
 
 /** The right delimiter gives rows of one width, a header of that width, and cells that are numbers. */

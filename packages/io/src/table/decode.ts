@@ -83,10 +83,10 @@ function decodeStated(bytes: Uint8Array, source: string, encoding: string): stri
     text = decodeAs(bytes, ALIASES.get(label) ?? label);
   } catch (error) {
     const remedy = "Give --encoding a name such as utf-8, utf-16le, windows-1252, windows-1251 or shift_jis.";
-    throw refusal("bad-option", `The encoding ${quote(encoding)} is not known.`, remedy, error);
+    throw refusal("invalid-option", `The encoding ${quote(encoding)} is not known.`, remedy, error);
   }
   if (text !== undefined) return text;
-  throw refusal("bad-encoding", `${source} is not valid ${label}.`, "Correct --encoding, or leave it out.");
+  throw refusal("invalid-encoding", `${source} is not valid ${label}.`, "Correct --encoding, or leave it out.");
 }
 
 /** In order of trust: a byte-order mark, the caller's word, valid UTF-8, a guess. */

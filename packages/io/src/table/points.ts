@@ -12,11 +12,11 @@ function positions({ geometry }: Feature, where: string): unknown[][] {
   const { type, coordinates } = geometry;
   if (type !== "Point" && type !== "MultiPoint") {
     const remedy = "Measurements need a layer of points. An outline of the region goes to --boundary.";
-    throw refusal("bad-geometry", `${where} is a ${quote(String(type))}, not a point.`, remedy);
+    throw refusal("invalid-geometry", `${where} is a ${quote(String(type))}, not a point.`, remedy);
   }
   const found: unknown = type === "Point" ? [coordinates ?? []] : coordinates;
   if (Array.isArray(found) && found.every(Array.isArray)) return found.length > 0 ? found : [[]];
-  throw refusal("bad-geometry", `${where} has no valid "coordinates".`, "Write each point as [x, y].");
+  throw refusal("invalid-geometry", `${where} has no valid "coordinates".`, "Write each point as [x, y].");
 }
 
 /** GeoJSON points as a table: two columns of coordinates, then the properties. */

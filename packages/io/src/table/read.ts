@@ -13,18 +13,23 @@ function statedDecimal(decimal: string | undefined): DecimalMark | undefined {
   if (decimal === undefined) return undefined;
   if ([".", "point", "dot"].includes(decimal)) return ".";
   if ([",", "comma"].includes(decimal)) return ",";
-  throw refusal("bad-option", `${quote(decimal)} cannot be a decimal mark.`, 'Give --decimal "." or --decimal ",".');
+  throw refusal(
+    "invalid-option",
+    `${quote(decimal)} cannot be a decimal mark.`,
+    'Give --decimal "." or --decimal ",".',
+  );
 }
 
 function refuseFormat(source: string, what: string): never {
-  throw refusal("bad-format", `${source} is ${what}.`, "Save the table as CSV, .xlsx or GeoJSON.");
+  throw refusal("invalid-format", `${source} is ${what}.`, "Save the table as CSV, .xlsx or GeoJSON.");
 }
 
 /** Reads delimited text, an .xlsx workbook or GeoJSON points, told apart by content. */
 export async function readTable(data: Uint8Array | string, options: ReadTableOptions = {}): Promise<Table> {
   const { source = "data", maxRows = DEFAULT_MAX_ROWS, delimiter, encoding, sheet } = options;
   const decimal = statedDecimal(options.decimal);
-  if (!(maxRows >= 1)) throw refusal("bad-option", `${maxRows} cannot be a limit on rows.`, "Give --max-rows a count.");
+  if (!(maxRows >= 1))
+    throw refusal("invalid-option", `${maxRows} cannot be a limit on rows.`, "Give --max-rows a count.");
   checkBytes(data.length, source);
   if (typeof data !== "string") {
     if (isZip(data)) return { ...(await readXlsx(data, { source, maxRows, sheet })), decimal };

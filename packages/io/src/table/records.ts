@@ -12,7 +12,7 @@ export function tableFromRecords(records: readonly object[], { source = "data" }
   records.forEach((record: unknown, row) => {
     if (typeof record !== "object" || record === null || Array.isArray(record)) {
       const remedy = 'Give each row as an object, such as {"x": 1, "y": 2, "rain": 3}.';
-      throw refusal("bad-format", `${source}, row ${row + 1} is not an object with named values.`, remedy);
+      throw refusal("invalid-format", `${source}, row ${row + 1} is not an object with named values.`, remedy);
     }
     for (const [name, value] of Object.entries(record)) {
       let column = columns.get(name);

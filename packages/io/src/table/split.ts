@@ -37,7 +37,7 @@ export function* splitRows(text: string, delimiter: string, source: string): Gen
       // As in `"Old" mill`, the quotes are part of the text. Across lines they would swallow rows.
       if (comment || (close >= 0 && !breaks)) return readBare();
       throw refusal(
-        "bad-quote",
+        "invalid-quote",
         `${source}, row ${line}: a cell opens with a quote that is not closed.`,
         "Close or remove the quote. If the file was cut short, export it again.",
       );

@@ -16,7 +16,7 @@ async function readSheets(bytes: Uint8Array, source: string): Promise<Sheet[]> {
   const { names } = await openZip(bytes, source);
   if (!names.includes("xl/workbook.xml")) {
     const problem = `${source} is a zip archive, but not an .xlsx workbook.`;
-    throw refusal("bad-format", problem, "Save the table as .xlsx, CSV or GeoJSON.");
+    throw refusal("invalid-format", problem, "Save the table as .xlsx, CSV or GeoJSON.");
   }
   const { default: readWorkbook } = await import("read-excel-file/universal");
   try {
@@ -29,7 +29,7 @@ async function readSheets(bytes: Uint8Array, source: string): Promise<Sheet[]> {
     }));
   } catch (error) {
     const problem = `${source} cannot be read as a workbook (${reason(error)}).`;
-    throw refusal("bad-format", problem, "Open it in a spreadsheet and save it again, as .xlsx or CSV.", error);
+    throw refusal("invalid-format", problem, "Open it in a spreadsheet and save it again, as .xlsx or CSV.", error);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Figure, PageOptions, Section } from "@anisofield/report";
+import type { PageOptions, Section } from "@anisofield/report";
 import type { StudyResult } from "../tables";
 import { flagOf } from "../options";
 
@@ -6,12 +6,6 @@ import { flagOf } from "../options";
 export const WIDE = 900;
 
 export const LABELS: readonly string[] = ["log κ", "v1", "v2", "log sigma", "log noise"];
-
-export interface StudyReport {
-  /** One file that needs no network. */
-  readonly html: string;
-  readonly figures: readonly Figure[];
-}
 
 /** The plotting library takes a while to load, and workers never draw. */
 export const loadPages = (): Promise<typeof import("@anisofield/report")> => import("@anisofield/report");

@@ -1,6 +1,5 @@
 import { createPause } from "@anisofield/core";
-import { page, type Section } from "@anisofield/report";
-import type { Report } from "../../report";
+import { page, type Report, type Section } from "@anisofield/report";
 import { refuse } from "../options";
 import type { FiguresOptions } from "../types";
 import { halfAngleSection, turningSections, varyingSection } from "./fields";
@@ -29,11 +28,10 @@ export async function drawFigures(options: FiguresOptions): Promise<Report> {
     await pause();
     sections.push(...[await step()].flat());
   }
-  const html = page({
+  return page({
     kicker: "anisofield",
     title: "The model in pictures",
     lead: "One vector, v, sets the direction and the strength of a field's anisotropy. These figures show what it does, and what the priors say about it. They follow those of Llamazares-Elias, Latz and Lindgren (arXiv:2409.02331), and are computed afresh.",
     sections,
   });
-  return { html, figures: sections.flatMap(({ figures = [] }) => figures) };
 }
