@@ -3,7 +3,12 @@ import type { Command, Option } from "commander";
 
 /** Turns `--config FILE` into the flags that it stands for, so that both are checked alike. Flags that were typed win. */
 export async function expandConfig(program: Command, argv: readonly string[]): Promise<string[]> {
-  const at = argv.findIndex((word) => word === "--config" || word.startsWith("--config="));
+  const isConfig = (word: string): boolean => word.split("=")[0] === "--config";
+  const at = argv.findIndex(isConfig);
+  if (at !== argv.findLastIndex(isConfig)) {
+    const problem = "--config is given more than once.";
+    throw new InputError({ code: "invalid-option", problem, remedy: "Put the options into one file." });
+  }
   const path = argv[at] === "--config" ? argv[at + 1] : argv[at]?.slice("--config=".length);
   if (path === undefined) return [...argv];
 

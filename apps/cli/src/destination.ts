@@ -28,10 +28,7 @@ export async function checkDestination(
     if (existing?.isDirectory() || /[\\/]$/.test(path)) refuse("it is a folder");
     // A pipe or a device is written as it is.
     if (existing && !existing.isFile()) return;
-    for (const input of existing ? inputs : []) {
-      const other = input === undefined ? undefined : await stat(input).catch(() => undefined);
-      if (other?.ino && other.ino === existing?.ino && other.dev === existing.dev) refuse("it is also an input");
-    }
+    if (await isAmong(path, inputs)) refuse("it is also an input");
   }
 
   let folder = kind === "file" ? dirname(resolve(path)) : resolve(path);
@@ -39,6 +36,28 @@ export async function checkDestination(
   if (!(await look(folder))?.isDirectory()) refuse("a part of its path is a file, not a folder");
   // Permission bits do not tell of read-only or full disks; trying does.
   await mkdtemp(join(folder, ".anisofield-")).then(rmdir, ({ code }: NodeJS.ErrnoException) => refuse(explain(code)));
+}
+
+/** The same for a folder, in which files of these names will be written. */
+export async function checkFolder(
+  path: string | undefined,
+  names: readonly string[],
+  inputs: readonly (string | undefined)[],
+): Promise<void> {
+  if (path === undefined) return;
+  await checkDestination(path, "folder");
+  for (const name of names) {
+    if (await isAmong(join(path, name), inputs)) {
+      const problem = `Cannot write ${join(path, name)}: it is also an input.`;
+      throw new InputError({ code: "cannot-write", problem, remedy: "Give --out another folder." });
+    }
+  }
+}
+
+async function isAmong(path: string, others: readonly (string | undefined)[]): Promise<boolean> {
+  const files = [path, ...others].map((file) => (file === undefined ? file : stat(file).catch(() => undefined)));
+  const [own, ...rest] = await Promise.all(files);
+  return rest.some((other) => other?.ino && other.ino === own?.ino && other.dev === own.dev);
 }
 
 const CAUSES = new Map<string | undefined, string>([

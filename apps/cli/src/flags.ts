@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { assignment, assignments, jsonObject, list, number, numberOr, repeated } from "./parsers";
+import { assignment, assignments, jsonObject, number, numberOr, repeated } from "./parsers";
 
 /** What every command that prints a result has. */
 export interface CommonFlags {
@@ -18,7 +18,7 @@ export function tableFlags(command: Command): Command {
 
 export function dialectFlags(command: Command): Command {
   return command
-    .option("--missing <cells>", "further spellings of a missing value, such as -9999", list)
+    .option("--missing <cells>", "further spellings of a missing value, such as -9999", repeated)
     .option("--delimiter <mark>", "comma, semicolon, tab, space or a character (default: detected)")
     .option("--decimal <mark>", "point or comma (default: detected)")
     .option("--encoding <name>", "such as windows-1252 (default: detected)")
@@ -36,8 +36,8 @@ export function dataFlags(command: Command): Command {
   command
     .optionsGroup("What to model:")
     .option("--value <column>", "the measurement (required)")
-    .option("--covariates <columns>", "columns that explain it, comma-separated", list)
-    .option("--factors <columns>", "covariates to take as categories", list)
+    .option("--covariates <columns>", "columns that explain it, comma-separated", repeated)
+    .option("--factors <columns>", "covariates to take as categories", repeated)
     .option("--transform <name>", "log or sqrt, for positive, skewed values")
     .option("--no-intercept", "leave out the constant term")
     .option(
@@ -48,13 +48,25 @@ export function dataFlags(command: Command): Command {
   return crsFlag(tableFlags(command));
 }
 
-export function tailFlags(command: Command): Command {
+/** The defaults of the range, the ratio, sigma, the noise and the probability, as the help shows them. */
+type TailDefaults = readonly [string, string, string, string, string];
+
+export const DATA_TAILS: TailDefaults = [
+  "1/50 of the data's diameter",
+  "10",
+  "3 residual SDs",
+  "3 residual SDs",
+  "0.05",
+];
+
+export function tailFlags(command: Command, defaults?: TailDefaults): Command {
+  const help = (text: string, k: number): string => (defaults ? `${text} (default: ${defaults[k]})` : text);
   return command
-    .option("--range-below <n>", "an improbably short range (default: 1/50 of the data's diameter)", number)
-    .option("--ratio-above <n>", "an improbably large ratio of long to short range (default: 10)", number)
-    .option("--sigma-above <n>", "an improbably large SD of the field (default: 3 residual SDs)", number)
-    .option("--noise-above <n>", "an improbably large SD of the noise (default: 3 residual SDs)", number)
-    .option("--tail <p>", "the probability of each of those four (default: 0.05)", number)
+    .option("--range-below <n>", help("an improbably short range", 0), number)
+    .option("--ratio-above <n>", help("an improbably large ratio of long to short range", 1), number)
+    .option("--sigma-above <n>", help("an improbably large SD of the field", 2), number)
+    .option("--noise-above <n>", help("an improbably large SD of the noise", 3), number)
+    .option("--tail <p>", help("the probability of each of those four", 4), number)
     .option("--prior-width <w>", "the width of the uniform and beta priors, or inf (default: 20)", numberOr("inf"))
     .option("--prior-options <json>", "options for a prior plugin", jsonObject);
 }
@@ -71,7 +83,7 @@ export function meshFlags(command: Command): Command {
 
 export function modelFlags(command: Command): Command {
   command.optionsGroup("Prior:").option("--prior <name>", "pc, eg, uniform or beta (default: pc)");
-  tailFlags(command)
+  tailFlags(command, DATA_TAILS)
     .option("--fixed <values>", "parameters to hold, as in range=200,noise=0.1", assignments)
     .optionsGroup("Field and mesh (automatic by default):")
     .option("--field <name>", "spde, or exact for up to a few thousand points (default: spde)")

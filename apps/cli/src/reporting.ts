@@ -48,7 +48,7 @@ export function writeReport(
 }
 
 /** The report of a result that is already saved. Flags for reading the data do not apply to the map's table. */
-export async function addReport(
+export async function reportSaved(
   library: Library,
   path: string,
   subject: Fit | Comparison,

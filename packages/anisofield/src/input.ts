@@ -1,5 +1,20 @@
-import { InputError, type Frame, type Mesh, type Observations, type Polygon, type Sites } from "@anisofield/core";
-import { readBoundary, tableFromRecords, toObservations, type ObservationOptions, type Table } from "@anisofield/io";
+import {
+  InputError,
+  type Frame,
+  type Mesh,
+  type Observations,
+  type Points,
+  type Polygon,
+  type Sites,
+} from "@anisofield/core";
+import {
+  readBoundary,
+  tableFromRecords,
+  toLocations,
+  toObservations,
+  type ObservationOptions,
+  type Table,
+} from "@anisofield/io";
 import { parseMesh, type MeshJson } from "@anisofield/mesh";
 
 /** A table from `readTable`, or one object for each row. */
@@ -33,6 +48,12 @@ export async function observe(data: Data, options: Partial<ObservationOptions>):
     problem: `The column to model is not named. ${table.source} has ${table.columns.map((name) => `"${name}"`).join(", ")}.`,
     remedy: "Name it with --value.",
   });
+}
+
+/** The frame of a reference system, where there is no table. Only degrees need points, to centre the plane on. */
+export async function frameOfCrs(crs: string, points: Points = Float64Array.of(0, 0)): Promise<Frame> {
+  const rows = Array.from({ length: points.length / 2 }, (_, i) => ({ x: points[2 * i], y: points[2 * i + 1] }));
+  return (await toLocations(tableFromRecords(rows, { source: "The region" }), { crs })).frame;
 }
 
 export async function toPolygons(

@@ -1,7 +1,7 @@
-import { InputError, type Mesh } from "@anisofield/core";
+import { InputError, type Frame, type Mesh } from "@anisofield/core";
 import { toLocations, type ObservationOptions } from "@anisofield/io";
 import { buildMesh, diameter } from "@anisofield/mesh";
-import { isSites, toPolygons, toTable, type BoundaryInput, type Data } from "./input";
+import { frameOfCrs, isSites, toPolygons, toTable, type BoundaryInput, type Data } from "./input";
 
 export interface MeshOptions extends Pick<ObservationOptions, "x" | "y" | "crs" | "missing"> {
   readonly boundary?: BoundaryInput;
@@ -22,7 +22,7 @@ export interface MeshOptions extends Pick<ObservationOptions, "x" | "y" | "crs" 
 /** A mesh around points, a boundary or both, in the plane in which `fit` would put them. */
 export async function mesh(data: Data | undefined, options: MeshOptions = {}): Promise<Mesh> {
   const located = data && (isSites(data) ? data : await toLocations(toTable(data), options));
-  const boundary = await toPolygons(options.boundary, located?.frame);
+  const boundary = await toPolygons(options.boundary, located ? located.frame : await frameWithoutData(options));
   const size = diameter(Float64Array.from([...(located?.points ?? []), ...(boundary?.flat(3) ?? [])]));
   if (!(size > 0)) {
     const problem = "A mesh needs points at two or more places, or a boundary.";
@@ -32,4 +32,11 @@ export async function mesh(data: Data | undefined, options: MeshOptions = {}): P
   const includePoints = options.includePoints ?? cutoff !== undefined;
   const shape = { maxEdge, extension, outerEdge, minAngle, hull, cutoff, includePoints, maxVertices };
   return buildMesh({ ...shape, points: located?.points, boundary });
+}
+
+async function frameWithoutData({ crs }: MeshOptions): Promise<Frame | undefined> {
+  const frame = crs === undefined ? undefined : await frameOfCrs(crs);
+  if (!frame?.projection) return frame;
+  const problem = `${crs} is in degrees, whose plane is centred on the data, and there is no data.`;
+  throw new InputError({ code: "invalid-option", problem, remedy: "Give the data file too." });
 }

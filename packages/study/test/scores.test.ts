@@ -1,6 +1,6 @@
 import { createRandom, type Observations } from "@anisofield/core";
 import { fit, type Fit } from "@anisofield/pipeline";
-import { beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it, vi } from "vitest";
 import { studyReport, studyTables, subsampleStudy, syntheticStudy } from "../src";
 import { choose, indices } from "../src/numbers";
 import { memoryStorage, plugins } from "./plugins";
@@ -56,6 +56,21 @@ describe("a subsample study", () => {
     await expect(subsampleStudy(other, options)).rejects.toThrow("the data is not the same");
   });
 
+  it("draws subsets from more data than the exact field takes, and its report prints nothing", async () => {
+    const many = {
+      points: new Float64Array(12_000).map(() => random.uniform()),
+      values: new Float64Array(6000).map(() => random.normal()),
+    };
+    const study = await subsampleStudy(many, { ...quick, sizes: [10], repeats: 1, loo: ["paper"] });
+    expect(study.fits.map(({ size, error }) => [size, error])).toEqual([
+      [10, null],
+      [10, null],
+    ]);
+    const warn = vi.spyOn(console, "warn");
+    await studyReport(study);
+    expect(warn).not.toHaveBeenCalled();
+  });
+
   it("refuses more observations than there are", async () => {
     await expect(subsampleStudy(data, { ...quick, sizes: [31] })).rejects.toThrow("there are 30 points");
   });
@@ -70,7 +85,9 @@ describe("a synthetic study", () => {
   });
 
   it("simulates from the fit and from its isotropic twin, and scores the intervals against them", async () => {
-    const study = await syntheticStudy(given, data, options);
+    const checks = [{ code: "outliers", severity: "warning", message: "A height is -999.", remedy: "" } as const];
+    const study = await syntheticStudy(given, { ...data, checks }, options);
+    expect(study.summary.checks).toEqual(checks);
     const theta = [Math.log(Math.sqrt(8) / 4), 1, -0.5, Math.log(0.02), Math.log(0.01)];
     study.summary.truths.forEach((truth, t) => {
       const expected = t === 0 ? theta : theta.with(1, 0).with(2, 0);

@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import type { CompareOptions, ComparisonSummary } from "anisofield/node";
 import type { Command } from "commander";
-import { checkDestination } from "../destination";
+import { checkFolder } from "../destination";
 import { dataFlags, modelFlags, runFlags } from "../flags";
 import { loadLibrary, type Library } from "../library";
 import { print, printJson, table, tellWarnings, tellWritten, wrap } from "../output";
 import { list, number, numberOr } from "../parsers";
 import { withProgress } from "../progress";
-import { addReport, checkReportFlags, svgFlag, type ReportFlags } from "../reporting";
+import { reportSaved, checkReportFlags, svgFlag, type ReportFlags } from "../reporting";
 
 export function addCompare(program: Command): void {
   const command = program
@@ -30,7 +30,7 @@ export function addCompare(program: Command): void {
 
 async function run(data: string, flags: CompareOptions & ReportFlags): Promise<void> {
   const { out } = flags;
-  await checkDestination(out, "folder");
+  await checkFolder(out, ["compare.csv"], [data]);
   await checkReportFlags(flags);
   const library = await loadLibrary();
   const comparison = await withProgress((onProgress) =>
@@ -43,7 +43,7 @@ async function run(data: string, flags: CompareOptions & ReportFlags): Promise<v
   for (const { name, fit } of summary.models) tellWarnings(fit.checks, `${name}: `);
   tellWritten(written);
   if (out !== undefined && flags.report) {
-    tellWritten(await addReport(library, join(out, "compare.html"), comparison, flags));
+    tellWritten(await reportSaved(library, join(out, "compare.html"), comparison, flags));
   }
 }
 

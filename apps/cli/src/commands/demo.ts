@@ -6,7 +6,7 @@ import { runFlags, type CommonFlags } from "../flags";
 import { loadLibrary } from "../library";
 import { print, printJson, tellWritten } from "../output";
 import { withProgress } from "../progress";
-import { addReport, svgFlag } from "../reporting";
+import { reportSaved, svgFlag } from "../reporting";
 import { formatSummary } from "../summary";
 
 export function addDemo(program: Command): void {
@@ -37,7 +37,7 @@ async function run(flags: FitOptions & CommonFlags & { out: string }): Promise<v
   tellWritten([data, ...written]);
   if (!flags.json) print(formatSummary(library, fit.summary, truth));
   const report = join(flags.out, "report.html");
-  tellWritten((await addReport(library, report, fit, { ...flags, truth })).slice(0, -1));
+  tellWritten((await reportSaved(library, report, fit, { ...flags, truth })).slice(0, -1));
   if (flags.json) printJson({ ...fit.summary, simulated: true, truth, report });
   else print(`\nThe maps are in the report:\n${report}`);
 }

@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import type { FitOptions } from "anisofield/node";
 import type { Command } from "commander";
-import { checkDestination } from "../destination";
+import { checkFolder } from "../destination";
 import { dataFlags, modelFlags, runFlags } from "../flags";
 import { loadLibrary } from "../library";
 import { print, printJson, tellWarnings, tellWritten } from "../output";
 import { withProgress } from "../progress";
-import { addReport, checkReportFlags, mapFlags, type ReportFlags } from "../reporting";
+import { reportSaved, checkReportFlags, mapFlags, type ReportFlags } from "../reporting";
 import { formatSummary } from "../summary";
 
 export function addFit(program: Command): void {
@@ -24,7 +24,7 @@ export function addFit(program: Command): void {
 
 async function run(data: string, flags: FitOptions & ReportFlags): Promise<void> {
   const { out } = flags;
-  await checkDestination(out, "folder");
+  await checkFolder(out, ["loo.csv"], [data, flags.mapAt]);
   await checkReportFlags(flags);
   const library = await loadLibrary();
   const { fit, written } = await withProgress(async (onProgress) => {
@@ -35,5 +35,5 @@ async function run(data: string, flags: FitOptions & ReportFlags): Promise<void>
   else print(formatSummary(library, fit.summary));
   if (flags.json || !process.stdout.isTTY) tellWarnings(fit.summary.checks);
   tellWritten(written);
-  if (out !== undefined && flags.report) tellWritten(await addReport(library, join(out, "report.html"), fit, flags));
+  if (out !== undefined && flags.report) tellWritten(await reportSaved(library, join(out, "report.html"), fit, flags));
 }

@@ -1,11 +1,10 @@
-import { join } from "node:path";
 import type { SimulateOptions, Simulation } from "anisofield/node";
 import type { Command } from "commander";
-import { checkDestination } from "../destination";
-import { crsFlag, meshFlags, pluginFlags, tableFlags, type CommonFlags } from "../flags";
+import { checkDestination, checkFolder } from "../destination";
+import { crsFlag, meshFlags, pluginFlags, tableFlags, tailFlags, type CommonFlags } from "../flags";
 import { loadLibrary, type Library } from "../library";
 import { checklist, print, printJson, table, tellWarnings, tellWritten } from "../output";
-import { jsonObject, number, numberOr, numbers } from "../parsers";
+import { number, numbers } from "../parsers";
 import { withProgress } from "../progress";
 
 const MOST_ROWS = 10;
@@ -29,14 +28,8 @@ export function addSimulate(program: Command): void {
     .option("--noise <n>", "the SD of the observations' noise (default: sigma/10)", number)
     .option("--varying <table>", "parameters at points, or the example rotational or radial")
     .optionsGroup("Parameters from a prior:")
-    .option("--prior <name>", "pc, eg, uniform or beta: each realization draws what is not given")
-    .option("--range-below <n>", "an improbably short range (default: 1/50 of the region's diagonal)", number)
-    .option("--ratio-above <n>", "an improbably large ratio (default: 10)", number)
-    .option("--sigma-above <n>", "an improbably large SD of the field (default: 3)", number)
-    .option("--noise-above <n>", "an improbably large SD of the noise (default: 0.3)", number)
-    .option("--tail <p>", "the probability of each of those four (default: 0.05)", number)
-    .option("--prior-width <w>", "the width of the uniform and beta priors (default: 20)", numberOr("inf"))
-    .option("--prior-options <json>", "options for a prior plugin", jsonObject)
+    .option("--prior <name>", "pc, eg, uniform or beta: each realization draws what is not given");
+  tailFlags(command, ["1/50 of the region's diagonal", "10", "3", "0.3", "0.05"])
     .optionsGroup("What:")
     .option("--realizations <n>", "the number of fields (default: 1)", number)
     .option("--points <n>", "observe at this many random points", number)
@@ -62,10 +55,10 @@ async function run(flags: Flags): Promise<void> {
   const { out } = flags;
   const inputs = [flags.at, flags.varying, flags.boundary, flags.mesh];
   const stem = /^(.*)\.(csv|tiff?|png)$/i.exec(out)?.[1];
-  await checkDestination(out, stem === undefined ? "folder" : "file", inputs);
-  for (const name of ["field.csv", "observations.csv"]) {
-    await checkDestination(stem === undefined ? join(out, name) : `${stem}_${name}`, "file", inputs);
-  }
+  const tables = ["field.csv", "observations.csv"];
+  if (stem === undefined) await checkFolder(out, tables, inputs);
+  else
+    for (const file of [out, ...tables.map((name) => `${stem}_${name}`)]) await checkDestination(file, "file", inputs);
   const library = await loadLibrary();
   const { summary, files } = await withProgress(async (onProgress) => {
     const simulation = await library.simulate({ ...flags, pluginModules: flags.plugin, onProgress });

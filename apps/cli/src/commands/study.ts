@@ -2,11 +2,11 @@ import { join } from "node:path";
 import type { Progress } from "@anisofield/core";
 import type { CalibrationOptions, StudyResult, SubsampleOptions, SyntheticOptions } from "anisofield/study";
 import type { Command } from "commander";
-import { checkDestination } from "../destination";
-import { dataFlags, meshFlags, runFlags, tableFlags, tailFlags } from "../flags";
+import { checkFolder } from "../destination";
+import { DATA_TAILS, dataFlags, meshFlags, runFlags, tableFlags, tailFlags } from "../flags";
 import { loadLibrary } from "../library";
 import { print, printJson, tell, tellWarnings, tellWritten } from "../output";
-import { jsonObject, list, number, numberOr, numbers } from "../parsers";
+import { list, number, numbers } from "../parsers";
 import { withProgress } from "../progress";
 import { checkReportFlags, svgFlag, type ReportFlags } from "../reporting";
 import { describeFailures, formatStudy } from "./study-summary";
@@ -33,18 +33,14 @@ function addCalibration(study: Command): void {
     .optionsGroup("Field:")
     .option("--field <name>", "spde or exact (default: spde)")
     .option("--max-edge <n>", "the longest edge in the square (default: 0.03 sides, about 2,000 vertices)", number)
-    .option("--direct", "solve the finite elements at every evaluation; far slower than interpolating")
-    .optionsGroup("Priors:")
-    .option("--range-below <n>", "an improbably short range (default: 1/10 of the side)", number)
-    .option("--ratio-above <n>", "an improbably large ratio of long to short range (default: 10)", number)
-    .option("--sigma-above <n>", "an improbably large SD of the field (default: 10)", number)
-    .option("--noise-above <n>", "an improbably large SD of the noise (default: 1.5)", number)
-    .option("--tail <p>", "the probability of each of those four (default: 0.01)", number)
-    .option("--truth-width <w>", "the width of the uniform and beta priors as truths (default: 2)", number)
-    .option("--prior-width <w>", "their width in fits, or inf (default: 20)", numberOr("inf"))
-    .option("--prior-options <json>", "options for a prior plugin", jsonObject);
+    .option("--direct", "solve the finite elements at every evaluation; far slower than interpolating");
+  tailFlags(command.optionsGroup("Priors:"), ["1/10 of the side", "10", "10", "1.5", "0.01"]).option(
+    "--truth-width <w>",
+    "the width of the uniform and beta priors as truths (default: 2)",
+    number,
+  );
   studyFlags(command).action((flags: CalibrationOptions & ReportFlags) =>
-    run(flags, (studies, runtime) => studies.calibrationStudy({ ...flags, ...runtime })),
+    run(flags, [], (studies, runtime) => studies.calibrationStudy({ ...flags, ...runtime })),
   );
 }
 
@@ -54,12 +50,12 @@ function addSubsample(study: Command): void {
     .description("leave-one-out scores against the number of observations, on random subsets of the data")
     .argument("<data>", "a CSV, .xlsx or GeoJSON file");
   scoreFlags(command, { sizes: "25,50,100,150,200,400,… and all, up to 1000", repeats: 10 });
-  tailFlags(dataFlags(command).optionsGroup("Prior (defaults come from the whole data):"))
+  tailFlags(dataFlags(command).optionsGroup("Prior (defaults come from the whole data):"), DATA_TAILS)
     .optionsGroup("Field and mesh (one for all subsets, automatic by default):")
     .option("--field <name>", "spde or exact (default: spde)")
     .option("--mesh <file>", "a mesh to use as it is");
   studyFlags(meshFlags(command)).action((data: string, flags: SubsampleOptions & ReportFlags) =>
-    run(flags, (studies, runtime) => studies.subsampleStudy(data, { ...flags, ...runtime })),
+    run(flags, [data], (studies, runtime) => studies.subsampleStudy(data, { ...flags, ...runtime })),
   );
 }
 
@@ -72,17 +68,10 @@ function addSynthetic(study: Command): void {
     .requiredOption("--at <table>", "points to simulate at, with the covariates (required)")
     .option("--truth <names>", "anisotropic, isotropic or both (default: both)", list)
     .option("--field <name>", "spde or exact (default: the fit's)");
-  scoreFlags(command, { sizes: "25,50,100,150,200,400,600,800,1000", repeats: 100 })
-    .optionsGroup("Prior (the fit's by default):")
-    .option("--range-below <n>", "an improbably short range", number)
-    .option("--ratio-above <n>", "an improbably large ratio of long to short range", number)
-    .option("--sigma-above <n>", "an improbably large SD of the field", number)
-    .option("--noise-above <n>", "an improbably large SD of the noise", number)
-    .option("--tail <p>", "the probability of each of those four", number)
-    .option("--prior-width <w>", "the width of the uniform and beta priors, or inf (default: 20)", numberOr("inf"))
-    .option("--prior-options <json>", "options for a prior plugin", jsonObject);
-  studyFlags(tableFlags(command)).action((fit: string, flags: SyntheticOptions & ReportFlags) =>
-    run(flags, (studies, runtime) => studies.syntheticStudy(fit, { ...flags, ...runtime })),
+  scoreFlags(command, { sizes: "25,50,100,150,200,400,600,800,1000", repeats: 100 });
+  tailFlags(command.optionsGroup("Prior (the fit's tail statements by default):"));
+  studyFlags(tableFlags(command)).action((fit: string, flags: SyntheticOptions & ReportFlags & { at: string }) =>
+    run(flags, [flags.at], (studies, runtime) => studies.syntheticStudy(fit, { ...flags, ...runtime })),
   );
 }
 
@@ -108,13 +97,14 @@ function studyFlags(command: Command): Command {
 
 async function run(
   flags: ReportFlags,
+  tables: readonly string[],
   start: (
     studies: Studies,
     runtime: { pluginModules?: string[]; onProgress: (progress: Progress) => void },
   ) => Promise<StudyResult>,
 ): Promise<void> {
   const { out } = flags;
-  await checkDestination(out, "folder");
+  await checkFolder(out, ["fits.csv", "parameters.csv", "summary.csv"], tables);
   await checkReportFlags(flags);
   const [library, studies] = await Promise.all([loadLibrary(), import("anisofield/study")]);
   const study = await withProgress((onProgress) => start(studies, { pluginModules: flags.plugin, onProgress }));

@@ -21,6 +21,11 @@ export interface Places extends Located {
 export async function findPlaces(fit: Fit, options: PredictOptions & GridOptions): Promise<Places> {
   const { at } = options;
   const { frame } = fit.data;
+  const column = (["x", "y", "value"] as const).find((name) => options[name] !== undefined);
+  if (column && at === undefined) {
+    const problem = `--${column} names a column of --at, and a grid has none.`;
+    throw new InputError({ code: "invalid-option", problem, remedy: "Leave it out, or give --at in place of --grid." });
+  }
   const boundary = await toPolygons(options.boundary, frame);
   const { fromRasters, fromCoordinates, others } = planCovariates(fit, options.raster);
   const lacking = at === undefined && !options.fieldOnly ? others.map(({ name }) => name) : [];

@@ -35,7 +35,7 @@ export function checkOptions(options: SimulateOptions): "fem" | "fft" {
   demand(["maxEdge", "outerEdge"], (value) => value > 0, "a length above 0");
   demand(["noise", "extension"], (value) => value >= 0, "a number of 0 or more");
   demand(["tail"], (value) => value > 0 && value < 1, "a probability between 0 and 1");
-  demand(["seed"], () => true, "a number");
+  demand(["seed"], Number.isSafeInteger, "a whole number");
   for (const [name, most] of Object.entries(MOST)) {
     const sound = (value: number): boolean => Number.isInteger(value) && value >= 1 && value <= most;
     demand([name as Name], sound, `a whole number from 1 to ${most.toLocaleString("en")}`);

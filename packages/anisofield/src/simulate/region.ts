@@ -1,16 +1,8 @@
 import type { Check, Frame, Mesh, Points, Polygon, Random } from "@anisofield/core";
-import {
-  frameTransform,
-  tableColumns,
-  tableFromRecords,
-  toLocations,
-  toSites,
-  type OutputColumn,
-  type Table,
-} from "@anisofield/io";
+import { frameTransform, tableColumns, toLocations, toSites, type OutputColumn, type Table } from "@anisofield/io";
 import { convexHull, createInsideTest, extent, type Extent } from "@anisofield/mesh";
 import { coordinateColumns } from "../columns";
-import { toPolygons, toTable } from "../input";
+import { frameOfCrs, toPolygons, toTable } from "../input";
 import { layGrid } from "../predict/grid";
 import type { Lattice } from "../predict/types";
 import { refuse } from "./options";
@@ -72,20 +64,16 @@ function boxAround(points: Points, margin: number): Points {
 
 /** A table decides the plane, as it would in a fit. Otherwise the region's own corners do. */
 async function chooseFrame(options: SimulateOptions, at?: Table, varying?: Table): Promise<Frame> {
-  const { crs, missing, domain, boundary } = options;
-  if (at) return (await toLocations(at, options)).frame;
-  if (varying) return (await toLocations(varying, { crs, missing })).frame;
+  const { crs, domain, boundary } = options;
+  const table = at ?? varying;
+  if (table) return (await toLocations(table, options)).frame;
   if (crs === undefined) return PLANE;
-  const frameOf = async (points: Points): Promise<Frame> => {
-    const corners = tableFromRecords(pairs(points).map(([x, y]) => ({ x, y })));
-    return (await toLocations({ ...corners, source: "The region" }, { crs })).frame;
-  };
   // Only degrees need the corners; a boundary may be in another system than a projected `crs`.
-  const probe = await frameOf(outline([0, 0, 1, 1]));
+  const probe = await frameOfCrs(crs);
   if (probe.projection === null) return probe;
   const written = (await toPolygons(boundary))?.flat(3);
   if (!written && !domain) refuse(`${crs} is in degrees, and the region is not given.`, "Add --domain or --boundary.");
-  const frame = await frameOf(domain ? outline(domain) : convexHull(Float64Array.from(written ?? [])));
+  const frame = await frameOfCrs(crs, domain ? outline(domain) : convexHull(Float64Array.from(written ?? [])));
   return { ...frame, x: "lon", y: "lat" };
 }
 

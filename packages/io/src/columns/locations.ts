@@ -2,7 +2,7 @@ import type { Frame, Points } from "@anisofield/core";
 import type { Table } from "../table/table";
 import { findCoordinates, interleave } from "./coordinates";
 import { chooseFrame } from "./frame";
-import { declaredCrs, type ObservationOptions } from "./observations";
+import { statedCrs, type ObservationOptions } from "./observations";
 import { columnReader } from "./reader";
 
 /** The rows that have both coordinates, in the plane that `toObservations` would choose for them. */
@@ -10,7 +10,7 @@ export async function toLocations(
   table: Table,
   options: Pick<ObservationOptions, "x" | "y" | "crs" | "missing"> = {},
 ): Promise<{ points: Points; frame: Frame }> {
-  const { crs, planar } = await declaredCrs(options.crs);
+  const { crs, planar } = await statedCrs(options.crs);
   const columns = findCoordinates(table, { x: options.x, y: options.y, degreesFirst: crs?.geographic ?? false });
   const reader = columnReader(table, options.missing);
   const [x, y] = [columns.x, columns.y].map((column) => reader.numbers(column));

@@ -4,6 +4,7 @@ import { resolveCrs, type Crs } from "../geo/crs";
 import { count, list, quote, refusal, rowList } from "../messages";
 import type { Table } from "../table/table";
 import { findCoordinates, interleave } from "./coordinates";
+import { splitNames } from "./lists";
 import { findColumn } from "./names";
 import { checkOutliers } from "./outliers";
 import { columnReader, type ColumnReader } from "./reader";
@@ -21,14 +22,14 @@ export interface ObservationOptions {
   readonly crs?: string;
 }
 
-export async function declaredCrs(given: string | undefined): Promise<{ crs?: Crs; planar: boolean }> {
+export async function statedCrs(given: string | undefined): Promise<{ crs?: Crs; planar: boolean }> {
   const planar = given?.trim().toLowerCase() === "none";
   return { planar, crs: given === undefined || planar ? undefined : await resolveCrs(given) };
 }
 
 function readCovariates(table: Table, reader: ColumnReader, options: ObservationOptions, value: number): Covariate[] {
   const find = (names: readonly string[] = [], flag: string): [number, string][] =>
-    names.map((name) => [findColumn(table, name, `Give ${flag} names from that list.`), name.trim()]);
+    splitNames(table, names).map((name) => [findColumn(table, name, `Give ${flag} names from that list.`), name]);
   const factors = new Map(find(options.factors, "--factors"));
   const columns = new Map([...find(options.covariates, "--covariates"), ...factors]);
   return [...columns].map(([column, name]) => {
@@ -45,7 +46,7 @@ function readCovariates(table: Table, reader: ColumnReader, options: Observation
 /** The complete rows of a table, placed in the model's plane. Names in the result are spelled as in `options`. */
 export async function toObservations(table: Table, options: ObservationOptions): Promise<Observations> {
   const { source } = table;
-  const { crs, planar } = await declaredCrs(options.crs);
+  const { crs, planar } = await statedCrs(options.crs);
   const valueColumn = findColumn(table, options.value ?? "", "Give --value the name of the measured column.");
   const columns = findCoordinates(table, { x: options.x, y: options.y, degreesFirst: crs?.geographic ?? false });
   const reader = columnReader(table, options.missing);

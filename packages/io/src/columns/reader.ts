@@ -3,6 +3,7 @@ import { quote, refusal } from "../messages";
 import { isAscii, isMissing, isNumber, narrow, parseNumber } from "../table/cells";
 import type { Cell, DecimalMark, Table } from "../table/table";
 import { chooseDecimal } from "./decimal";
+import { splitCodes } from "./lists";
 
 export interface ColumnReader {
   /** NaN for a missing cell. `alternative` is a further way out when a cell is no number. */
@@ -29,7 +30,7 @@ function levelName(cell: Cell): string {
 }
 
 export function columnReader(table: Table, missing: readonly string[] = []): ColumnReader {
-  const declared = new Set(missing.map((text) => String(text).trim().toLowerCase()));
+  const declared = new Set(splitCodes(table, missing).map((text) => text.toLowerCase()));
   const isAbsent = (cell: Cell): boolean =>
     isMissing(cell) || (declared.size > 0 && declared.has(String(cell).toLowerCase()));
   const where = (column: number, row: number): string =>

@@ -69,6 +69,12 @@ export function calibrationSettings(options: CalibrationOptions): CalibrationSet
   validateStudyOptions(options);
   for (const [name, list] of Object.entries({ truth, priors, engines })) requireList(name, list);
   for (const name of ["domain", "truthWidth", "maxEdge"] as const) requirePositive(name, options[name]);
+  if (options.priorOptions?.width !== undefined) {
+    refuse(
+      "The study sets the width of every prior itself.",
+      "Give it with --prior-width and --truth-width, not --prior-options.",
+    );
+  }
   requireCount("replicates", replicates, 1, 100_000);
   requireCount("points", points, 3, 1000);
   requireFewFits(truth.length * priors.length * engines.length * replicates, "--replicates");

@@ -101,7 +101,15 @@ export const parameterDistributions = (
         distribution(cell, read, k).map((point) => ({ ...point, fx, fy: cell.truth, series: cell.series })),
       ),
     );
-    const line = { x: "value", y: "share", fx: "fx", fy: "fy", stroke: "series", curve: "step-after" } as const;
+    const line = {
+      x: "value",
+      y: "share",
+      fx: "fx",
+      fy: "fy",
+      z: "series",
+      stroke: "series",
+      curve: "step-after",
+    } as const;
     const x = { ...logAxis(rows, label), clamp: true };
     return { ...grid(study), x, y: SHARE, marks: [Plot.frame(FRAME), Plot.line(rows, line)] };
   });
@@ -118,7 +126,7 @@ export async function fitDistributions(
     const rows = cells.flatMap((cell) =>
       distribution(cell, read, 0).map((point) => ({ ...point, fx: cell.truth, series: cell.series })),
     );
-    const line = { x: "value", y: "share", fx: "fx", stroke: "series", curve: "step-after" } as const;
+    const line = { x: "value", y: "share", fx: "fx", z: "series", stroke: "series", curve: "step-after" } as const;
     const axis = limit === undefined ? logAxis(rows, label) : { domain: [-0.5, 1.5], ticks: [0, limit, 1.4], label };
     return {
       ...{ height: 250, width: truth.length > 1 ? WIDE : undefined, x: { ...axis, clamp: true }, y: SHARE },
@@ -181,7 +189,7 @@ export function rankFigures(study: CalibrationStudy): Promise<Figure[]> {
       marks: [
         Plot.rect(bands, { fy: "fy", y1: ({ half }) => -half, y2: "half", fill: BAND }),
         Plot.frame(FRAME),
-        Plot.line(rows, { x: "value", y: "gap", fx: "fx", fy: "fy", stroke: "series" }),
+        Plot.line(rows, { x: "value", y: "gap", fx: "fx", fy: "fy", z: "series", stroke: "series" }),
       ],
     };
   });

@@ -44,7 +44,7 @@ async function curves(
       marks: [
         Plot.ruleY(zero ? [0] : []),
         Plot.ruleX(rows, { x: "x", y1: "y1", y2: "y2", stroke: "model" }),
-        Plot.line(rows, { x: "x", y: "y", stroke: "model" }),
+        Plot.line(rows, { x: "x", y: "y", z: "model", stroke: "model" }),
         Plot.dot(rows, { x: "x", y: "y", fill: "model", r: 3.5 }),
       ],
     }),

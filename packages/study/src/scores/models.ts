@@ -1,111 +1,15 @@
 import { kappaFromRange } from "@anisofield/anisotropy";
-import {
-  createRegistry,
-  type Mesh,
-  type Observations,
-  type Plugin,
-  type Posterior,
-  type Registry,
-  type Sites,
-} from "@anisofield/core";
-import { fit, type Fit, type FitSummary, type ModelOptions } from "@anisofield/pipeline";
+import type { Mesh, Observations, Plugin, Posterior } from "@anisofield/core";
+import { fit, type FitSummary, type ModelOptions } from "@anisofield/pipeline";
 import { finiteOrNull } from "../numbers";
-import {
-  DEFAULT_SEED,
-  failureOf,
-  refuse,
-  requireCount,
-  requireList,
-  validateStudyOptions,
-  type StudyOptions,
-} from "../options";
-import type { LooForm, ScoredFit, ScoredResult } from "./records";
-
-export const ISOTROPIC = "isotropic";
-export const PAPER_SIZES: readonly number[] = [25, 50, 100, 150, 200, 400, 600, 800, 1000];
-
-/** What the two studies of predictive scores share. */
-export interface ScoreOptions extends StudyOptions {
-  /** Names of priors, and "isotropic", which has the prior `prior`. */
-  readonly models?: readonly string[];
-  readonly prior?: string;
-  /** The numbers of observations. */
-  readonly sizes?: readonly number[];
-  readonly repeats?: number;
-  readonly loo?: readonly LooForm[];
-  readonly engine?: string;
-}
-
-export type ScoreSettings = {
-  readonly models: readonly string[];
-  readonly prior: string;
-  readonly sizes: readonly number[];
-  readonly repeats: number;
-  readonly loo: readonly LooForm[];
-  readonly engine: string;
-  readonly field: string;
-  readonly solver: string;
-  readonly seed: number;
-  readonly draws?: number;
-} & Pick<
-  StudyOptions,
-  "rangeBelow" | "ratioAbove" | "sigmaAbove" | "noiseAbove" | "tail" | "priorWidth" | "priorOptions"
->;
-
-export function scoreSettings(
-  options: ScoreOptions,
-  defaults: { readonly sizes: readonly number[]; readonly repeats: number; readonly available: number },
-): ScoreSettings {
-  const registry = createRegistry(options.plugins);
-  const { models = ["pc", "eg", ISOTROPIC], loo = ["corrected", "paper"] } = options;
-  const { sizes = defaults.sizes, repeats = defaults.repeats, seed = DEFAULT_SEED } = options;
-  const { draws, rangeBelow, ratioAbove, sigmaAbove, noiseAbove, tail, priorWidth, priorOptions } = options;
-  validateStudyOptions(options);
-  for (const [name, list] of Object.entries({ models, sizes, loo })) requireList(name, list);
-  const unknown = loo.find((form) => form !== "corrected" && form !== "paper");
-  if (unknown !== undefined) refuse(`--loo cannot be "${String(unknown)}".`, "Give corrected, paper or both.");
-  for (const size of sizes) {
-    if (size > defaults.available) {
-      refuse(
-        `--sizes asks for ${size} observations, and there are ${defaults.available} points.`,
-        "Give smaller sizes.",
-      );
-    }
-    requireCount("sizes", size, 4, defaults.available);
-  }
-  requireCount("repeats", repeats, 1, 100_000);
-  const [prior, engine, field, solver] = (["prior", "engine", "field", "solver"] as const).map(
-    (kind) => registry.get(kind, options[kind]).name,
-  );
-  const settings = {
-    ...{ models, prior, sizes: sizes.toSorted((a, b) => a - b), repeats, loo, engine, field, solver, seed, draws },
-    ...{ rangeBelow, ratioAbove, sigmaAbove, noiseAbove, tail, priorWidth, priorOptions },
-  };
-  requirePlugins(registry, settings);
-  return settings;
-}
-
-/** A plugin that a worker lacks must stop it, and not count as a failed fit. */
-export function requirePlugins(registry: Registry, settings: ScoreSettings): void {
-  for (const kind of ["prior", "engine", "field", "solver"] as const) registry.get(kind, settings[kind]);
-  const { models, prior, engine, priorWidth, priorOptions } = settings;
-  const statement = (value: number) => ({ value, probability: settings.tail ?? 0.05 });
-  const options = { ...priorOptions, ...(priorWidth === undefined ? {} : { width: priorWidth }) };
-  for (const model of models) {
-    const isotropic = model === ISOTROPIC;
-    const plugin = registry.get("prior", isotropic ? prior : model);
-    if (priorWidth !== "inf" || (engine !== "adaptive" && engine !== "mcmc")) continue;
-    const trial = { rangeBelow: statement(1), ratioAbove: statement(10), domainLength: 50, isotropic, options };
-    if (!plugin.create(trial).improper) continue;
-    const problem = `The prior "${plugin.name}" is improper, which the engine "${engine}" cannot sample.`;
-    refuse(problem, "Give --prior-width a number, or use --engine psis.");
-  }
-}
+import { failureOf } from "../options";
+import type { ScoredFit, ScoredResult } from "./records";
+import { ISOTROPIC, type ScoreSettings } from "./settings";
 
 /** The options of every fit in a study, as JSON. */
 export type SharedModel = Omit<ModelOptions, "mesh" | "mesh2" | "boundary" | "loo">;
 
-export function sharedModel(settings: ScoreSettings, { priors }: FitSummary): SharedModel {
+export function sharedModel(settings: ScoreSettings, priors: FitSummary["priors"]): SharedModel {
   const [stated] = priors.fields;
   const { field, engine, draws, priorWidth, priorOptions } = settings;
   const { rangeBelow = stated.rangeBelow, ratioAbove = stated.ratioAbove, sigmaAbove = stated.sigmaAbove } = settings;
@@ -116,24 +20,6 @@ export function sharedModel(settings: ScoreSettings, { priors }: FitSummary): Sh
 /** For fits of which only the mode or the mesh is wanted. */
 export const quickEngine = (plugins: readonly Plugin[]): string | undefined =>
   plugins.find(({ kind, name }) => kind === "engine" && name === "laplace")?.name;
-
-export type StoredSites = Pick<Fit["data"], "points" | "covariates">;
-
-export const storeSites = ({ points, covariates = [] }: Sites): StoredSites => ({
-  points: Array.from(points),
-  covariates: covariates.map((covariate) =>
-    covariate.kind === "number"
-      ? { kind: "number", name: covariate.name, values: Array.from(covariate.values) }
-      : { kind: "factor", name: covariate.name, values: covariate.values.map(String) },
-  ),
-});
-
-export const restoreSites = ({ points, covariates }: StoredSites): Sites => ({
-  points: Float64Array.from(points),
-  covariates: covariates.map((covariate) =>
-    covariate.kind === "number" ? { ...covariate, values: Float64Array.from(covariate.values) } : covariate,
-  ),
-});
 
 /** The forms of leave-one-out share one posterior, so the engine runs for the first alone. */
 function withEnginesRunOnce(plugins: readonly Plugin[]): Plugin[] {

@@ -7,26 +7,15 @@ import {
   type TaskHandler,
 } from "@anisofield/core";
 import { meshToJson, parseMesh, type MeshJson } from "@anisofield/mesh";
-import { fit, pickObservations, type MeshChoice, type ModelOptions } from "@anisofield/pipeline";
+import { fit, pickObservations, summarizePrior, type MeshChoice, type ModelOptions } from "@anisofield/pipeline";
 import { fingerprint } from "../folder";
 import { choose, indices } from "../numbers";
 import { requireFewFits } from "../options";
 import { runStudy, withoutExecutors } from "../run";
-import {
-  PAPER_SIZES,
-  quickEngine,
-  requirePlugins,
-  restoreSites,
-  scoreModels,
-  scoreSettings,
-  sharedModel,
-  storeSites,
-  type ScoreOptions,
-  type ScoreSettings,
-  type SharedModel,
-  type StoredSites,
-} from "./models";
+import { quickEngine, scoreModels, sharedModel, type SharedModel } from "./models";
 import { scoredFitSchema } from "./records";
+import { PAPER_SIZES, requirePlugins, scoreSettings, type ScoreOptions, type ScoreSettings } from "./settings";
+import { restoreSites, storeSites, type StoredSites } from "./sites";
 import { summarizeScores, type ScoreStudy } from "./summary";
 
 export interface SubsampleOptions
@@ -67,12 +56,18 @@ export async function subsampleStudy(observations: Observations, options: Subsam
     const { signal, onProgress } = options;
     const plugins = withoutExecutors(options.plugins);
     const quick = { engine: quickEngine(plugins), draws: undefined, loo: false as const };
-    const whole = await fit(observations, {
-      ...{ ...common, ...design, ...meshing, ...quick },
-      ...{ mesh, boundary, plugins, signal, onProgress },
-    });
-    const shared = { ...sharedModel(common, whole.summary), ...design };
-    return { settings: common, shared, ...data, mesh: whole.model.meshes.at(0) ?? null };
+    const whole = { ...common, ...design, ...meshing, ...quick, mesh, boundary, plugins, signal, onProgress };
+    const { statements } = summarizePrior(observations, whole);
+    // Only a mesh needs a fit of the whole data, which may be more than the exact field takes.
+    const meshes = createRegistry(plugins).get("field", common.field).needsMesh
+      ? (await fit(observations, whole)).model.meshes
+      : [];
+    return {
+      settings: common,
+      shared: { ...sharedModel(common, statements), ...design },
+      ...data,
+      mesh: meshes.at(0) ?? null,
+    };
   }
 
   const study = { kind: "subsample", settings, tasks, row: scoredFitSchema, rowsPerTask };

@@ -1,7 +1,7 @@
 import type { Check } from "@anisofield/core";
 import { intervalScore } from "@anisofield/scoring";
 import { byParameter, estimate, present, type ByParameter, type Estimate } from "../numbers";
-import { ISOTROPIC, type ScoreSettings } from "./models";
+import { ISOTROPIC, type ScoreSettings } from "./settings";
 import type { LooForm, ScoredFit } from "./records";
 
 export const SCORES = ["rmse", "crps", "dss"] as const;

@@ -15,23 +15,17 @@ import { choose, indices } from "../numbers";
 import { observe } from "../observe";
 import { refuse, requireFewFits, requireList } from "../options";
 import { runStudy, withoutExecutors } from "../run";
+import { quickEngine, scoreModels, sharedModel, thetaOf, type SharedModel } from "./models";
+import { scoredFitSchema } from "./records";
 import {
   ISOTROPIC,
   PAPER_SIZES,
-  quickEngine,
   requirePlugins,
-  restoreSites,
-  scoreModels,
   scoreSettings,
-  sharedModel,
-  storeSites,
-  thetaOf,
   type ScoreOptions,
   type ScoreSettings,
-  type SharedModel,
-  type StoredSites,
-} from "./models";
-import { scoredFitSchema } from "./records";
+} from "./settings";
+import { restoreSites, storeSites, type StoredSites } from "./sites";
 import { summarizeScores, type ScoreStudy } from "./summary";
 
 const TRUTHS = ["anisotropic", ISOTROPIC];
@@ -55,7 +49,11 @@ export interface SyntheticContext {
  * Scores on data simulated at random subsets of the sites, on the scale on which the fit is Gaussian.
  * One truth is the fit's MAP, and the other the MAP of its data refitted with or without anisotropy.
  */
-export async function syntheticStudy(given: Fit, sites: Sites, options: SyntheticOptions): Promise<ScoreStudy> {
+export async function syntheticStudy(
+  given: Fit,
+  sites: Sites & Pick<Observations, "checks">,
+  options: SyntheticOptions,
+): Promise<ScoreStudy> {
   const { summary, model } = given;
   const { truth = TRUTHS } = options;
   if (summary.model.scales !== 1)
@@ -92,13 +90,13 @@ export async function syntheticStudy(given: Fit, sites: Sites, options: Syntheti
       const trend = indices(available).map((i) => beta.reduce((sum, b, k) => sum + b * design[i * beta.length + k], 0));
       truths.push({ name, theta: thetaOf(source, "map"), trend });
     }
-    const shared = { ...sharedModel(common, summary), ...designOptions(given) };
+    const shared = { ...sharedModel(common, summary.priors), ...designOptions(given) };
     return { settings: common, shared, sites: stored, truths, mesh };
   }
 
   const study = { kind: "synthetic", settings, tasks, row: scoredFitSchema, rowsPerTask };
   const fits = await runStudy({ ...study, context, createHandler: syntheticHandler }, options);
-  return summarizeScores("synthetic", settings, fits);
+  return summarizeScores("synthetic", settings, fits, sites.checks);
 }
 
 function requireUsable(
