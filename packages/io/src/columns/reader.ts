@@ -86,7 +86,12 @@ export function columnReader(table: Table, missing: readonly string[] = []): Col
     const subject = `${table.source}, column ${quote(table.columns[column])}`;
     if (twin !== undefined) {
       const message = `${subject}: ${quote(twin)} and ${quote(spellings.get(loosely(twin)) ?? "")} count as two levels.`;
-      checks.push({ code: "factor-levels", severity: "note", message, remedy: "If they are one, spell them alike." });
+      checks.push({
+        code: "factor-levels",
+        severity: "warning",
+        message,
+        remedy: "If they are one, spell them alike.",
+      });
     }
     const accented = found.find((name) => !isAscii(name));
     if (table.guessedEncoding && accented !== undefined) {
