@@ -2,7 +2,7 @@ import { InputError, isInputError } from "@anisofield/core";
 import { frameTransform, reproject, sampleRaster } from "@anisofield/io";
 import { extent } from "@anisofield/mesh";
 import type { Comparison, Fit } from "@anisofield/pipeline";
-import type { Report, ReportMap } from "@anisofield/report";
+import type { ReportMap } from "@anisofield/report";
 import { cellCentres, layGrid, rasterize, WGS84 } from "./predict/grid";
 import { findPlaces } from "./predict/places";
 import { predictAt } from "./predict/predict";
@@ -21,6 +21,13 @@ export interface ReportOptions extends Pick<
   readonly mapAt?: PredictOptions["at"];
   /** For simulated data, the true values by the names of the parameters. */
   readonly truth?: Readonly<Record<string, number>>;
+}
+
+// The report package's own type would bring in Observable Plot's, which a Node project cannot check without the DOM's.
+export interface Report {
+  /** One file that needs no network. */
+  readonly html: string;
+  readonly figures: readonly Readonly<Record<"name" | "title" | "caption" | "svg", string>>[];
 }
 
 /** The report of a fit, with its maps, or of a comparison. */

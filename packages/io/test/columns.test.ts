@@ -140,7 +140,7 @@ describe("columns", () => {
     expect(covariates).toMatchObject([{ kind: "factor", values: ["1", "1", "1", "1", cells[4], cells[5]] }]);
   });
 
-  test("levels that differ only in case get a note", async () => {
+  test("levels that differ only in case get a warning", async () => {
     expect(checkCodes(await observe(withCovariate(["Clay", "clay"]), { covariates: ["c"] }))).toEqual([
       "factor-levels",
     ]);

@@ -4,10 +4,10 @@ import { InputError } from "@anisofield/core";
 import { formatCsv } from "@anisofield/io";
 import { writeAtomic } from "@anisofield/io/node";
 import type { Comparison, Fit } from "@anisofield/pipeline";
-import type { Report } from "@anisofield/report";
 import { comparisonColumns, looColumns } from "../columns";
 import { formatPrediction } from "../predict/output";
 import type { Prediction, PredictionFormat } from "../predict/types";
+import type { Report } from "../report";
 
 const FORMATS = new Map<string, PredictionFormat>([
   [".csv", "csv"],

@@ -2,7 +2,7 @@ import { readdir, rm } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
 import { InputError } from "@anisofield/core";
 import { readJsonFile, writeAtomic } from "@anisofield/io/node";
-import type { Report } from "@anisofield/report";
+import type { Report } from "../report";
 import * as portable from "../simulate";
 import { openData, openOptions, type WithFiles } from "./inputs";
 

@@ -1,4 +1,4 @@
-import type { Report } from "@anisofield/report";
+import type { Report } from "../report";
 import type { FiguresOptions, SimulateOptions, Simulation } from "./types";
 
 export { formatSimulation, type SimulationFile } from "./output";
