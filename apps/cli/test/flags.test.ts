@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "#testing";
@@ -20,4 +20,14 @@ test.each([
 test("a second --config is refused, not passed over", async () => {
   const { code, stderr } = await run("plugins", "--config", "a.json", "--config=b.json");
   expect([code, stderr]).toEqual([2, expect.stringContaining("more than once")]);
+});
+
+test("a demo that is refused writes nothing", async () => {
+  const out = join(folder, "demo");
+  expect([(await run("demo", "--solver", "none", "--out", out)).code, existsSync(out)]).toEqual([2, false]);
+});
+
+test("a calibration study refuses a width among the prior's options, which it would replace", async () => {
+  const { code, stderr } = await run("study", "calibration", "--prior-options", '{"width": 5}');
+  expect([code, stderr]).toEqual([2, expect.stringContaining("--truth-width")]);
 });

@@ -25,13 +25,15 @@ async function run(flags: FitOptions & CommonFlags & { out: string }): Promise<v
   const { rows, truth } = library.demoData(flags);
   const columns = (["x", "y", "rainfall"] as const).map((name) => ({ name, values: rows.map((row) => row[name]) }));
   const data = join(flags.out, "simulated.csv");
-  await writeAtomic(data, library.formatCsv(columns));
+  const csv = library.formatCsv(columns);
+  const table = await library.readTable(csv, { source: data });
   if (!flags.json) {
     print(`This data is simulated: ${rows.length} rain gauges, drawn from the model with the truth shown below.`);
     print(`$ anisofield fit ${data} --value rainfall --out ${flags.out}\n`);
   }
   const { fit, written } = await withProgress(async (onProgress) => {
-    const fit = await library.fit(data, { ...flags, value: "rainfall", pluginModules: flags.plugin, onProgress });
+    const fit = await library.fit(table, { ...flags, value: "rainfall", pluginModules: flags.plugin, onProgress });
+    await writeAtomic(data, csv);
     return { fit, written: await library.writeFit(flags.out, fit) };
   });
   tellWritten([data, ...written]);
