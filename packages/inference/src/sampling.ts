@@ -10,7 +10,7 @@ export function drawCount({ draws }: EngineSettings, otherwise: number): number 
   if (draws === undefined) return Math.max(1, Math.floor(otherwise));
   if (Number.isInteger(draws) && draws >= 1) return draws;
   throw new InputError({
-    code: "bad-draws",
+    code: "invalid-option",
     problem: `The number of draws is ${draws}.`,
     remedy: "Give --draws a whole number of at least 1, or leave it out.",
   });

@@ -19,7 +19,7 @@ export interface ParseMeshOptions {
 /** Reads the parsed content of a mesh file. Triangles may run either way, and come back counter-clockwise. */
 export function parseMesh(json: unknown, { source = "The mesh" }: ParseMeshOptions = {}): Mesh {
   const refuse = (fault: string, remedy: string): InputError =>
-    new InputError({ code: "bad-mesh", problem: `${source}: ${fault}.`, remedy });
+    new InputError({ code: "invalid-mesh", problem: `${source}: ${fault}.`, remedy });
   const list = (key: keyof MeshJson): unknown[] => {
     const value = typeof json === "object" && json !== null ? (json as Record<string, unknown>)[key] : undefined;
     if (!Array.isArray(value)) throw refuse(`there is no list "${key}"`, FORM);

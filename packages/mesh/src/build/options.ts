@@ -50,7 +50,7 @@ export function joinPoints(lists: readonly Points[]): Points {
 }
 
 export function refuse(problem: string, remedy: string): never {
-  throw new InputError({ code: "bad-option", problem, remedy });
+  throw new InputError({ code: "invalid-option", problem, remedy });
 }
 
 export function resolveOptions(options: BuildMeshOptions): Settings {
