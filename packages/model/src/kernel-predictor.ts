@@ -3,6 +3,7 @@ import { densePattern, multiplySymmetric } from "@anisofield/sparse";
 import { createCovarianceForm } from "./covariance-form";
 import { splitParameters, type Parameters } from "./parameters";
 import type { DesignSites, ModelSettings, Predictor, Surface } from "./types";
+import { validateSpan } from "./validate";
 import { dot, quadratic } from "./vectors";
 
 const BLOCK = 64;
@@ -24,6 +25,7 @@ export function createKernelPredictor(
 
   // The surfaces share one factor, and each makes it anew when asked.
   function krige(parameters: Parameters, start: number, end: number, residuals?: Float64Array) {
+    validateSpan(start, end, siteCount);
     form.evaluate(parameters);
     const { mean: beta, covariance } = form.coefficients();
     const parts = kernels.map((kernel, f) => kernel.at(parameters.fields[f]));

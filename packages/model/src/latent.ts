@@ -1,4 +1,4 @@
-import type { MarkovForm, Points, Projection } from "@anisofield/core";
+import { InputError, type MarkovForm, type Points, type Projection } from "@anisofield/core";
 
 /** Where each field's weights start in the joint vector (u_1, u_2, …, β); the last entry is where β starts. */
 export function latentOffsets(forms: readonly MarkovForm[]): number[] {
@@ -20,7 +20,13 @@ export function jointProjection(forms: readonly MarkovForm[], points: Points): P
   for (let i = 0; i < count; i++) {
     for (const [f, part] of parts.entries()) {
       // An empty row would read as a field of zero there.
-      if (part.rowStarts[i] === part.rowStarts[i + 1]) throw new RangeError(`Point ${i} lies outside the mesh.`);
+      if (part.rowStarts[i] === part.rowStarts[i + 1]) {
+        throw new InputError({
+          code: "outside-mesh",
+          problem: `Point ${i + 1} lies outside the mesh.`,
+          remedy: "Give a mesh that covers it, in the same units, or leave it out.",
+        });
+      }
       for (let e = part.rowStarts[i]; e < part.rowStarts[i + 1]; e++) {
         columns[next] = offsets[f] + part.columns[e];
         weights[next++] = part.weights[e];

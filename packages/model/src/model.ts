@@ -7,6 +7,7 @@ import { parameterNames, splitParameters, type Parameters } from "./parameters";
 import { createPrecisionForm } from "./precision-form";
 import { createSiteMoments } from "./site-moments";
 import type { Model, ModelSettings, Moments } from "./types";
+import { validateSettings, validateSites } from "./validate";
 
 // The rounding in the log likelihood above which the covariance form takes over.
 const TOLERANCE = 1e-6;
@@ -18,6 +19,7 @@ const LEAST_LEVERAGE_GAP = 1e-6;
 const DIFFERENCE_STEP = 1e-4;
 
 export function createModel(settings: ModelSettings): Model {
+  validateSettings(settings);
   const { fields, values } = settings;
   const count = values.length;
   const forms = fields.flatMap((field) => field.markov ?? []);
@@ -95,6 +97,7 @@ export function createModel(settings: ModelSettings): Model {
     },
     leaveOneOut,
     predictor(sites) {
+      validateSites(sites, settings);
       if (markov) return createMarkovPredictor(settings, forms, sites);
       const kernels = fields.flatMap((field) => (field.kernel ? [field.kernel] : []));
       if (kernels.length === fields.length) return createKernelPredictor(settings, kernels, sites);

@@ -2,6 +2,7 @@ import type { Projection, SparsePattern } from "@anisofield/core";
 import { entryIndex } from "@anisofield/sparse";
 import { eachRowPair } from "./latent";
 import type { Surface } from "./types";
+import { validateSpan } from "./validate";
 import { dot, quadratic } from "./vectors";
 
 export interface SiteMoments {
@@ -46,6 +47,7 @@ export function createSiteMoments(pattern: SparsePattern, projection: Projection
       const pairSlots = pairs.slots;
 
       return (start, end) => {
+        validateSpan(start, end, count);
         const [means, variances, fieldMeans, fieldVariances] = [0, 1, 2, 3].map(() => new Float64Array(end - start));
         for (let i = start; i < end; i++) {
           let level = 0;

@@ -46,7 +46,7 @@ export interface Predictor {
   at(parameters: ArrayLike<number>): Surface | undefined;
 }
 
-/** Each method takes all parameters in the order of `parameters`, and gives undefined or −Infinity where it must fail. */
+/** Each method takes all parameters in the order of `parameters`, and gives undefined or −Infinity where they are too extreme. */
 export interface Model {
   /** The fields' parameters, those of the second with the suffix _2, and then logNoise. */
   readonly parameters: readonly string[];

@@ -185,3 +185,34 @@ test("a site off the mesh is an error and never a zero field", () => {
   const model = createModel({ fields, solver: jsSolver, points, values, design, coefficientPrecision: 1 });
   expect(() => model.predictor({ points: Float64Array.of(50, 50), design: Float64Array.of(1, 0) })).toThrow(/outside/);
 });
+
+describe("input that would be misread is refused", () => {
+  const spde = () => spdeField.create({ solver: jsSolver, mesh: meshes[1] });
+  const modelWith = (changes) =>
+    createModel({ fields: [spde()], solver: jsSolver, points, values, design, coefficientPrecision: 1, ...changes });
+  const theta = [...THETAS[0], -1];
+
+  test.each(["precision", "covariance"])("an observation off the mesh, in the %s form", (form) => {
+    expect(() => modelWith({ form, points: points.with(4, 50) }).logLikelihood(theta)).toThrow("Point 3 lies outside");
+  });
+
+  test("arrays of the wrong length, numbers that are not finite, and fields that cannot serve", () => {
+    const shared = spde();
+    for (const [changes, message] of [
+      [{ points: points.subarray(2) }, "26 coordinates"],
+      [{ design: design.subarray(1) }, "27 entries"],
+      [{ values: values.with(3, NaN) }, "values[3] is NaN"],
+      [{ coefficientPrecision: 0 }, "coefficientPrecision is 0"],
+      [{ fields: [shared, shared] }, "twice"],
+      [{ fields: [exactField.create({ solver: jsSolver })], form: "precision" }, "Markov"],
+    ] as const) {
+      expect(() => modelWith(changes)).toThrow(message);
+    }
+  });
+
+  test.each([spdeField, exactField])("sites without covariates, or past the last, with the $name field", (plugin) => {
+    const model = modelWith({ fields: [plugin.create({ solver: jsSolver, mesh: meshes[1] })] });
+    expect(() => model.predictor({ ...sites, design: new Float64Array(0) })).toThrow("a row of 2 entries");
+    expect(() => model.predictor(sites).at(theta)!.moments(0, 4)).toThrow("from 0 to 3");
+  });
+});

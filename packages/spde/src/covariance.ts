@@ -1,4 +1,4 @@
-import type { CovarianceOperator, Projection } from "@anisofield/core";
+import { type CovarianceOperator, InputError, type Projection } from "@anisofield/core";
 import { drivingVariance } from "./markov";
 import type { StationaryOperator } from "./operator";
 
@@ -10,6 +10,7 @@ const BLOCK = 32;
  * K1 = κ²C1, so the field's mean over the mesh is independent of the rest, with variance 4πκ²σ² / (κ⁴ area).
  */
 export function createCovariance(operator: StationaryOperator, projection: Projection): CovarianceOperator {
+  requireCovered(projection);
   const { rowStarts, columns, weights } = projection;
   const { mass, factor } = operator;
   const size = mass.length;
@@ -78,4 +79,15 @@ export function createCovariance(operator: StationaryOperator, projection: Proje
       return Number.isFinite(level);
     },
   };
+}
+
+// An empty row would read as a point where the field is constant.
+function requireCovered({ rowStarts }: Projection): void {
+  const stray = rowStarts.findIndex((start, i) => start === rowStarts[i + 1]);
+  if (stray < 0) return;
+  throw new InputError({
+    code: "outside-mesh",
+    problem: `Point ${stray + 1} lies outside the mesh.`,
+    remedy: "Give a mesh that covers it, in the same units, or leave it out.",
+  });
 }

@@ -77,8 +77,10 @@ export function createMarkovForm(
       ];
     },
     sample(parameters, random) {
-      if (!operator.update(parameters)) throw new RangeError("The field cannot be drawn at these parameters.");
       const variance = drivingVariance(parameters);
+      if (!Number.isFinite(variance) || !operator.update(parameters)) {
+        throw new RangeError("The field cannot be drawn at these parameters.");
+      }
       const draw = mass.map((c) => Math.sqrt(variance * c) * random.normal());
       factor.solve(draw);
       return draw;

@@ -58,10 +58,10 @@ function assemble(mesh: Mesh, { kappa, v1, v2, sigma }: VaryingParameters) {
   const { triangles } = mesh;
   const size = mesh.vertices.length / 2;
   const complete = [kappa, v1, v2].every((at) => at.length === size && Array.from(at).every(Number.isFinite));
-  if (!complete || !(sigma > 0) || Array.from(kappa).some((value) => value <= 0)) {
+  if (!complete || !(sigma > 0 && sigma < Infinity) || Array.from(kappa).some((value) => value <= 0)) {
     throw new InputError({
       code: "invalid-parameters",
-      problem: `κ, v1 and v2 need a finite value at each of the ${size} vertices, and κ and sigma must be positive.`,
+      problem: `κ, v1 and v2 need a finite value at each of the ${size} vertices, and κ and sigma must be positive and finite.`,
       remedy: "Correct the parameters.",
     });
   }

@@ -106,6 +106,11 @@ test("extreme parameters are a result and not an exception", () => {
   expect(precisionAt([0, 900, 0, 0]).logDeterminant).toBeNaN();
 });
 
+test("there is no draw without a finite sigma", () => {
+  expect(() => precisionAt([0, 0, 0, 0]).markov.sample([0, 0, 0], createRandom(1))).toThrow("cannot be drawn");
+  expect(() => varyingPrecision(mesh, { ...atVertices(reference.isotropic), sigma: Infinity })).toThrow("finite");
+});
+
 test("varying parameters must be complete", () => {
   expect(() => varyingPrecision(mesh, { ...atVertices(reference.isotropic), kappa: [1] })).toThrow(
     /each of the 9 vertices/,

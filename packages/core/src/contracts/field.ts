@@ -51,6 +51,7 @@ export interface KernelForm {
 export interface Field {
   /** Names of its unconstrained parameters: logKappa, v1, v2 and logSigma for a stationary Matérn field. */
   readonly parameters: readonly string[];
+  /** Throws for a point that the field does not reach. */
   covariance(points: Points): CovarianceOperator;
   readonly markov?: MarkovForm;
   readonly kernel?: KernelForm;

@@ -1,0 +1,58 @@
+import { InputError } from "@anisofield/core";
+import type { DesignSites, ModelSettings } from "./types";
+
+// Flat arrays carry no shape, so one of the wrong length would be read as other data.
+
+function refuse(problem: string, remedy: string): never {
+  throw new InputError({ code: "invalid-data", problem, remedy });
+}
+
+export function validateSettings(settings: ModelSettings): void {
+  const { points, values, design, fields, coefficientPrecision, noiseFloor = 0, form } = settings;
+  const count = values.length;
+  if (count === 0 || points.length !== 2 * count || design.length % count !== 0) {
+    refuse(
+      `The model has ${count} values, ${points.length} coordinates and ${design.length} entries of the design.`,
+      "Give one value or more, and two coordinates and one row of the design for each.",
+    );
+  }
+  requireFinite({ points, values, design });
+  if (!(coefficientPrecision > 0 && coefficientPrecision < Infinity && noiseFloor >= 0 && noiseFloor < Infinity)) {
+    refuse(
+      `The model's coefficientPrecision is ${coefficientPrecision} and its noiseFloor ${noiseFloor}.`,
+      "Give a finite precision above 0, and a finite floor of 0 or more.",
+    );
+  }
+  const forms = fields.flatMap((field) => field.markov ?? []);
+  // A Markov form remembers its latest parameters, so two uses would overwrite each other's.
+  if (new Set(forms).size < forms.length) {
+    refuse("The model lists one field twice.", "Create a field for each component, even on the same mesh.");
+  }
+  if (form === "precision" && forms.length < fields.length) {
+    refuse("The precision form needs a Markov form of every field.", "Leave out `form`, or use the spde field.");
+  }
+}
+
+export function validateSites({ points, design }: DesignSites, settings: ModelSettings): void {
+  const width = settings.design.length / settings.values.length;
+  if (points.length === 0 || points.length % 2 !== 0 || design.length !== (width * points.length) / 2) {
+    refuse(
+      `The sites have ${points.length} coordinates and ${design.length} entries of the design.`,
+      `Give one site or more, with two coordinates and a row of ${width} entries for each.`,
+    );
+  }
+  requireFinite({ points, design });
+}
+
+export function validateSpan(start: number, end: number, sites: number): void {
+  if (Number.isInteger(start) && Number.isInteger(end) && start >= 0 && start <= end && end <= sites) return;
+  refuse(`There are no sites from ${start} up to ${end}.`, `Give whole numbers from 0 to ${sites}, the lower first.`);
+}
+
+function requireFinite(arrays: Record<string, Float64Array>): void {
+  for (const [name, array] of Object.entries(arrays)) {
+    for (let i = 0; i < array.length; i++) {
+      if (!Number.isFinite(array[i])) refuse(`${name}[${i}] is ${array[i]}.`, "Correct that row, or leave it out.");
+    }
+  }
+}
