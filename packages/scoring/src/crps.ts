@@ -1,8 +1,11 @@
 import type { GaussianMixture } from "@anisofield/core";
 import { NODES_PER_SD, NORMAL_TABLE, TABLE_REACH } from "./normal-table";
+import { validateMixture } from "./validate";
 
 /** CRPS = E|X − y| − E|X − X′|/2. The difference of two components is Gaussian, so each term has a closed form. */
-export function mixtureCrps({ weights, means, sds }: GaussianMixture, observed: number): number {
+export function mixtureCrps(mixture: GaussianMixture, observed: number): number {
+  validateMixture(mixture);
+  const { weights, means, sds } = mixture;
   let sum = 0;
   for (let i = 0; i < weights.length; i++) {
     const mean = means[i];

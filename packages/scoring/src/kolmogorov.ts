@@ -1,5 +1,5 @@
 import { InputError } from "@anisofield/core";
-import { validateLevel } from "./scores";
+import { validateLevel } from "./validate";
 
 /** Above this sample size the corrected limiting distribution is within 3e-5 of the exact one. */
 const EXACT_UP_TO = 1000;

@@ -1,6 +1,7 @@
 import type { GaussianMixture } from "@anisofield/core";
 import { normalCdf, normalDensity, normalQuantile } from "./normal";
 import { NODES_PER_SD, NORMAL_TABLE, TABLE_REACH } from "./normal-table";
+import { validateTotal } from "./validate";
 
 /** In a smaller tail than this, the table's absolute error would show. */
 const TABLE_TAIL = 1e-4;
@@ -10,10 +11,11 @@ const LAST_STEP = 3e-3;
 const MAX_STEPS = 2200;
 
 /**
- * The x with P[X ≤ x] = probability, to about 1e-9 of an SD; NaN where an argument is not valid.
+ * The x with P[X ≤ x] = probability, to about 1e-9 of an SD; NaN for a probability outside [0, 1].
  * A near-Gaussian mixture takes one pass for its moments and one or two for its CDF.
  */
-export function mixtureQuantile({ weights, means, sds }: GaussianMixture, probability: number): number {
+export function mixtureQuantile(mixture: GaussianMixture, probability: number): number {
+  const { weights, means, sds } = mixture;
   // An upper quantile is a lower one of the mirror image, where small probabilities keep their digits.
   const sign = probability > 0.5 ? -1 : 1;
   const tail = probability > 0.5 ? 1 - probability : probability;
@@ -23,6 +25,7 @@ export function mixtureQuantile({ weights, means, sds }: GaussianMixture, probab
 
   // Everything is relative to the first mean, so that a large common offset costs no digits.
   const origin = means[0];
+  let total = 0;
   let first = 0;
   let second = 0;
   let third = 0;
@@ -36,6 +39,8 @@ export function mixtureQuantile({ weights, means, sds }: GaussianMixture, probab
     const sd = sds[i];
     const square = mean * mean;
     const variance = sd * sd;
+    total += weight;
+    if (weight < 0 || sd < 0) total = -Infinity;
     first += weight * mean;
     second += weight * (square + variance);
     third += weight * mean * (square + 3 * variance);
@@ -46,7 +51,8 @@ export function mixtureQuantile({ weights, means, sds }: GaussianMixture, probab
     if (own > high) high = own;
     if (sd < narrowest) narrowest = sd;
   }
-  if (!(Number.isFinite(second) && narrowest >= 0)) return NaN;
+  validateTotal(mixture, total);
+  if (!Number.isFinite(second)) return NaN;
 
   // A bundled module's constants are variables to the compiler, so the loop reads local copies.
   const table = NORMAL_TABLE;

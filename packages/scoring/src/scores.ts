@@ -1,7 +1,8 @@
-import { API_VERSION, type GaussianMixture, InputError, type ScorePlugin } from "@anisofield/core";
+import { API_VERSION, type GaussianMixture, type ScorePlugin } from "@anisofield/core";
 import { mixtureCrps } from "./crps";
 import { mixtureMoments } from "./mixture";
 import { mixtureQuantile } from "./quantile";
+import { validateLevel, validateMixture } from "./validate";
 
 function defineScore(name: string, description: string, score: ScorePlugin["score"]): ScorePlugin {
   return { kind: "score", name, apiVersion: API_VERSION, description, score };
@@ -54,17 +55,10 @@ export function intervalScore({ lower, upper, level }: Interval, observed: numbe
   return upper - lower + (2 / (1 - level)) * Math.max(lower - observed, observed - upper, 0);
 }
 
-export function validateLevel(level: number): void {
-  if (level > 0 && level < 1) return;
-  throw new InputError({
-    code: "invalid-level",
-    problem: `The level ${level} is not strictly between 0 and 1.`,
-    remedy: "Give it as a probability, such as 0.95.",
-  });
-}
-
 /** Summed relative to the largest term so far, so that an observation far in a tail has a finite score. */
-function negativeLogDensity({ weights, means, sds }: GaussianMixture, observed: number): number {
+function negativeLogDensity(mixture: GaussianMixture, observed: number): number {
+  validateMixture(mixture);
+  const { weights, means, sds } = mixture;
   let largest = -Infinity;
   let sum = 0;
   for (let i = 0; i < weights.length; i++) {

@@ -135,3 +135,14 @@ test("the ends are infinite, and NaN is never turned into a number", () => {
     expect([plugin.score(gaussian(NaN, 1), 0), plugin.score(gaussian(0, 1), NaN)]).toEqual([NaN, NaN]);
   }
 });
+
+test.each([
+  ["sum to 0", { weights: [], means: [], sds: [] }],
+  ["sum to 4", { weights: [2, 2], means: [0, 1], sds: [1, 1] }],
+  ["2 means", { weights: [1], means: [0, 1], sds: [1] }],
+  ["negative", gaussian(0, -1)],
+])("what is no distribution gets no score, probability or quantile (%s)", (message, mixture) => {
+  for (const use of [...scores.map(({ score }) => score), mixtureCdf, mixtureQuantile]) {
+    expect(() => use(mixture, 0.5)).toThrow(message);
+  }
+});
