@@ -24,7 +24,9 @@ export async function curvature(
   options: WorkOptions = {},
 ): Promise<Curvature> {
   const evaluator = createEvaluator(target, options);
-  evaluator.expect("Measuring the curvature", 1 + point.length * (target.gradient ? 1 : point.length + 3));
+  const size = target.start.length;
+  if (point.length !== size) throw new RangeError(`The target has ${size} parameters, not ${point.length}.`);
+  evaluator.expect("Measuring the curvature", 1 + size * (target.gradient ? 1 : size + 3));
   const [site] = await evaluator.sites([point]);
   if (site.value === -Infinity) throw new RangeError("The curvature needs a point of finite density.");
   const differences = createDifferences(evaluator);

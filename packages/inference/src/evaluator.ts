@@ -1,4 +1,4 @@
-import { createPause, type Support, type Target, type WorkOptions } from "@anisofield/core";
+import { createPause, InputError, type Support, type Target, type WorkOptions } from "@anisofield/core";
 import type { Rows, Vector } from "./algebra";
 
 /** Long lists go out in parts of about this duration, so that progress shows. The parts change no result. */
@@ -28,6 +28,13 @@ export function createEvaluator(target: Target, { signal, onProgress }: WorkOpti
     lower: target.start.map(() => -Infinity),
     upper: target.start.map(() => Infinity),
   };
+  const lengths = [target.names, target.start, support.lower, support.upper].map(({ length }) => length);
+  if (lengths.some((length) => length === 0 || length !== lengths[0])) {
+    refuseTarget(
+      `The target's names, start, lower and upper bounds have the lengths ${lengths.join(", ")}.`,
+      "Give one parameter or more, and one entry of each list for each.",
+    );
+  }
   const pause = createPause(signal);
   let progress = { stage: "", done: 0, total: 0 };
   let partSize = FIRST_PART;
@@ -47,6 +54,10 @@ export function createEvaluator(target: Target, { signal, onProgress }: WorkOpti
       for (let i = from; i < to; i++) if (contains(points[i])) inside.push(i);
       const began = performance.now();
       const part = inside.length > 0 ? await evaluate(inside.map((i) => points[i])) : [];
+      // A missing answer would count as a density of zero.
+      if (part.length !== inside.length) {
+        refuseTarget(`The target gave ${part.length} answers for ${inside.length} points.`, "Return one for each.");
+      }
       inside.forEach((i, k) => (results[i] = part[k]));
       if (to - from === partSize && performance.now() - began < PART_MS / 2) partSize *= 2;
       const done = progress.done + to - from;
@@ -83,4 +94,8 @@ export function createEvaluator(target: Target, { signal, onProgress }: WorkOpti
   }
 
   return { target, support, contains, values, sites, expect };
+}
+
+function refuseTarget(problem: string, remedy: string): never {
+  throw new InputError({ code: "invalid-target", problem, remedy });
 }

@@ -6,7 +6,15 @@ import type { Evaluator } from "./evaluator";
 export const SAMPLING = "Sampling the posterior";
 const ATTEMPTS_PER_DRAW = 500;
 
-export function drawCount({ draws }: EngineSettings, otherwise: number): number {
+export function drawCount({ draws, budget = 0 }: EngineSettings, otherwise: number): number {
+  // No count reaches a cap of NaN, so an engine would never stop.
+  if (!(budget >= 0)) {
+    throw new InputError({
+      code: "invalid-option",
+      problem: `The budget of evaluations is ${budget}.`,
+      remedy: "Give a count, or leave it out.",
+    });
+  }
   if (draws === undefined) return Math.max(1, Math.floor(otherwise));
   if (Number.isInteger(draws) && draws >= 1) return draws;
   throw new InputError({

@@ -1,7 +1,7 @@
 import type { Random } from "@anisofield/core";
 import { squareMatrix } from "./algebra";
 
-export interface Moments {
+export interface WeightedMoments {
   readonly mean: number[];
   readonly covariance: number[][];
 }
@@ -15,6 +15,8 @@ export function weightedQuantiles(
   const total = totalWeight(weights, values.length);
   const order: number[] = [];
   for (let i = 0; i < values.length; i++) if (weights[i] > 0) order.push(i);
+  // NaN has no place in an order, and would leave the others unsorted too.
+  if (order.some((i) => Number.isNaN(values[i]))) throw new RangeError("A value that has weight is NaN.");
   order.sort((a, b) => values[a] - values[b]);
   let below = 0;
   const positions = order.map((i) => (below += weights[i]) - weights[i] / 2);
@@ -31,7 +33,7 @@ export function weightedQuantiles(
 }
 
 /** The moments of the weighted draws themselves, with no correction for their number. */
-export function weightedMoments(draws: readonly (readonly number[])[], weights: ArrayLike<number>): Moments {
+export function weightedMoments(draws: readonly (readonly number[])[], weights: ArrayLike<number>): WeightedMoments {
   const total = totalWeight(weights, draws.length);
   const size = draws[0].length;
   const mean = new Array<number>(size).fill(0);
@@ -52,6 +54,7 @@ export function weightedMoments(draws: readonly (readonly number[])[], weights: 
 /** Systematic resampling: ascending indices, each taken its expected number of times, rounded up or down. */
 export function resample(weights: ArrayLike<number>, count: number, random: Random): number[] {
   const total = totalWeight(weights, weights.length);
+  if (!(Number.isInteger(count) && count >= 0)) throw new RangeError(`${count} is not a number of draws.`);
   let last = weights.length - 1;
   while (weights[last] === 0) last--;
   const offset = random.uniform();

@@ -221,3 +221,9 @@ test("the ESS of autoregressive chains is n(1 − ρ)/(1 + ρ), and R-hat sees a
     0.03,
   );
 });
+
+test.each(engines)("$name refuses a budget of NaN, and a target whose parts do not fit together", async (engine) => {
+  await expect(engine.run(mild(), { random: createRandom(1), budget: NaN })).rejects.toThrow("budget");
+  await expect(run(engine, { ...mild(), support: { lower: [-9], upper: [9] } })).rejects.toThrow("5, 5, 1, 1");
+  await expect(run(engine, { ...mild(), logDensity: async () => [0] })).rejects.toThrow("1 answers for 10");
+});

@@ -44,3 +44,8 @@ test("weights that are missing, negative or all zero are an error", () => {
   for (const weights of [[1], [2, -1], [0, 0], [1, NaN]])
     expect(() => weightedQuantiles([1, 2], weights, [0.5])).toThrow(RangeError);
 });
+
+test("a value or a count that is NaN is an error", () => {
+  expect(() => weightedQuantiles([5, NaN, 1], [1, 1, 1], [0.1])).toThrow("NaN");
+  expect(() => resample([1, 1], NaN, createRandom(1))).toThrow("NaN");
+});
