@@ -1,5 +1,5 @@
 import { excess, F0 } from "./distance";
-import type { PcRates } from "./rates";
+import { type PcRates, requireRate } from "./rates";
 
 export interface Marginal {
   density(value: number): number;
@@ -19,6 +19,8 @@ export interface PcMarginals {
 
 /** The marginal distributions of the anisotropic prior. */
 export function pcMarginals({ lambdaTheta, lambdaV }: PcRates): PcMarginals {
+  requireRate("lambdaTheta", lambdaTheta);
+  requireRate("lambdaV", lambdaV);
   const kappa = fromHazard(
     (t) => F0 * lambdaTheta * t + Math.log1p((lambdaTheta * t) / lambdaV),
     (t) => lambdaTheta * (F0 + 1 / (lambdaTheta * t + lambdaV)),

@@ -44,8 +44,11 @@ function tailExponent(surprise: number, c: number): number {
 }
 
 function givenRate(options: PriorSettings["options"], name: keyof PcRates): number | undefined {
-  const rate = options?.[name];
-  if (rate === undefined || (typeof rate === "number" && Number.isFinite(rate) && rate > 0)) return rate;
+  return options?.[name] === undefined ? undefined : requireRate(name, options[name]);
+}
+
+export function requireRate(name: keyof PcRates, rate: unknown): number {
+  if (typeof rate === "number" && Number.isFinite(rate) && rate > 0) return rate;
   throw new InputError({
     code: "impossible-prior",
     problem: `The PC prior's ${name}, ${typeof rate === "number" ? rate : JSON.stringify(rate)}, is not a positive number.`,

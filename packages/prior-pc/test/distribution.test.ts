@@ -109,3 +109,7 @@ test("the Gaussian transform is inverted, at isotropy and far into both tails", 
     { examples: [[[0, 0, 0]], [[1e-9, 0, 30]], [[0, 1, -30]]] },
   );
 });
+
+test("a negative rate has no marginals", () => {
+  expect(() => pcMarginals({ ...rates, lambdaV: -1 })).toThrow("lambdaV");
+});

@@ -1,4 +1,4 @@
-import type { SolverPlugin } from "@anisofield/core";
+import { API_VERSION, type SolverPlugin } from "@anisofield/core";
 import { blockRows, checkedCholesky, planElimination, requireMemory } from "@anisofield/sparse";
 import { SupernodalFactor } from "./factor";
 import { planLayout, writeLayout } from "./layout";
@@ -12,7 +12,7 @@ export function createSolver(allocate: (bytes: number) => Region): SolverPlugin 
   return {
     kind: "solver",
     name: "wasm",
-    apiVersion: 1,
+    apiVersion: API_VERSION,
     description: "Supernodal sparse Cholesky with WebAssembly SIMD kernels",
     maxBytes: 2 ** 32,
     analyze(pattern, options) {

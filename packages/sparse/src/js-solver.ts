@@ -1,4 +1,4 @@
-import type { SolverPlugin, SparsePattern } from "@anisofield/core";
+import { API_VERSION, type SolverPlugin, type SparsePattern } from "@anisofield/core";
 import { planElimination } from "./analysis";
 import { identityPermutation, invertPermutation } from "./arrays";
 import { checkedCholesky, type NumericFactor, requireMemory } from "./checks";
@@ -9,7 +9,7 @@ import { blockRows } from "./structure";
 export const jsSolver: SolverPlugin = {
   kind: "solver",
   name: "js",
-  apiVersion: 1,
+  apiVersion: API_VERSION,
   description: "Sparse Cholesky in plain TypeScript, a column at a time",
   maxBytes: 2 ** 32,
   analyze(pattern, options) {

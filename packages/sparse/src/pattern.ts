@@ -73,7 +73,9 @@ export function multiplySymmetric(
   x: Float64Array,
   out: Float64Array,
 ): void {
-  out.fill(0, 0, size);
+  if (values.length !== rows.length || x.length !== size || out.length !== size || out === x)
+    throw new RangeError(`The product needs ${rows.length} values and two separate vectors of size ${size}.`);
+  out.fill(0);
   for (let j = 0; j < size; j++) {
     const xj = x[j];
     const end = columnStarts[j + 1];

@@ -49,3 +49,9 @@ test("the symmetric product equals the dense one", () => {
     }),
   );
 });
+
+test("a product in place, or with arrays of another size, is an error", () => {
+  const [pattern, values, x] = [densePattern(2), Float64Array.of(2, 1, 2), Float64Array.of(1, 2)];
+  expect(() => multiplySymmetric(pattern, values, x, x)).toThrow("separate");
+  expect(() => multiplySymmetric(pattern, Float64Array.of(2, 1, 1, 2), x, new Float64Array(2))).toThrow("3 values");
+});
