@@ -8,7 +8,7 @@ const FLAT = 1e-13;
 /** The share by which a limit may be missed, because coordinates are rounded. */
 const ROUNDING = 1e-6;
 
-export interface ValidateOptions {
+export interface ValidateMeshOptions {
   /** No angle may be smaller, in degrees. */
   readonly minAngle?: number;
   /** No edge may be longer. */
@@ -16,7 +16,7 @@ export interface ValidateOptions {
 }
 
 /** The mesh's first few faults, each as a phrase; none for a sound mesh. Indices count from 0. */
-export function validateMesh(mesh: Mesh, options: ValidateOptions = {}): string[] {
+export function validateMesh(mesh: Mesh, options: ValidateMeshOptions = {}): string[] {
   // Each stage relies on what the stages before it have checked.
   for (const stage of [entryFaults, shapeFaults, connectionFaults]) {
     const faults: string[] = [];
@@ -37,7 +37,7 @@ function* entryFaults({ vertices, triangles }: Mesh): Generator<string> {
       yield `triangle ${Math.floor(i / 3)} names vertex ${triangles[i]}, which does not exist`;
 }
 
-function* shapeFaults({ vertices, triangles }: Mesh, options: ValidateOptions): Generator<string> {
+function* shapeFaults({ vertices, triangles }: Mesh, options: ValidateMeshOptions): Generator<string> {
   const { minAngle = 0, maxEdge = Infinity } = options;
   for (let t = 0; t < triangles.length / 3; t++) {
     const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
