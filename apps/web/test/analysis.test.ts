@@ -9,10 +9,11 @@ import { describeWith, expectClose, scratchFolder, sharedPath } from "#testing";
 import { choose, copiedCommands, download, mapIs, open, press, runCommands, servePage, textOf } from "./browser";
 
 // Chromium and Node differ in the last bit of exp and log, for a tenth of their arguments. Finite differences magnify
-// that to 4e-8 in the mode and 3e-6 in a draw, and an average over draws takes it back below this.
+// that to 4e-8 in the Swiss mode and up to 3e-6 in a draw. Averages over the draws stay far below this tolerance; the
+// end of an interval rests on two draws, and comes close to it.
 const ACROSS_ENGINES = 1e-6;
-// k-hat is no such average: it comes from the gaps between the few largest weights, and keeps the draws' error. In Node
-// alone, flipping those last bits moves it by up to 1e-5. It is read to two decimals, against 0.7.
+// k-hat comes from the gaps between the few largest weights, which magnify the draws' error once more. In Node alone,
+// flipping those last bits moves it by up to 1e-5. It is read to two decimals, against 0.7.
 const PARETO_K_ACROSS_ENGINES = 1e-4;
 
 function readCsv(bytes: Buffer): { header: string; columns: number[][] } {

@@ -55,6 +55,7 @@ describeWith("chromium", "the page, offline", () => {
 
     await page.getByLabel("The ratio of its long axis").fill("0.5");
     expect(await page.getByRole("alert").innerText()).toContain("Ratio above cannot be 0.5");
+    expect(await page.locator("form").innerText()).not.toContain("--");
     await press(page, "Restore the defaults");
     await page.getByRole("alert").waitFor({ state: "detached" });
   });

@@ -9,9 +9,7 @@ const MOST_CHARACTERS = 22;
 export function legend({ label, palette, domain: [low, high] }: Colouring): JSX.Element {
   const stops = range(17).map((k) => palettes[palette](k / 16));
   const left = (tick: number): string => `${(100 * (tick - low)) / (high - low)}%`;
-  const dense = ticks(low, high, 5);
-  const stride = Math.min(Math.ceil(dense.join("").length / MOST_CHARACTERS), dense.length - 1) || 1;
-  const marks = dense.filter((_, k) => k % stride === 0);
+  const marks = legendTicks(low, high);
   return h(
     "div",
     { class: "legend" },
@@ -23,4 +21,11 @@ export function legend({ label, palette, domain: [low, high] }: Colouring): JSX.
       marks.map((tick) => h("span", { style: { left: left(tick) } }, String(tick))),
     ),
   );
+}
+
+/** Where they would crowd, every other one, counted from zero so that the roundest stay. */
+function legendTicks(low: number, high: number): number[] {
+  const dense = ticks(low, high, 5);
+  if (dense.length < 4 || dense.join("").length <= MOST_CHARACTERS) return dense;
+  return dense.filter((tick) => Math.round(tick / (dense[1] - dense[0])) % 2 === 0);
 }

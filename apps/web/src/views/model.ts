@@ -90,12 +90,7 @@ export function modelSection(table: TablePreview, choices: Choices, choose: (cha
       h(
         "div",
         { class: "row" },
-        fileSlot(
-          "Region to cover (GeoJSON or zipped shapefile)",
-          choices.boundary,
-          (boundary) => choose({ boundary }),
-          idOf("boundary"),
-        ),
+        fileSlot("Region to cover", choices.boundary, (boundary) => choose({ boundary }), idOf("boundary")),
         checkbox(
           "Same range in every direction",
           choices.isotropic === true,
@@ -103,6 +98,7 @@ export function modelSection(table: TablePreview, choices: Choices, choose: (cha
           idOf("isotropic"),
         ),
       ),
+      hint("A region is GeoJSON, or a zipped shapefile."),
     ),
   );
 }

@@ -2,8 +2,8 @@ import { isInputError, type Check } from "@anisofield/core";
 import { h, isValidElement, type ComponentChild } from "preact";
 import { button } from "./controls";
 
-/** A flag, with the number or the field that follows it. */
-const FLAG = /((?<=^|\s)--[a-z][a-z-]*\b(?: \d+(?:\.\d+)?(?:e[+-]?\d+)?\b| exact\b| spde\b)?)/;
+/** A flag, with the number or the choice that follows it. */
+const FLAG = /((?<=^|\s)--[a-z][a-z-]*\b(?: \d+(?:\.\d+)?(?:e[+-]?\d+)?\b| (?:exact|spde|adaptive|mcmc|log|sqrt)\b)?)/;
 
 function reveal(control: HTMLElement): void {
   control.closest("details")?.setAttribute("open", "");
@@ -15,7 +15,7 @@ function reveal(control: HTMLElement): void {
  * The library's messages name flags. One that the page has a control for becomes a link to it, under its label.
  * Flags about another file than the data are left alone, since the controls do not reach that file.
  */
-function withLinks(text: string, otherFile: boolean): ComponentChild[] {
+export function withLinks(text: string, otherFile = false): ComponentChild[] {
   return text.split(FLAG).map((part, k) => {
     if (k % 2 === 0) return part;
     const [flag, value] = part.split(" ");

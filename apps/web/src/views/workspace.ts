@@ -8,7 +8,7 @@ import { useTask } from "../state/task";
 import { button, fileButton, hint } from "./controls";
 import { DataSection } from "./data";
 import { modelSection } from "./model";
-import { errorNotice } from "./notices";
+import { errorNotice, withLinks } from "./notices";
 import { PriorSection } from "./prior";
 import { progressBar } from "./progress";
 import { ResultSection } from "./result";
@@ -91,7 +91,7 @@ function submitBar({ analysis, refusal }: Form): ComponentChild {
     { class: "submit" },
     h("button", { type: "submit", class: "primary large" }, "Fit"),
     refusal
-      ? h("p", { class: "hint trouble" }, refusal.message.split("\n")[0])
+      ? h("p", { class: "hint trouble" }, withLinks(refusal.message.replace("\n", " ")))
       : hint(["A quick map of ", h("b", null, analysis.choices.value), " comes first, and is then refined."]),
   );
 }
