@@ -9,20 +9,16 @@ function flags(options: object): string[] {
   return Object.entries(options).flatMap(([name, value]) => {
     if (value === undefined || value === false || (Array.isArray(value) && value.length === 0)) return [];
     if (value === true) return [flagOf(name)];
+    // An item that holds a comma needs a flag of its own.
+    if (Array.isArray(value) && value.some((item) => item.includes(",")))
+      return value.flatMap((item) => flags({ [name]: item }));
     const text = value instanceof File ? pathOf(value) : String(value);
     return text.startsWith("-") ? [quote(`${flagOf(name)}=${text}`)] : [flagOf(name), quote(text)];
   });
 }
 
-function fitCommands({ source, choices }: Analysis): string[] {
-  const split = choices.covariates?.some((name) => name.includes(","));
-  return [
-    ...(split ? ["# The command line splits lists at commas: first rename each covariate that has one."] : []),
-    ["anisofield fit", quote(pathOf(source.file)), ...flags({ ...choices, ...source.dialect, out: "result" })].join(
-      " ",
-    ),
-  ];
-}
+const fitCommand = ({ source, choices }: Analysis): string =>
+  ["anisofield fit", quote(pathOf(source.file)), ...flags({ ...choices, ...source.dialect, out: "result" })].join(" ");
 
 /** The lines that repeat a fit and its map, in the folder of the files. For an opened fit, the map alone. */
 export function commandsFor(
@@ -33,5 +29,5 @@ export function commandsFor(
   const where = { at, grid: !at, boundary, exceed: threshold, samples: samples || undefined, out: "map.csv" };
   const opened = origin instanceof File;
   const predict = ["anisofield predict", opened ? quote(pathOf(origin)) : "result", ...flags(where)].join(" ");
-  return [...(opened ? [] : fitCommands(origin)), predict].join("\n");
+  return opened ? predict : `${fitCommand(origin)}\n${predict}`;
 }

@@ -84,7 +84,7 @@ describeWith("chromium", "an analysis in the page, offline", () => {
   });
 
   const folder = scratchFolder();
-  const [value, slope] = ["<img src=x onerror=alert(1)>", "it's <b>"];
+  const [value, slope] = ["<img src=x onerror=alert(1)>", "it's <b>, or so"];
   const rows = demoData()
     .rows.slice(0, 40)
     .map(({ x, y, rainfall }) => ({ x, y, [slope]: y / 4, [value]: rainfall }));

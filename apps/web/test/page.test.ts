@@ -60,6 +60,16 @@ describeWith("chromium", "the page, offline", () => {
     await page.getByRole("alert").waitFor({ state: "detached" });
   });
 
+  test("a missing value with a decimal comma is one number, and the zeros stay", async () => {
+    const page = await visit();
+    const lines = [...rows, [1, 2, 0], [3, 4, "-9999.0"]].map((row) => row.join(";").replaceAll(".", ","));
+    await open(page, "regen.csv", ["x;y;rain", ...lines].join("\n"));
+    await page.getByText("How the file is read").click();
+    await page.getByLabel("Missing values").fill("-9999,0");
+    await page.keyboard.press("Tab");
+    expect(await page.getByText("14 rows, of which").innerText()).toContain("13 are used");
+  });
+
   test("a dropped workbook, an EPSG code, GeoJSON and a code page need nothing more from the network", async () => {
     const page = await visit();
     await page.evaluate(

@@ -70,11 +70,6 @@ function readingOptions({ analysis, choose, setDialect }: Form): ComponentChild 
       dialect[option],
       read(option),
     );
-  const list = (text?: string) =>
-    text
-      ?.split(",")
-      .map((cell) => cell.trim())
-      .filter(Boolean);
   return h(
     "details",
     null,
@@ -82,7 +77,7 @@ function readingOptions({ analysis, choose, setDialect }: Form): ComponentChild 
     h(
       "div",
       { class: "fields" },
-      textField("missing", "Missing values", "such as -9999", (text) => choose({ missing: list(text) })),
+      textField("missing", "Missing values", "such as -9999", (text) => choose({ missing: text ? [text] : undefined })),
       textField("crs", "Reference system", "such as EPSG:28992", (crs) => choose({ crs })),
       detect("delimiter", "Delimiter", ["comma", "semicolon", "tab", "space"]),
       detect("decimal", "Decimal mark", ["point", "comma"]),
