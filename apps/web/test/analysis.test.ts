@@ -108,6 +108,7 @@ describeWith("chromium", "an analysis in the page, offline", () => {
     await page.getByLabel("is a chance of").fill("10");
     await page.getByRole("img", { name: "The prior of the range" }).getByText("10%").waitFor();
     await useQuickModel(page);
+    await page.getByLabel("Draws").fill("50");
     await press(page, "Fit");
     await page.getByText("Gaussian posterior").waitFor();
     expect(await textOf(page, "Finding")).toContain(`a map of the field alone, on the log scale: not ${value} itself`);
@@ -124,6 +125,7 @@ describeWith("chromium", "an analysis in the page, offline", () => {
       tail: 0.1,
       field: "exact",
       engine: "laplace",
+      draws: 50,
     } as const;
     const saved: Fit = JSON.parse(String(await download(page, "fit.json")));
     expectSameFit(saved, await fit(rows, options));

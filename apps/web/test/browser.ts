@@ -20,7 +20,9 @@ const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javas
  */
 export function servePage(): (options?: { width?: number }) => Promise<Page> {
   let browser: Browser;
-  let complaints: string[] = [];
+  let page: Page;
+  let origin: string;
+  const complaints: string[] = [];
   let loaded = false;
   const server = createServer(({ url = "" }, response) => {
     if (loaded) complaints.push(`The server was asked for ${url}`);
@@ -33,21 +35,9 @@ export function servePage(): (options?: { width?: number }) => Promise<Page> {
     await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
     const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
     browser = await chromium.launch({ executablePath: findProgram("chromium"), args });
-  });
-  afterEach(async () => {
-    await Promise.all(browser.contexts().map((context) => context.close()));
-    expect(complaints).toEqual([]);
-  });
-  afterAll(async () => {
-    await browser?.close();
-    server.close();
-  });
-
-  return async ({ width = 1280 } = {}) => {
-    [complaints, loaded] = [[], false];
-    const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-    const permissions = ["clipboard-read", "clipboard-write"];
-    const context = await browser.newContext({ viewport: { width, height: 800 }, permissions });
+    origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+    // One tab serves every visit, since a new window costs more than most tests.
+    const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] });
     context.setDefaultTimeout(100_000);
     context.on("console", (message) => complaints.push(message.text()));
     context.on("weberror", (error) => complaints.push(error.error().message));
@@ -55,10 +45,24 @@ export function servePage(): (options?: { width?: number }) => Promise<Page> {
       const url = request.url();
       if (!url.startsWith(`blob:${origin}/`) && (loaded || !url.startsWith(origin + FOLDER))) complaints.push(url);
     });
-    const page = await context.newPage();
+    page = await context.newPage();
+  });
+  afterEach(async () => {
+    await page.goto("about:blank");
+    expect(complaints.splice(0)).toEqual([]);
+  });
+  afterAll(async () => {
+    await browser?.close();
+    server.close();
+  });
+
+  return async ({ width = 1280 } = {}) => {
+    loaded = false;
+    await page.context().setOffline(false);
+    await page.setViewportSize({ width, height: 800 });
     await page.goto(origin + FOLDER);
     loaded = true;
-    await context.setOffline(true);
+    await page.context().setOffline(true);
     return page;
   };
 }
