@@ -19,8 +19,8 @@ async function readColumns(path: string): Promise<Record<string, number[]>> {
 }
 
 describeWith("shared", "Swiss rainfall", () => {
-  test("with defaults the test RMSE is at most 56, and the intervals cover 92% to 98%", async () => {
-    await runJson(
+  test("with defaults the direction is found, the test RMSE is at most 56, and the intervals cover 92% to 98%", async () => {
+    const { parameters } = await runJson(
       "fit",
       data("swiss/train.csv"),
       "--value",
@@ -30,6 +30,10 @@ describeWith("shared", "Swiss rainfall", () => {
       "--no-report",
       "--no-loo",
     );
+    expectClose([parameters.azimuth.lower, parameters.azimuth.median, parameters.azimuth.upper], [38, 38, 38], 17 / 38);
+    expect(parameters.ratio.median).toBeGreaterThan(2);
+    expect(parameters.ratio.median).toBeLessThan(10);
+
     const { scores } = await runJson("predict", at("swiss"), "--at", data("swiss/test.csv"), "--out", at("swiss.csv"));
     expect(scores.rmse).toBeLessThanOrEqual(56);
     expect(scores.coverage).toBeGreaterThanOrEqual(0.92);

@@ -4,21 +4,21 @@ import * as pipeline from "@anisofield/pipeline";
 import { expect, test } from "vitest";
 import { describeWith, expectClose } from "#testing";
 import { compare, defaultPlugins, fit } from "../src";
-import { NORWAY, PARAMETERS, sharedTable, simulated, unconstrained } from "./data";
+import { NORWAY, PARAMETERS, sharedTable, simulated, unconstrained, warnings } from "./data";
 
 describeWith("shared", "the Swiss rainfall", () => {
-  test("compare finds its direction and favours anisotropy", async () => {
+  test("compare favours anisotropy, on a mesh that is fair to both kinds of model", async () => {
     const table = await sharedTable("swiss/train.csv");
-    const { summary, fits } = await compare(table, { value: "rainfall" });
+    const options = { value: "rainfall", engine: "laplace" };
+    const { summary, fits } = await compare(table, options);
     expect(summary.models.map(({ name }) => name)).toEqual(["pc", "eg", "isotropic"]);
     expect(summary.favours).toBe("anisotropy");
     expect(fits[2].model.meshes).toEqual(fits[0].model.meshes);
+    expect(fits.flatMap(warnings)).toEqual([]);
 
-    const { parameters } = fits[0].summary;
-    expectClose([parameters.azimuth.lower, parameters.azimuth.median, parameters.azimuth.upper], [38, 38, 38], 17 / 38);
-    expect(parameters.ratio.median).toBeGreaterThan(2);
-    expect(parameters.ratio.median).toBeLessThan(10);
-  }, 300_000);
+    const exact = await compare(table, { ...options, field: "exact", models: ["pc", "isotropic"] });
+    expectClose(summary.logBayesFactor! - exact.summary.logBayesFactor!, 0, 0.5, 1);
+  });
 
   test("mcmc agrees with the default engine on its wide, skewed posterior", async () => {
     const table = await sharedTable("swiss/train.csv");

@@ -22,10 +22,16 @@ const axisName = (azimuth: number): string => AXES[Math.round(azimuth / 22.5) % 
 export function describeFit(summary: FitSummary): { headline: string; details: string[] } {
   const { value } = summary.data;
   const subject = summary.model.transform === "none" ? value : `${summary.model.transform}(${value})`;
-  if (summary.model.scales === 1) return describeField(summary, "", subject);
-  const short = describeField(summary, "", `At the short scale, ${subject}`);
-  const long = describeField(summary, "_2", "At the long scale, it");
-  return { headline: short.headline, details: [...short.details, long.headline, ...long.details] };
+  const twoScales = summary.model.scales === 2;
+  const { headline, details } = describeField(summary, "", twoScales ? `At the short scale, ${subject}` : subject);
+  if (twoScales) {
+    const long = describeField(summary, "_2", "At the long scale, it");
+    details.push(long.headline, ...long.details);
+  }
+  if (summary.checks.some(({ code, severity }) => code === "range-unidentified" && severity === "warning")) {
+    details.push(`The data does not determine ${twoScales ? "every" : "the"} range: see the checks.`);
+  }
+  return { headline, details };
 }
 
 function describeField(summary: FitSummary, suffix: string, subject: string): { headline: string; details: string[] } {
@@ -34,18 +40,15 @@ function describeField(summary: FitSummary, suffix: string, subject: string): { 
   );
   const length = (value: number): string => [grouped(value), summary.data.unit].filter(Boolean).join(" ");
   const interval = range.fixed ? "held fixed" : `95% interval ${grouped(range.lower)} to ${length(range.upper)}`;
-  const warned = (code: string): boolean =>
-    summary.checks.some((check) => check.code === code && check.severity === "warning");
-  const caveats = warned("range-unidentified") ? ["The data does not determine every range: see the checks."] : [];
   const reach = `${subject} is correlated over about ${length(range.median)} (${interval})`;
 
   if (ratio.fixed && ratio.map === 1)
-    return { headline: `${reach}, taken to be the same in every direction.`, details: caveats };
+    return { headline: `${reach}, taken to be the same in every direction.`, details: [] };
   const times = `${formatNumber(ratio.median, 2)} times as far ${axisName(azimuth.median)} as ${axisName(azimuth.median + 90)}`;
   const distance = ratio.fixed ? Infinity : distanceFromIsotropy(summary, suffix);
   if (distance < PROBABLE) {
     const guess = `The best guess is ${times}, but the data also allows the same range in every direction.`;
-    return { headline: `${reach}, with no clear direction.`, details: [guess, ...caveats] };
+    return { headline: `${reach}, with no clear direction.`, details: [guess] };
   }
   const details = [`The range is about ${length(major.median)} along that axis and ${length(minor.median)} across it.`];
   if (!ratio.fixed) {
@@ -57,10 +60,7 @@ function describeField(summary: FitSummary, suffix: string, subject: string): { 
   }
   const sure = distance > DISTINCT;
   if (!sure) details.push("The same range in every direction is unlikely, but not ruled out.");
-  return {
-    headline: `${subject} is ${sure ? "" : "probably "}correlated ${times}.`,
-    details: [...details, ...caveats],
-  };
+  return { headline: `${subject} is ${sure ? "" : "probably "}correlated ${times}.`, details };
 }
 
 /** The squared Mahalanobis distance of v = 0 from the posterior. The ratio's own interval never holds one. */

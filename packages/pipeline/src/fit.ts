@@ -32,20 +32,20 @@ const PRIOR_DRAWS = 2000;
 
 /** From observations to a posterior, with its checks and leave-one-out scores. */
 export async function fit(observations: Observations, options: FitOptions): Promise<Fit> {
-  const { context, statements } = prepareFit(observations, options);
-  const settled = await settleModel(context);
-  try {
-    return await completeFit(context, statements, settled);
-  } finally {
-    await settled.objective.evaluator.close();
-  }
+  const prepared = prepareFit(observations, options);
+  return finishFit(prepared, await settleModel(prepared.context));
 }
 
+export interface PreparedFit {
+  readonly context: FitContext;
+  readonly statements: TailStatements;
+}
+
+export const finishFit = ({ context, statements }: PreparedFit, settled: Settled): Promise<Fit> =>
+  completeFit(context, statements, settled).finally(() => settled.objective.evaluator.close());
+
 /** Everything that can be refused is refused here, before any long work. */
-export function prepareFit(
-  observations: Observations,
-  options: FitOptions,
-): { context: FitContext; statements: TailStatements } {
+export function prepareFit(observations: Observations, options: FitOptions): PreparedFit {
   validateOptions(options);
   const registry = createRegistry(options.plugins);
   registry.get("solver", options.solver);

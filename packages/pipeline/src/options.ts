@@ -25,8 +25,21 @@ export interface MeshChoice {
   readonly boundary?: readonly Polygon[];
 }
 
+/** The tail statements, and what else sets a prior. */
+export interface PriorOptions {
+  readonly rangeBelow?: number;
+  readonly ratioAbove?: number;
+  readonly sigmaAbove?: number;
+  readonly noiseAbove?: number;
+  /** The probability of each of those four statements. */
+  readonly tail?: number;
+  readonly priorWidth?: number | "inf";
+  /** Passed to the prior plugin as they are. */
+  readonly priorOptions?: Readonly<Record<string, Json>>;
+}
+
 /** Each option is the command line's flag of the same name. Those that end in 2 are for the long-range field. */
-export interface ModelOptions extends MeshChoice {
+export interface ModelOptions extends MeshChoice, PriorOptions {
   readonly transform?: TransformName;
   readonly intercept?: boolean;
   /** The prior precision of the coefficients of the raw columns. By default 1e-4, on standardized ones. */
@@ -38,16 +51,6 @@ export interface ModelOptions extends MeshChoice {
   readonly fixed?: Readonly<Record<string, number>>;
 
   readonly prior?: string;
-  readonly rangeBelow?: number;
-  readonly ratioAbove?: number;
-  readonly sigmaAbove?: number;
-  readonly noiseAbove?: number;
-  /** The probability of each of those four statements. */
-  readonly tail?: number;
-  readonly priorWidth?: number | "inf";
-  /** Passed to the prior plugin as they are. */
-  readonly priorOptions?: Readonly<Record<string, Json>>;
-
   readonly prior2?: string;
   readonly rangeBelow2?: number;
   readonly ratioAbove2?: number;

@@ -1,4 +1,5 @@
-import { InputError, type Json, type Plugin, type WorkOptions } from "@anisofield/core";
+import { InputError, type Plugin, type WorkOptions } from "@anisofield/core";
+import type { PriorOptions } from "@anisofield/pipeline";
 import type { StudyStorage } from "./folder";
 
 export const DEFAULT_SEED = 1;
@@ -14,18 +15,11 @@ export interface StudyRuntime extends WorkOptions {
 }
 
 /** What every study takes. Each option is the command line's flag of the same name. */
-export interface StudyOptions extends StudyRuntime {
+export interface StudyOptions extends StudyRuntime, PriorOptions {
   readonly seed?: number;
   readonly solver?: string;
   readonly field?: string;
   readonly draws?: number;
-  readonly rangeBelow?: number;
-  readonly ratioAbove?: number;
-  readonly sigmaAbove?: number;
-  readonly noiseAbove?: number;
-  readonly tail?: number;
-  readonly priorWidth?: number | "inf";
-  readonly priorOptions?: Readonly<Record<string, Json>>;
 }
 
 export const flagOf = (option: string): string => `--${option.replace(/[A-Z]/g, (c) => `-${c.toLowerCase()}`)}`;

@@ -3,6 +3,7 @@ import { fit, type Fit } from "@anisofield/pipeline";
 import { beforeAll, describe, expect, it, vi } from "vitest";
 import { studyReport, studyTables, subsampleStudy, syntheticStudy } from "../src";
 import { choose, indices } from "../src/numbers";
+import { remesh } from "../src/scores/refit";
 import { memoryStorage, plugins } from "./plugins";
 
 const random = createRandom("scores");
@@ -103,6 +104,20 @@ describe("a synthetic study", () => {
     expect(pc.intervalScores?.logKappa?.mean).toBeCloseTo(upper - lower + 40 * miss, 9);
     expect(isotropic.intervalScores?.v1).toBeNull();
     expect(studyTables(study)[1].columns.map(({ name }) => name)).toContain("interval_score");
+  });
+
+  it("does not simulate the isotropic truth on an automatic mesh that is stretched for the other", async () => {
+    const fixed = { range: 4, v1: 2, v2: 0, sigma: 0.02, noise: 0.01 };
+    const meshed = await fit(data, { plugins, fixed, maxVertices: 300, sigmaAbove: 0.1, noiseAbove: 0.1, loo: false });
+    const shape = ({ vertices, triangles }) => {
+      const central = triangles.filter(([a]) => vertices[a].every((x) => x > 2 && x < 8));
+      const [across, along] = [0, 1].map((k) =>
+        Math.hypot(...central.map(([a, b]) => vertices[a][k] - vertices[b][k])),
+      );
+      return across / along;
+    };
+    expect(shape(meshed.model.meshes[0])).toBeGreaterThan(4);
+    expect(shape(await remesh(meshed, data, { plugins }))).toBeLessThan(4);
   });
 
   it("refuses points without the covariates, or with a gap in them", async () => {

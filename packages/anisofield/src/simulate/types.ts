@@ -1,5 +1,6 @@
-import type { Check, Frame, Json, Plugin, Points, WorkOptions } from "@anisofield/core";
+import type { Check, Frame, Plugin, Points, WorkOptions } from "@anisofield/core";
 import type { Grid, OutputColumn } from "@anisofield/io";
+import type { PriorOptions } from "@anisofield/pipeline";
 import type { BoundaryInput, MeshInput, Rows } from "../input";
 import type { Lattice } from "../predict/types";
 
@@ -17,7 +18,7 @@ export interface LocalParameters {
 }
 
 /** Lengths are in the coordinates' unit, and in km for longitude and latitude. */
-export interface SimulateOptions extends LocalParameters, WorkOptions {
+export interface SimulateOptions extends LocalParameters, PriorOptions, WorkOptions {
   /** By default "fft", unless `varying`, `at` or an option of the mesh is given. */
   readonly method?: "fem" | "fft";
   /** The SD of the field: by default 1. */
@@ -29,13 +30,6 @@ export interface SimulateOptions extends LocalParameters, WorkOptions {
 
   /** Each realization draws from this prior the parameters that are not given. */
   readonly prior?: string;
-  readonly rangeBelow?: number;
-  readonly ratioAbove?: number;
-  readonly sigmaAbove?: number;
-  readonly noiseAbove?: number;
-  readonly tail?: number;
-  readonly priorWidth?: number | "inf";
-  readonly priorOptions?: Readonly<Record<string, Json>>;
 
   /** West, south, east, north. By default around the tables or the mesh, or else 0, 0, 100, 100. */
   readonly domain?: readonly number[];

@@ -1,14 +1,15 @@
 import { InputError, type Observations, type Progress } from "@anisofield/core";
 import { parseMesh } from "@anisofield/mesh";
-import { fit, prepareFit } from "../fit";
+import { finishFit, prepareFit } from "../fit";
 import { formatNumber } from "../format";
 import { indices, mean, standardDeviation, sum } from "../numbers";
 import type { FitOptions } from "../options";
+import { settleModel, settleOn } from "../posterior/settle";
 import type { Fit, FitSummary, Pointwise, Scores } from "../types";
 import { crossValidate, planFolds, type FoldOptions } from "./cross-validate";
 
 export interface CompareOptions extends FitOptions, FoldOptions {
-  /** Names of priors, and "isotropic". The first sets the mesh, and the others are compared with it. */
+  /** Names of priors, and "isotropic". The others are compared with the first. */
   readonly models?: readonly string[];
 }
 
@@ -57,13 +58,16 @@ export async function compare(observations: Observations, options: CompareOption
     loo: refit ? false : options.loo || "corrected",
     onProgress: (progress: Progress) => options.onProgress?.({ ...progress, stage: `${name}: ${progress.stage}` }),
   }));
-  for (const variant of variants) prepareFit(observations, variant);
+  const prepared = variants.map((variant) => prepareFit(observations, variant));
   const folds = refit ? planFolds(observations, options) : undefined;
+  // A mesh that is stretched for one kind of model is coarse for the other, and would tilt the comparison.
+  const rival = prepared.find(({ context }) => context.options.isotropic !== variants[0].isotropic);
+  const first = await settleModel(prepared[0].context, rival ? [rival.context] : []);
 
   const fits: Fit[] = [];
   const validations: { scores: Scores; pointwise: Pointwise }[] = [];
-  for (const variant of variants) {
-    const fitted = await fit(observations, fits.length > 0 ? onMeshOf(fits[0], variant) : variant);
+  for (const [m, variant] of variants.entries()) {
+    const fitted = await finishFit(prepared[m], m === 0 ? first : await settleOn(prepared[m].context, first.meshes));
     fits.push(fitted);
     if (folds) {
       // The Gaussian posterior keeps dozens of refits quick, and predictions hardly notice.

@@ -1,19 +1,18 @@
-import { ellipse, type Vector2 } from "@anisofield/anisotropy";
+import { ellipse } from "@anisofield/anisotropy";
 import { InputError, type Mesh } from "@anisofield/core";
 import { buildMesh, createLocator } from "@anisofield/mesh";
 import { describeExtent, placeOf } from "../data/rows";
 import { counted } from "../format";
 import { clamp, indices } from "../numbers";
 import { fieldParameters, suffixes } from "../posterior/parameters";
-import type { Pilot } from "../posterior/pilot";
 import type { FitContext } from "../posterior/target";
 import { automaticMesh } from "./automatic";
 import { buildWithinCapacity, vertexCapacity } from "./capacity";
+import { commonDemand, demandOf, type Guide } from "./demand";
 
 /** Edges to a range. On the Norwegian rainfall, 10 leaves an error of 0.6 posterior SD and 17 leaves 0.1. */
 export const EDGES_PER_RANGE = 16;
 const MAP_EDGES_PER_RANGE = 7;
-const MOST_STRETCH = Math.log(12);
 
 export interface ChosenMesh {
   readonly mesh: Mesh;
@@ -25,8 +24,8 @@ export interface ChosenMesh {
 /** A sampler's cost grows faster than the vertices, and large data is fitted without one. */
 const vertexBudget = (count: number): number => Math.min(800 + 32 * count, 6000 + 6 * count, 20_000 + 2 * count);
 
-/** One mesh for each field. `fineness` divides the automatic edges. */
-export function chooseMeshes(context: FitContext, pilot: Pick<Pilot, "theta" | "sd">, fineness = 1): ChosenMesh[] {
+/** One mesh for each field, to suit every guide. `fineness` divides the automatic edges. */
+export function chooseMeshes(context: FitContext, guides: readonly Guide[], fineness = 1): ChosenMesh[] {
   const { options, problem, scales } = context;
   const { diameter } = problem;
   const { points, values } = problem.data;
@@ -35,39 +34,30 @@ export function chooseMeshes(context: FitContext, pilot: Pick<Pilot, "theta" | "
   return suffixes(scales).map((suffix, f): ChosenMesh => {
     const given = f === 0 ? options.mesh : options.mesh2;
     if (given) return { mesh: given, automatic: false, limited: false };
-    const { range, v } = fieldParameters(pilot.theta, suffix);
-    const uncertainty = Math.exp(Math.min(pilot.sd[`logKappa${suffix}`] ?? 0, 1));
 
     const maxEdge = f === 0 ? options.maxEdge : options.maxEdge2;
     if (maxEdge !== undefined) {
-      const extension = options.extension ?? clamp(2 * ellipse({ range, v }).major, diameter / 10, 5 * diameter);
+      const longest = Math.max(...guides.map(({ theta }) => ellipse(fieldParameters(theta, suffix)).major));
+      const extension = options.extension ?? clamp(2 * longest, diameter / 10, 5 * diameter);
       const outerEdge = (f === 0 ? options.outerEdge : undefined) ?? Math.max(3 * maxEdge, extension / 4);
       const shape = { points, boundary, maxEdge, outerEdge, extension, minAngle };
       const mesh = buildWithinCapacity(context, (maxVertices) => buildMesh({ ...shape, maxVertices }));
       return { mesh, automatic: false, limited: false };
     }
 
-    // Beyond the data's own size a range no longer matters to the mesh: the field is as smooth as it gets.
-    const resolved = Math.min(range, diameter);
+    const { v, resolved, reach } = commonDemand(guides.map((guide) => demandOf(guide, suffix, diameter)));
     const budget = Math.min(options.maxVertices ?? vertexBudget(values.length), vertexCapacity(context));
     const built = automaticMesh(points, boundary ?? [], diameter, {
-      v: trustedStretch(v, Math.hypot(pilot.sd[`v1${suffix}`] ?? 0, pilot.sd[`v2${suffix}`] ?? 0)),
+      v,
       edge: resolved / EDGES_PER_RANGE / fineness,
       mapEdge: resolved / MAP_EDGES_PER_RANGE / Math.sqrt(fineness),
       // Edges grow geometrically out there, so a wide band costs little.
-      extension: options.extension || clamp(2.5 * range * uncertainty ** 2, diameter / 2, 500 * diameter),
+      extension: options.extension || clamp(2.5 * reach, diameter / 2, 500 * diameter),
       budget: f === 0 ? budget : Math.max(Math.round(budget / 40), Math.min(budget, 1500)),
       minAngle,
     });
     return { ...built, automatic: true };
   });
-}
-
-/** The pilot's v, shrunk by its uncertainty, so that a mesh is stretched only where the data shows a direction. */
-function trustedStretch([v1, v2]: Vector2, sd: number): Vector2 {
-  const size = Math.hypot(v1, v2);
-  const factor = size > sd ? Math.min(1 - (sd / size) ** 2, MOST_STRETCH / size) : 0;
-  return [factor * v1, factor * v2];
 }
 
 export function requireCoverage({ problem: { observations } }: FitContext, mesh: Mesh): void {

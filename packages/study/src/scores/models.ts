@@ -17,10 +17,6 @@ export function sharedModel(settings: ScoreSettings, priors: FitSummary["priors"
   return { field, engine, draws, priorWidth, priorOptions, rangeBelow, ratioAbove, sigmaAbove, noiseAbove, tail };
 }
 
-/** For fits of which only the mode or the mesh is wanted. */
-export const quickEngine = (plugins: readonly Plugin[]): string | undefined =>
-  plugins.find(({ kind, name }) => kind === "engine" && name === "laplace")?.name;
-
 /** The forms of leave-one-out share one posterior, so the engine runs for the first alone. */
 function withEnginesRunOnce(plugins: readonly Plugin[]): Plugin[] {
   let posterior: Promise<Posterior> | undefined;

@@ -7,12 +7,18 @@ import {
   type TaskHandler,
 } from "@anisofield/core";
 import { meshToJson, parseMesh, type MeshJson } from "@anisofield/mesh";
-import { fit, pickObservations, summarizePrior, type MeshChoice, type ModelOptions } from "@anisofield/pipeline";
+import {
+  comparisonMeshes,
+  pickObservations,
+  summarizePrior,
+  type MeshChoice,
+  type ModelOptions,
+} from "@anisofield/pipeline";
 import { fingerprint } from "../folder";
 import { choose, indices } from "../numbers";
 import { requireFewFits } from "../options";
 import { runStudy, withoutExecutors } from "../run";
-import { quickEngine, scoreModels, sharedModel, type SharedModel } from "./models";
+import { scoreModels, sharedModel, type SharedModel } from "./models";
 import { scoredFitSchema } from "./records";
 import { PAPER_SIZES, requirePlugins, scoreSettings, type ScoreOptions, type ScoreSettings } from "./settings";
 import { restoreSites, storeSites, type StoredSites } from "./sites";
@@ -55,18 +61,17 @@ export async function subsampleStudy(observations: Observations, options: Subsam
   async function context(): Promise<SubsampleContext> {
     const { signal, onProgress } = options;
     const plugins = withoutExecutors(options.plugins);
-    const quick = { engine: quickEngine(plugins), draws: undefined, loo: false as const };
-    const whole = { ...common, ...design, ...meshing, ...quick, mesh, boundary, plugins, signal, onProgress };
+    const whole = { ...common, ...design, ...meshing, loo: undefined, mesh, boundary, plugins, signal, onProgress };
     const { statements } = summarizePrior(observations, whole);
     // Only a mesh needs a fit of the whole data, which may be more than the exact field takes.
     const meshes = createRegistry(plugins).get("field", common.field).needsMesh
-      ? (await fit(observations, whole)).model.meshes
+      ? await comparisonMeshes(observations, whole)
       : [];
     return {
       settings: common,
       shared: { ...sharedModel(common, statements), ...design },
       ...data,
-      mesh: meshes.at(0) ?? null,
+      mesh: meshes.map(meshToJson).at(0) ?? null,
     };
   }
 

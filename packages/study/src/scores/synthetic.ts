@@ -9,14 +9,15 @@ import {
   type TaskHandler,
 } from "@anisofield/core";
 import { createLocator, parseMesh, type MeshJson } from "@anisofield/mesh";
-import { designMatrix, fit, observationsOf, pickSites, type Fit, type FitSummary } from "@anisofield/pipeline";
+import { designMatrix, pickSites, type Fit } from "@anisofield/pipeline";
 import { fingerprint } from "../folder";
 import { choose, indices } from "../numbers";
 import { observe } from "../observe";
 import { refuse, requireFewFits, requireList } from "../options";
-import { runStudy, withoutExecutors } from "../run";
-import { quickEngine, scoreModels, sharedModel, thetaOf, type SharedModel } from "./models";
+import { runStudy } from "../run";
+import { scoreModels, sharedModel, thetaOf, type SharedModel } from "./models";
 import { scoredFitSchema } from "./records";
+import { designOptions, refit, remesh } from "./refit";
 import {
   ISOTROPIC,
   PAPER_SIZES,
@@ -82,16 +83,17 @@ export async function syntheticStudy(
   requireFewFits(tasks.length * rowsPerTask, "--repeats");
 
   async function context(): Promise<SyntheticContext> {
+    const fair = mesh && summary.mesh?.automatic ? await remesh(given, sites, options) : mesh;
     const truths = [];
     for (const name of truth) {
       const isotropic = name === ISOTROPIC;
-      const source = isotropic === summary.model.isotropic ? summary : await refit(given, isotropic, options);
+      const source = isotropic === summary.model.isotropic ? summary : await refit(given, isotropic, fair, options);
       const beta = rawColumns.map((column) => source.coefficients[column.name].mean);
       const trend = indices(available).map((i) => beta.reduce((sum, b, k) => sum + b * design[i * beta.length + k], 0));
       truths.push({ name, theta: thetaOf(source, "map"), trend });
     }
     const shared = { ...sharedModel(common, summary.priors), ...designOptions(given) };
-    return { settings: common, shared, sites: stored, truths, mesh };
+    return { settings: common, shared, sites: stored, truths, mesh: fair };
   }
 
   const study = { kind: "synthetic", settings, tasks, row: scoredFitSchema, rowsPerTask };
@@ -126,30 +128,6 @@ function requireUsable(
     problem: `The fit's mesh does not reach ${outside.length} of the ${all.length} points; ${place(outside[0])} is the first.`,
     remedy: "Check their units. Then leave them out, fit with a --boundary that holds them, or use --field exact.",
   });
-}
-
-function designOptions({ model: { design } }: Fit): Pick<SharedModel, "intercept" | "coefficientPrecision"> {
-  const raw = design.offset === 0 && design.columns.every(({ centre, scale }) => centre === 0 && scale === 1);
-  return {
-    intercept: design.columns.some(({ covariate }) => covariate === null),
-    coefficientPrecision: raw ? design.precision : undefined,
-  };
-}
-
-/** The fit's own data and settings, with anisotropy switched. */
-async function refit(given: Fit, isotropic: boolean, options: SyntheticOptions): Promise<FitSummary> {
-  const { priors, parameters, model } = given.summary;
-  const { solver, priorWidth, priorOptions, signal, onProgress } = options;
-  const plugins = withoutExecutors(options.plugins);
-  const held = ["range", "sigma", "noise"].filter((name) => parameters[name].fixed);
-  const other = await fit(observationsOf(given), {
-    ...{ ...priors.fields[0], tail: priors.tail, noiseAbove: priors.noiseAbove, priorWidth, priorOptions },
-    ...{ ...designOptions(given), transform: model.transform, field: model.field, isotropic },
-    fixed: Object.fromEntries(held.map((name) => [name, parameters[name].map])),
-    mesh: given.model.meshes.map((json) => parseMesh(json)).at(0),
-    ...{ meshCheck: false, engine: quickEngine(plugins), loo: false, plugins, solver, signal, onProgress },
-  });
-  return other.summary;
 }
 
 /** A task is [truth, size, repeat], with a field and noise of its own. */
