@@ -1,5 +1,5 @@
 import { frameTransform, type OutputColumn } from "@anisofield/io";
-import type { Comparison, Fit } from "@anisofield/pipeline";
+import { scoredIndices, type Comparison, type Fit, type Pointwise } from "@anisofield/pipeline";
 
 /** The two coordinate columns of interleaved points. */
 export function coordinateColumns({ x, y }: { x: string; y: string }, points: Float64Array): OutputColumn[] {
@@ -17,30 +17,40 @@ export function joinColumns(own: readonly OutputColumn[], results: readonly Outp
   ];
 }
 
+/** A score for each observation, empty where it has none. */
+function everyRow(scores: readonly number[], pointwise: Pointwise, count: number): Float64Array {
+  const column = new Float64Array(count).fill(NaN);
+  scoredIndices(pointwise, count).forEach((i, k) => (column[i] = scores[k]));
+  return column;
+}
+
 /** The content of loo.csv: each observation with its prediction from the others. Empty without leave-one-out. */
 export async function looColumns({ data, loo }: Fit): Promise<OutputColumn[]> {
   if (!loo) return [];
   const points = (await frameTransform(data.frame)).fromPlane(Float64Array.from(data.points));
+  const column = (name: string, scores: readonly number[]): OutputColumn => ({
+    name,
+    values: everyRow(scores, loo, data.values.length),
+  });
   const names = ["mean", "sd", "lower", "upper", "pit", "crps", "dss"] as const;
   return joinColumns(coordinateColumns(data.frame, points), [
     { name: "row", values: data.rows },
     { name: "observed", values: data.values },
-    ...names.map((name) => ({ name, values: loo[name] })),
-    { name: "log_score", values: loo.log },
-    ...(loo.paretoK ? [{ name: "pareto_k", values: loo.paretoK }] : []),
+    ...names.map((name) => column(name, loo[name])),
+    column("log_score", loo.log),
+    ...(loo.paretoK ? [column("pareto_k", loo.paretoK)] : []),
   ]);
 }
 
 /** The content of compare.csv: each observation with every model's prediction of it, and its scores. */
 export async function comparisonColumns({ summary, fits: [{ data }], pointwise }: Comparison): Promise<OutputColumn[]> {
   const points = (await frameTransform(data.frame)).fromPlane(Float64Array.from(data.points));
-  const scores = summary.models.flatMap(({ name: model }, m) => [
-    ...(["mean", "sd", "crps", "dss"] as const).map((name) => ({
-      name: `${model}_${name}`,
-      values: pointwise[m][name],
+  const scores = summary.models.flatMap(({ name: model }, m) =>
+    (["mean", "sd", "crps", "dss", "log"] as const).map((name) => ({
+      name: `${model}_${name === "log" ? "log_score" : name}`,
+      values: everyRow(pointwise[m][name], pointwise[m], data.values.length),
     })),
-    { name: `${model}_log_score`, values: pointwise[m].log },
-  ]);
+  );
   return joinColumns(coordinateColumns(data.frame, points), [
     { name: "row", values: data.rows },
     { name: "observed", values: data.values },

@@ -9,6 +9,7 @@ import {
 import { resample } from "@anisofield/inference";
 import { meshToJson } from "@anisofield/mesh";
 import { computationChecks } from "./checks/computation";
+import { duplicateCheck } from "./checks/duplicates";
 import { identificationChecks } from "./checks/identification";
 import { looChecks } from "./checks/loo";
 import { meshChecks } from "./checks/mesh";
@@ -81,11 +82,12 @@ async function completeFit(context: FitContext, priors: TailStatements, settled:
   const mesh = meshes.length > 0 ? summarizeMesh(context, settled, theta) : null;
   const checks = [
     ...(observations.checks ?? []),
+    ...duplicateCheck(problem, parameters),
     ...sampled.checks,
     ...(free.length > 0 ? computationChecks(sampled.engine, sampled.posterior, prior.improper === true) : []),
     ...(mesh ? meshChecks(meshes, mesh, data.points, nameTheta(posterior.names, posterior.mode)) : []),
     ...identificationChecks(problem, { parameters, theta }, posterior, scales),
-    ...(loo ? looChecks(loo.summary, loo.pointwise, free.length) : []),
+    ...(loo ? looChecks(problem, loo.summary, loo.pointwise, free.length) : []),
   ];
 
   // With the transform's Jacobian, these compare across transforms.

@@ -1,12 +1,14 @@
 import type { GaussianMixture, Registry } from "@anisofield/core";
 import { crps, intervalScore, logScore, mixtureCdf, mixtureQuantile, scores } from "@anisofield/scoring";
 import type { Transform } from "./data/transform";
-import { mean, sum } from "./numbers";
+import { indices, mean, sum } from "./numbers";
 import type { Pointwise, Scores } from "./types";
 
 export const LOWER = 0.025;
 export const UPPER = 0.975;
 const CRPS_STEPS = 200;
+
+export type PointwiseColumn = Exclude<keyof Pointwise, "paretoK" | "skipped">;
 
 export interface Scorer {
   /** The prediction is on the model's scale, and the observation on the user's. */
@@ -19,7 +21,7 @@ export function createScorer(registry: Registry, transform: Transform): Scorer {
   const extra = registry.list("score").filter(({ name }) => !scores.some((builtIn) => builtIn.name === name));
   const totals = extra.map(() => 0);
   const observations: number[] = [];
-  const pointwise: { [Name in Exclude<keyof Pointwise, "paretoK">]: number[] } = {
+  const pointwise: Record<PointwiseColumn, number[]> = {
     ...{ mean: [], sd: [], lower: [], upper: [], pit: [] },
     ...{ crps: [], dss: [], log: [] },
   };
@@ -62,6 +64,12 @@ export function createScorer(registry: Registry, transform: Transform): Scorer {
       };
     },
   };
+}
+
+/** For each entry of the arrays, which of `count` observations it belongs to. */
+export function scoredIndices({ skipped }: Pick<Pointwise, "skipped">, count: number): number[] {
+  const left = new Set(skipped);
+  return indices(count).filter((i) => !left.has(i));
 }
 
 /** ∫ (F(z) − 1[z ≥ value])² d back(z), in steps that end at the observation. */

@@ -105,6 +105,8 @@ export interface Pointwise {
   readonly log: readonly number[];
   /** Of the corrected leave-one-out's weights, where they were smoothed. */
   readonly paretoK?: readonly number[];
+  /** The observations, counted from 0, that the others cannot predict. They have no entry in the other arrays. */
+  readonly skipped?: readonly number[];
 }
 
 export type StoredCovariate =

@@ -62,7 +62,8 @@ function directionCheck({ data, diameter }: Problem, { theta }: Findings, suffix
   const of = suffix ? " of the second field" : "";
   const remedy = "Measure in more directions, or fit with --isotropic.";
 
-  if (canonicalPlane(data.points, diameter).thickness < 0.02) {
+  // Two plots far apart also lie on a line, but each shows every direction.
+  if (canonicalPlane(data.points, diameter).thickness < 0.02 && share > TRANSECT_SHARE) {
     return [warning(code, `The points lie on one line, so the prior decides the anisotropy${of}.`, remedy)];
   }
   if (onTransects(data.points)) {
@@ -104,29 +105,39 @@ function onTransects(points: Points): boolean {
 const eigenvalues = (symmetric: number[][]): number[] =>
   new EigenvalueDecomposition(new Matrix(symmetric), { assumeSymmetric: true }).realEigenvalues;
 
-function priorCheck({ theta }: Findings, priorValues: (name: string) => number[]): Check {
+function priorCheck({ theta, parameters }: Findings, priorValues: (name: string) => number[]): Check {
   const code = "prior-dominates";
   const remedy =
     "Set --range-below, --ratio-above, --sigma-above and --noise-above from what you know, and see what moves.";
-  const listed = (test: (prior: number[], k: number, name: string) => boolean): string =>
-    theta.names
-      .filter((name, k) => test(priorValues(name), k, name))
-      .map(publicName)
-      .join(", ");
+  const those = (test: (prior: number[], k: number, name: string) => boolean): string[] =>
+    theta.names.filter((name, k) => test(priorValues(name), k, name)).map(publicName);
 
   // The priors shrink toward a long range, isotropy and small SDs: only the other side is a conflict.
-  const strained = listed((prior, k, name) => {
+  const strained = those((prior, k, name) => {
     const size = name.startsWith("v") ? Math.abs : Number;
     return mean(prior.map((value) => Number(size(value) >= size(theta.mean[k])))) < CONFLICT_TAIL;
   });
-  if (strained)
-    return warning(code, `The data pulls ${strained} far into the tail of the prior, which holds it back.`, remedy);
+  if (strained.length > 0) {
+    const message = `The data pulls ${strained.join(", ")} far into the tail of the prior, which holds it back.`;
+    const flags = new Set(strained.map((name) => widerStatement(name, parameters)));
+    return warning(code, message, `Unless you meant that, give ${[...flags].join(" ")} and see what moves.`);
+  }
   // A standard deviation near zero is wide on the log scale however well the data bounds it.
-  const wide = listed(
+  const wide = those(
     (prior, k, name) =>
       name.startsWith("logKappa") && theta.covariance[k][k] > DOMINANT_SHARE * standardDeviation(prior) ** 2,
   );
-  return wide
-    ? warning(code, `The posterior of ${wide} is nearly as wide as the prior.`, remedy)
+  return wide.length > 0
+    ? warning(code, `The posterior of ${wide.join(", ")} is nearly as wide as the prior.`, remedy)
     : ok(code, "The prior neither decides the range nor conflicts with the data.");
+}
+
+/** A flag and a value that leave room well beyond the posterior, which the prior has held back. */
+function widerStatement(name: string, parameters: Findings["parameters"]): string {
+  const [, stem, suffix] = /^([a-z]+)[12]?(_2|)$/.exec(name) ?? [];
+  const second = suffix ? "-2" : "";
+  if (stem === "range") return `--range-below${second} ${formatNumber(parameters[name].lower / 10, 1)}`;
+  const shown = stem === "v" ? "ratio" : stem;
+  const upper = parameters[`${shown}${suffix}`]?.upper;
+  return upper ? `--${shown}-above${second} ${formatNumber(3 * upper, 1)}` : `${name} another prior`;
 }

@@ -1,10 +1,21 @@
-import type { Check } from "@anisofield/core";
+import type { Check, Observations } from "@anisofield/core";
+import { ksUniform } from "@anisofield/scoring";
+import type { Problem } from "../data/problem";
+import { placeOf } from "../data/rows";
 import { counted } from "../format";
+import { scoredIndices } from "../scores";
 import type { LooSummary, Pointwise } from "../types";
 import { note, ok, warning } from "./check";
 import { MOST_PARETO_K } from "./computation";
 
-export function looChecks({ coverage, draws, form }: LooSummary, { pit, paretoK }: Pointwise, free: number): Check[] {
+// The tail beyond six SDs.
+const FAR_TAIL = 1e-9;
+// Much data makes any departure significant, so it must also be large enough to matter.
+const UNEVEN = { p: 1e-3, statistic: 0.1 };
+
+export function looChecks(problem: Problem, summary: LooSummary, pointwise: Pointwise, free: number): Check[] {
+  const { coverage, draws, form } = summary;
+  const { pit, paretoK } = pointwise;
   const count = pit.length;
   const covered = `The 95% intervals cover ${(100 * coverage).toFixed(1)}% of the left-out points`;
   const allowed = Math.max(3 * Math.sqrt((0.95 * 0.05) / count), 0.03);
@@ -16,6 +27,8 @@ export function looChecks({ coverage, draws, form }: LooSummary, { pit, paretoK 
           `${covered}.`,
           "Look for outliers in loo.csv; for skewed values try --transform log or sqrt.",
         ),
+    shapeCheck(problem, pointwise),
+    ...skippedCheck(problem.observations, pointwise),
   ];
   const unreliable = paretoK?.filter((k) => k > MOST_PARETO_K).length ?? 0;
   if (unreliable > 0) {
@@ -34,4 +47,37 @@ export function looChecks({ coverage, draws, form }: LooSummary, { pit, paretoK 
     checks.push(note("cost", message, "With this much data the parameters' uncertainty adds little."));
   }
   return checks;
+}
+
+/** Skewed or heavy-tailed data can have the right coverage and still mislead the range and the direction. */
+function shapeCheck({ observations, transform }: Problem, pointwise: Pointwise): Check {
+  const code = "loo-shape";
+  const { pit } = pointwise;
+  const { statistic, p } = ksUniform(pit);
+  const far = scoredIndices(pointwise, observations.values.length).filter(
+    (_, k) => Math.min(pit[k], 1 - pit[k]) < FAR_TAIL,
+  );
+  const findings = [
+    p < UNEVEN.p && statistic > UNEVEN.statistic && "The errors at the left-out points are far from Gaussian.",
+    far.length > 0 &&
+      `The others predict ${counted(far.length, "point")} more than 6 SDs off. ${placeOf(observations, far[0])} is the first.`,
+  ].filter(Boolean);
+  if (findings.length === 0)
+    return ok(code, "The errors at the left-out points show no strong skew and no far outlier.");
+
+  const least = observations.values.reduce((a, b) => Math.min(a, b));
+  const skewed =
+    transform.name === "none" && least >= 0 ? `For skewed values try --transform ${least > 0 ? "log" : "sqrt"}. ` : "";
+  const remedy = `${skewed}Look for faulty values at the extremes of pit in loo.csv.`;
+  return warning(code, `${findings.join(" ")} The estimates and intervals may be off.`, remedy);
+}
+
+export function skippedCheck(observations: Observations, { skipped = [] }: Pointwise): Check[] {
+  if (skipped.length === 0) return [];
+  const message =
+    `The scores leave out ${counted(skipped.length, "point")} whose level or covariate no other point can stand in for. ` +
+    `${placeOf(observations, skipped[0])} is the first.`;
+  return [
+    warning("loo-skipped", message, "Merge rare levels of a factor: their coefficients rest on those points alone."),
+  ];
 }

@@ -13,6 +13,7 @@ const MOST_SHIFT = 0.5;
 const LEAST_EDGES_PER_RANGE = 5;
 // At one range from a Neumann boundary the variance is 1% too high; at half a range, 14%.
 const LEAST_CLEARANCE = 0.75;
+const MOST_POINTS_FOR_EXACT = 2000;
 
 const REFERENCES: Record<MeshError["reference"], string> = {
   exact: "the exact field",
@@ -41,19 +42,29 @@ export function meshChecks(
   const edge = formatNumber(Math.min(ellipse(fields[0]).minor / EDGES_PER_RANGE, 0.6 * summary.edge), 2);
   // The error falls about as one over the vertices.
   const budget = Number((vertices * Math.max(3, (2 * (error?.shift ?? 0)) / MOST_SHIFT)).toPrecision(2));
-  const finer = meshes[0].limited
-    ? `Raise its budget with --max-vertices ${budget}, or set --max-edge ${edge}`
-    : `Use --max-edge ${edge}${meshes[0].automatic ? "" : " or the automatic mesh"} in its place`;
-  const exact =
-    points.length / 2 <= 2000 ? `; for ${counted(points.length / 2, "point")} --field exact needs none` : "";
+  const [{ automatic, limited }] = meshes;
+  // One edge everywhere costs far more than a graded mesh, so a larger budget comes first.
+  const finer = !automatic
+    ? `give --max-edge ${edge}, or try the automatic mesh`
+    : limited
+      ? `raise its budget with --max-vertices ${budget}`
+      : `give --max-edge ${edge}, which takes many more vertices`;
+  const count = points.length / 2;
+  const mend =
+    count <= MOST_POINTS_FOR_EXACT
+      ? `For ${counted(count, "point")}, --field exact needs no mesh. Or ${finer}.`
+      : `To mend it, ${finer}.`;
 
   const margins = fields.map(({ range, v }, f) => clearance(meshes[f].mesh, points, v) / range);
   const margin = Math.min(...margins);
   const reach = `${formatNumber(margin, 2)} ranges past the data`;
   const extension = formatNumber(2 * ellipse(fields[margins.indexOf(margin)]).major, 2);
+  const clear = margin >= LEAST_CLEARANCE;
+  const first =
+    clear || !error || error.reference === "finer-mesh" ? "" : "Widen it first: its near outline may be the cause. ";
   return [
-    coarse ? warning("mesh-coarse", fault, `${finer}${exact}.`) : ok("mesh-coarse", finding),
-    margin >= LEAST_CLEARANCE
+    coarse ? warning("mesh-coarse", fault, `${first}${mend}`) : ok("mesh-coarse", finding),
+    clear
       ? ok("mesh-boundary", `The mesh reaches ${reach}.`)
       : warning(
           "mesh-boundary",

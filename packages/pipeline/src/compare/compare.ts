@@ -1,10 +1,12 @@
 import { InputError, type Observations, type Progress } from "@anisofield/core";
 import { parseMesh } from "@anisofield/mesh";
+import { skippedCheck } from "../checks/loo";
 import { finishFit, prepareFit } from "../fit";
 import { formatNumber } from "../format";
-import { indices, mean, standardDeviation, sum } from "../numbers";
+import { mean, standardDeviation, sum } from "../numbers";
 import type { FitOptions } from "../options";
 import { settleModel, settleOn } from "../posterior/settle";
+import { scoredIndices } from "../scores";
 import type { Fit, FitSummary, Pointwise, Scores } from "../types";
 import { crossValidate, planFolds, type FoldOptions } from "./cross-validate";
 
@@ -80,9 +82,11 @@ export async function compare(observations: Observations, options: CompareOption
   }
 
   const pointwise = validations.map((validation) => validation.pointwise);
-  const squares = pointwise.map((points) => points.mean.map((value, i) => (value - observations.values[i]) ** 2));
+  const scored = scoredIndices(pointwise[0], observations.values.length);
+  const squares = pointwise.map((points) => scored.map((i, k) => (points.mean[k] - observations.values[i]) ** 2));
+  const notes = folds ? skippedCheck(observations, pointwise[0]) : [];
   // Points in one block share their errors, so there the folds are the independent units.
-  const groups = options.blockSize === undefined ? undefined : folds;
+  const groups = options.blockSize === undefined || !folds ? undefined : scored.map((i) => folds[i]);
   const models = names.map((name, m): ComparedModel => {
     const of = (score: "crps" | "dss" | "log"): Difference =>
       difference(pointwise[m][score], pointwise[0][score], groups);
@@ -92,7 +96,7 @@ export async function compare(observations: Observations, options: CompareOption
       dss: of("dss"),
       log: of("log"),
     };
-    const { summary } = fits[m];
+    const summary = { ...fits[m].summary, checks: [...fits[m].summary.checks, ...notes] };
     return { name, logEvidence: summary.logEvidence, scores: validations[m].scores, differences, fit: summary };
   });
   const validation = groups ? "spatial-block" : refit ? "k-fold" : "leave-one-out";
@@ -109,9 +113,7 @@ function difference(scores: readonly number[], reference: readonly number[], gro
   const gaps = scores.map((score, i) => score - reference[i]);
   const average = mean(gaps);
   if (!groups) return { mean: average, se: standardDeviation(gaps) / Math.sqrt(gaps.length) };
-  const totals = indices(new Set(groups).size).map((g) =>
-    sum(gaps.map((gap, i) => (groups[i] === g ? gap - average : 0))),
-  );
+  const totals = [...new Set(groups)].map((g) => sum(gaps.map((gap, i) => (groups[i] === g ? gap - average : 0))));
   return { mean: average, se: (standardDeviation(totals) * Math.sqrt(totals.length)) / gaps.length };
 }
 

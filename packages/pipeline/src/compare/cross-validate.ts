@@ -5,8 +5,9 @@ import { fit } from "../fit";
 import { indices, sum } from "../numbers";
 import { DEFAULT_SEED, isPositive, requireCount, requireOption, type FitOptions } from "../options";
 import { predict } from "../predict/predict";
+import { scoredIndices, type PointwiseColumn } from "../scores";
 import type { Pointwise, Scores } from "../types";
-import { assignFolds } from "./folds";
+import { assignFolds, keepRareLevels, NO_FOLD } from "./folds";
 
 export interface FoldOptions {
   /** The number of folds; 10 by default. */
@@ -18,18 +19,17 @@ export interface FoldOptions {
 export interface CrossValidation {
   readonly scores: Scores;
   readonly pointwise: Pointwise;
-  /** The fold of each observation. */
-  readonly folds: readonly number[];
 }
 
 export function planFolds(
-  { points }: Observations,
+  { points, covariates = [] }: Observations,
   { folds = 10, blockSize, seed }: FoldOptions & FitOptions,
 ): number[] {
   requireCount("folds", folds, 2, 1000);
   requireOption("blockSize", blockSize, (size) => size === "auto" || isPositive(size), "a length above 0, or auto");
   const side = blockSize === "auto" ? diameter(points) / 5 : blockSize;
-  return assignFolds(points, folds, side, createRandom(seed ?? DEFAULT_SEED).fork("folds"));
+  const random = createRandom(seed ?? DEFAULT_SEED).fork("folds");
+  return keepRareLevels(assignFolds(points, folds, side, random), covariates);
 }
 
 /** Refits without each fold and predicts it. The mesh in `options` must cover all of the data. */
@@ -39,11 +39,14 @@ export async function crossValidate(
   options: FitOptions,
 ): Promise<CrossValidation> {
   const all = indices(folds.length);
-  const total = new Set(folds).size;
+  const skipped = all.filter((i) => folds[i] === NO_FOLD);
+  const scored = scoredIndices({ skipped }, folds.length);
+  const used = [...new Set(scored.map((i) => folds[i]))].sort((a, b) => a - b);
+  const total = used.length;
   const quiet = { ...options, onProgress: undefined };
   const parts: { held: number[]; scores: Scores; pointwise: Pointwise }[] = [];
-  for (const fold of indices(total)) {
-    options.onProgress?.({ stage: "Cross-validating", done: fold, total });
+  for (const [done, fold] of used.entries()) {
+    options.onProgress?.({ stage: "Cross-validating", done, total });
     const [held, kept] = [true, false].map((side) => all.filter((i) => (folds[i] === fold) === side));
     try {
       const fitted = await fit(pickObservations(observations, kept), { ...quiet, loo: false, meshCheck: false });
@@ -56,21 +59,24 @@ export async function crossValidate(
       parts.push({ held, scores: summary.scores, pointwise });
     } catch (error) {
       if (!isInputError(error)) throw error;
-      const problem = `Without fold ${fold + 1} of ${total} the model cannot be used. ${error.problem}`;
-      throw new InputError({ code: error.code, problem, remedy: "Raise --folds, or merge rare levels of a factor." });
+      const problem = `Without fold ${done + 1} of ${total} the model cannot be used. ${error.problem}`;
+      throw new InputError({
+        code: error.code,
+        problem,
+        remedy: "Raise --folds, or leave out a covariate that varies in few rows.",
+      });
     }
   }
 
   const average = (of: (scores: Scores) => number): number =>
-    sum(parts.map(({ held, scores }) => held.length * of(scores))) / folds.length;
-  const gather = (name: Exclude<keyof Pointwise, "paretoK">): number[] => {
+    sum(parts.map(({ held, scores }) => held.length * of(scores))) / scored.length;
+  const gather = (name: PointwiseColumn): number[] => {
     const column = all.map(() => 0);
     for (const { held, pointwise } of parts) held.forEach((i, k) => (column[i] = pointwise[name][k]));
-    return column;
+    return scored.map((i) => column[i]);
   };
   const plugins = Object.keys(parts[0].scores.plugins).map((name) => [name, average((s) => s.plugins[name])]);
   return {
-    folds,
     scores: {
       rmse: Math.sqrt(average(({ rmse }) => rmse * rmse)),
       mae: average(({ mae }) => mae),
@@ -84,6 +90,7 @@ export async function crossValidate(
     pointwise: {
       ...{ mean: gather("mean"), sd: gather("sd"), lower: gather("lower"), upper: gather("upper") },
       ...{ pit: gather("pit"), crps: gather("crps"), dss: gather("dss"), log: gather("log") },
+      ...(skipped.length > 0 && { skipped }),
     },
   };
 }

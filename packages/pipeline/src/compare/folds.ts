@@ -1,4 +1,4 @@
-import { InputError, type Points, type Random } from "@anisofield/core";
+import { InputError, type Covariate, type Points, type Random } from "@anisofield/core";
 import { diameter } from "@anisofield/mesh";
 import { canonicalPlane } from "../meshing/plane";
 import { indices } from "../numbers";
@@ -29,4 +29,26 @@ export function assignFolds(points: Points, folds: number, blockSize: number | u
     for (const i of members) foldOf[i] = smallest;
   }
   return foldOf;
+}
+
+/** The fold of points that are never left out. */
+export const NO_FOLD = -1;
+
+/** A level that lies wholly in one fold cannot be predicted from the others, so its points stay in every fit. */
+export function keepRareLevels(folds: readonly number[], covariates: readonly Covariate[]): number[] {
+  const result = [...folds];
+  for (const { kind, values } of covariates) {
+    if (kind !== "factor") continue;
+    const foldsOf = new Map(values.map((level) => [level, new Set<number>()]));
+    values.forEach((level, i) => foldsOf.get(level)?.add(folds[i]));
+    values.forEach((level, i) => foldsOf.get(level)?.size === 1 && (result[i] = NO_FOLD));
+  }
+  if (new Set(result.filter((fold) => fold !== NO_FOLD)).size < 2) {
+    throw new InputError({
+      code: "invalid-option",
+      problem: "The levels of a factor each lie in one fold, so no fold can be predicted from the others.",
+      remedy: "Lower --block-size, or leave that factor out.",
+    });
+  }
+  return result;
 }

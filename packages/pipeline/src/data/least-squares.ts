@@ -4,12 +4,12 @@ import type { DesignColumn } from "./design";
 
 const DEPENDENT = 1e-7;
 
-/** The residuals of least squares, by modified Gram–Schmidt, which also shows which columns depend on which. */
-export function leastSquaresResiduals(
+/** Least squares by modified Gram–Schmidt, which also shows which columns depend on which. */
+export function leastSquares(
   columns: readonly DesignColumn[],
   matrix: Float64Array,
   values: Float64Array,
-): Float64Array {
+): { residuals: Float64Array; leverages: Float64Array } {
   const basis: Float64Array[] = [];
   const triangle: number[][] = [];
   const removeBasis = (vector: Float64Array): number[] =>
@@ -31,7 +31,7 @@ export function leastSquaresResiduals(
   });
   const residuals = values.slice();
   removeBasis(residuals);
-  return residuals;
+  return { residuals, leverages: values.map((_, i) => basis.reduce((total, unit) => total + unit[i] ** 2, 0)) };
 }
 
 function inner(a: Float64Array, b: Float64Array): number {

@@ -1,10 +1,10 @@
 import { InputError, type Observations, type Points } from "@anisofield/core";
 import { diameter } from "@anisofield/mesh";
 import { counted } from "../format";
-import { sum } from "../numbers";
+import { indices, sum } from "../numbers";
 import type { ModelOptions } from "../options";
 import { createDesign, designMatrix, type Design } from "./design";
-import { leastSquaresResiduals } from "./least-squares";
+import { leastSquares } from "./least-squares";
 import { placeOf } from "./rows";
 import { TRANSFORMS, type Transform } from "./transform";
 
@@ -28,6 +28,8 @@ export interface Problem {
   readonly data: ModelData;
   readonly diameter: number;
   readonly residualSd: number;
+  /** The observations that alone decide a coefficient, as the only one of a level does. No others can predict them. */
+  readonly lone: readonly number[];
 }
 
 function refuse(code: string, problem: string, remedy: string): never {
@@ -61,7 +63,8 @@ export function prepareProblem(observations: Observations, options: ModelOptions
   const matrix = designMatrix(design, observations);
   const centred = values.map((value) => value - design.offset);
   const squares = (vector: Float64Array): number => sum(vector.map((value) => value * value));
-  const misfit = squares(leastSquaresResiduals(design.columns, matrix, centred));
+  const { residuals, leverages } = leastSquares(design.columns, matrix, centred);
+  const misfit = squares(residuals);
   if (!(misfit > 1e-24 * squares(centred))) {
     const problem = `The covariates explain "${valueName}" exactly, so nothing is left for a field.`;
     refuse("constant-value", problem, "Leave the value, and whatever is computed from it, out of --covariates.");
@@ -69,7 +72,8 @@ export function prepareProblem(observations: Observations, options: ModelOptions
   const residualSd = Math.sqrt(misfit / (values.length - width));
   const noiseFloor = options.fixed?.noise === undefined ? NOISE_FLOOR * residualSd : 0;
   const data = { points, values: centred, design: matrix, coefficientPrecision: design.precision, noiseFloor };
-  return { observations, transform, design, data, diameter: length, residualSd };
+  const lone = indices(values.length).filter((i) => leverages[i] > 1 - 1e-9);
+  return { observations, transform, design, data, diameter: length, residualSd, lone };
 }
 
 export function transformValues(observations: Observations, transform: Transform): Float64Array {

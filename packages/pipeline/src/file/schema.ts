@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { TRANSFORMS } from "../data/transform";
+import { scoredIndices } from "../scores";
 import type { Fit } from "../types";
 
 const number = z.number();
@@ -91,6 +92,7 @@ const schema: z.ZodMiniType<Fit> = z.object({
     z.object({
       ...each(["mean", "sd", "lower", "upper", "pit", "crps", "dss", "log"], numbers),
       paretoK: z.optional(numbers),
+      skipped: z.optional(numbers),
     }),
   ),
 });
@@ -102,7 +104,9 @@ export function findDamage(json: unknown): string | undefined {
   const { summary, data, model, posterior, loo } = parsed.data;
   const { names, draws, weights } = posterior;
   const count = data.values.length;
-  const columns = [data.rows, ...data.covariates.map(({ values }) => values), ...Object.values(loo ?? {})];
+  const columns = [data.rows, ...data.covariates.map(({ values }) => values)];
+  const { skipped, ...scores } = loo ?? { skipped: undefined };
+  const scored = scoredIndices({ skipped }, count).length;
   const shown = ["range", "v1", "v2", "ratio", "azimuth", "rangeMajor", "rangeMinor", "sigma"];
   const covariate = (name: string) => data.covariates.find((each) => each.name === name);
   const facts: [boolean, string][] = [
@@ -111,6 +115,7 @@ export function findDamage(json: unknown): string | undefined {
       "its points and values differ in number",
     ],
     [columns.every((column) => column.length === count), "its columns differ in length"],
+    [Object.values(scores).every((column) => column.length === scored), "its scores do not match its points"],
     [data.values.every(TRANSFORMS[summary.model.transform].accepts), "a value does not suit its transform"],
     [
       model.design.columns.every(

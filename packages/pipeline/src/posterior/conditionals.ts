@@ -4,7 +4,7 @@ import { mixtureMoments, mixtureQuantile } from "@anisofield/scoring";
 import { rawCoefficients } from "../data/design";
 import type { ModelAnswers } from "../jobs";
 import { clamp, sum } from "../numbers";
-import { createScorer, LOWER, UPPER } from "../scores";
+import { createScorer, LOWER, scoredIndices, UPPER } from "../scores";
 import type { CoefficientSummary, Fit, LooSummary, Pointwise } from "../types";
 import type { Evaluator } from "./evaluator";
 import { drawEnsemble, type Ensemble } from "./sample";
@@ -75,7 +75,8 @@ export async function leaveOneOut(
   const pause = createPause(options.signal);
   const paretoK: number[] = [];
 
-  for (let i = 0; i < values.length; i++) {
+  const skipped = problem.lone;
+  for (const i of scoredIndices({ skipped }, values.length)) {
     if (i % 64 === 0) await pause();
     const means = answers.map((answer) => answer.means[i] + problem.design.offset);
     const sds = answers.map((answer) => Math.sqrt(answer.variances[i]));
@@ -91,7 +92,10 @@ export async function leaveOneOut(
     scorer.add({ weights: smoothed.weights, means, sds }, observed);
   }
   const { scores, pointwise } = scorer.result();
-  return { summary: { ...scores, form, draws }, pointwise: paretoK.length > 0 ? { ...pointwise, paretoK } : pointwise };
+  return {
+    summary: { ...scores, form, draws },
+    pointwise: { ...pointwise, ...(paretoK.length > 0 && { paretoK }), ...(skipped.length > 0 && { skipped }) },
+  };
 }
 
 /** One Gaussian with the mean of the means and the mean of the variances. */

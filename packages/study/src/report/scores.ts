@@ -71,7 +71,7 @@ async function scoreSection(summary: ScoreSummary, truth: string | null, form: L
   const table: PageTable = {
     columns: ["Model", "Size", "Failed", "RMSE", "CRPS", "DSS", `CRPS − ${reference}`, "Standard error"],
     rows: cells.map(({ model, size, fits, failed, scores, differences }) => [
-      ...[model, String(size), `${failed} of ${fits}`],
+      ...[model, String(size), `${failed}/${fits}`],
       ...SCORES.map((score) => scores[score]?.mean ?? null),
       ...(model === reference ? [null, null] : [differences.crps?.mean ?? null, differences.crps?.se ?? null]),
     ]),
