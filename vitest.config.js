@@ -3,6 +3,9 @@ import { defineConfig } from "vitest/config";
 
 const root = fileURLToPath(new URL(".", import.meta.url));
 
+const TESTS = "{packages,apps,tooling,examples}/*/test/**/*.test.{ts,js}";
+const MOCKING = ["packages/anisofield/test/figures.test.ts"];
+
 export default defineConfig({
   root,
   resolve: {
@@ -15,7 +18,11 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["{packages,apps,tooling,examples}/*/test/**/*.test.{ts,js}"],
+    // Files share their imports, which saves a tenth of the time. One that mocks a module cannot.
+    projects: [
+      { extends: true, test: { name: "shared", include: [TESTS], exclude: MOCKING, isolate: false } },
+      { extends: true, test: { name: "isolated", include: MOCKING } },
+    ],
     setupFiles: ["tooling/testing/setup.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,

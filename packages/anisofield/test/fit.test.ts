@@ -150,7 +150,7 @@ test("standardizing gives the coefficients of the raw columns, factors included"
 
 test("replicates, even exact ones, are kept and give a sound fit", async () => {
   const twice = [...rows.slice(0, 20), ...rows.slice(0, 20)];
-  const fitted = await fit(twice, { ...QUICK, field: "spde", engine: undefined });
+  const fitted = await fit(twice, { ...QUICK, field: "spde", engine: undefined, maxVertices: 600 });
   expect(fitted.summary.data.used).toBe(40);
   expect(fitted.summary.parameters.noise.upper).toBeLessThan(1e-4);
   await expect(parseFit(JSON.parse(JSON.stringify(fitted)))).resolves.toBeTruthy();
