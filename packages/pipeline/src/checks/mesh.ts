@@ -14,6 +14,8 @@ const LEAST_EDGES_PER_RANGE = 5;
 // At one range from a Neumann boundary the variance is 1% too high; at half a range, 14%.
 const LEAST_CLEARANCE = 0.75;
 const MOST_POINTS_FOR_EXACT = 2000;
+// About what the default solver holds.
+const MOST_ADVISED_VERTICES = 2_000_000;
 
 const REFERENCES: Record<MeshError["reference"], string> = {
   exact: "the exact field",
@@ -41,7 +43,8 @@ export function meshChecks(
     : `The mesh is too coarse. ${finding}`;
   const edge = formatNumber(Math.min(ellipse(fields[0]).minor / EDGES_PER_RANGE, 0.6 * summary.edge), 2);
   // The error falls about as one over the vertices.
-  const budget = Number((vertices * Math.max(3, (2 * (error?.shift ?? 0)) / MOST_SHIFT)).toPrecision(2));
+  const growth = Math.max(3, (2 * (error?.shift ?? 0)) / MOST_SHIFT);
+  const budget = Math.min(Number((vertices * growth).toPrecision(2)), MOST_ADVISED_VERTICES);
   const [{ automatic, limited }] = meshes;
   // One edge everywhere costs far more than a graded mesh, so a larger budget comes first.
   const finer = !automatic
