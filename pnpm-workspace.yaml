@@ -7,3 +7,6 @@ packages:
 engineStrict: true
 onlyBuiltDependencies:
   - esbuild
+# An optional native speed-up for BullMQ, which works without it.
+ignoredBuiltDependencies:
+  - msgpackr-extract
