@@ -1,3 +1,5 @@
+import type { Check } from "./check";
+
 /** Points in the plane, interleaved: x0, y0, x1, y1, … */
 export type Points = Float64Array;
 
@@ -9,15 +11,6 @@ export interface Mesh {
 
 /** An outer ring and then its holes, as in GeoJSON. A ring need not repeat its first point. */
 export type Polygon = readonly (readonly (readonly [number, number])[])[];
-
-/** A finding about data or a fit. Checks travel with results and are printed by the caller. */
-export interface Check {
-  readonly code: string;
-  readonly severity: "ok" | "note" | "warning";
-  readonly message: string;
-  /** Empty when there is nothing to do. */
-  readonly remedy: string;
-}
 
 /** A column of the design. A missing cell is NaN or null. */
 export type Covariate =

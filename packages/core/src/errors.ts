@@ -1,3 +1,5 @@
+import { mentionsOf, phrasesOf, type OptionMention, type Phrase } from "./phrase";
+
 export interface InputProblem {
   /** Stable, for programs: "missing-column", "too-large", … */
   readonly code: string;
@@ -7,18 +9,30 @@ export interface InputProblem {
   readonly remedy: string;
 }
 
+interface PhrasedProblem {
+  readonly code: string;
+  readonly problem: string | Phrase;
+  readonly remedy: string | Phrase;
+}
+
 /** A refusal of something that the user can change. Any other error is a fault of the program. */
 export class InputError extends Error implements InputProblem {
   override readonly name = "InputError";
   readonly code: string;
   readonly problem: string;
   readonly remedy: string;
+  /** The options that the problem and the remedy name. */
+  readonly options: readonly OptionMention[];
 
-  constructor({ code, problem, remedy }: InputProblem, options?: ErrorOptions) {
+  constructor({ code, problem, remedy }: InputProblem, options?: ErrorOptions);
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- the plain form is the one that plugins know
+  constructor({ code, problem, remedy }: PhrasedProblem, options?: ErrorOptions);
+  constructor({ code, problem, remedy }: PhrasedProblem, options?: ErrorOptions) {
     super(`${problem}\n${remedy}`, options);
     this.code = code;
-    this.problem = problem;
-    this.remedy = remedy;
+    this.problem = String(problem);
+    this.remedy = String(remedy);
+    this.options = mentionsOf(problem, remedy);
   }
 }
 
@@ -32,10 +46,14 @@ export type ErrorRecord = { readonly message: string; readonly input?: { [Key in
 
 export function errorToRecord(error: unknown): ErrorRecord {
   if (!isInputError(error)) return { message: error instanceof Error ? error.message : String(error) };
-  const { message, code, problem, remedy } = error;
-  return { message, input: { code, problem, remedy } };
+  // A plugin's own copy of this package may be an older one, with no options.
+  const { message, code, problem, remedy, options = [] } = error;
+  return { message, input: { code, problem, remedy }, ...(options.length > 0 && { options }) };
 }
 
-export function errorFromRecord({ message, input }: ErrorRecord): Error {
-  return input ? new InputError(input) : new Error(message);
+export function errorFromRecord({ message, input, ...rest }: ErrorRecord): Error {
+  const { options }: Partial<Pick<InputError, "options">> = rest;
+  if (!input) return new Error(message);
+  const { cause, remedy } = phrasesOf({ ...input, options });
+  return new InputError({ code: input.code, problem: cause, remedy });
 }

@@ -18,7 +18,7 @@ import { storeObservations } from "./file/observations";
 import { meshError } from "./meshing/error";
 import { edgesAround } from "./meshing/measure";
 import { indices, orderStatistic, sum } from "./numbers";
-import { DEFAULT_SEED, validateOptions, type FitOptions } from "./options";
+import { DEFAULT_SEED, validateOptions, type FitOptions } from "./spec/options";
 import { estimateCoefficients, leaveOneOut } from "./posterior/conditionals";
 import { heldParameters, nameTheta } from "./posterior/parameters";
 import { priorBlocks, tailStatements, type TailStatements } from "./posterior/priors";

@@ -2,7 +2,7 @@ import { ratio } from "@anisofield/anisotropy";
 import { createRandom, type Observations } from "@anisofield/core";
 import { prepareFit } from "./fit";
 import { indices } from "./numbers";
-import { DEFAULT_SEED, type FitOptions } from "./options";
+import { DEFAULT_SEED, type FitOptions } from "./spec/options";
 import { fieldParameters, nameTheta } from "./posterior/parameters";
 import { jointPrior, type TailStatements } from "./posterior/priors";
 

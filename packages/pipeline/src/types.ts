@@ -1,7 +1,7 @@
 import type { Check, Frame, Polygon } from "@anisofield/core";
 import type { MeshJson } from "@anisofield/mesh";
 import type { Design } from "./data/design";
-import type { TransformName } from "./options";
+import type { TransformName } from "./spec/options";
 import type { TailStatements } from "./posterior/priors";
 
 /** `lower` and `upper` bound a 95% interval. That of an azimuth runs clockwise, and may pass through north. */

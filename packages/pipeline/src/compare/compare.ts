@@ -4,7 +4,7 @@ import { skippedCheck } from "../checks/loo";
 import { finishFit, prepareFit } from "../fit";
 import { formatNumber } from "../format";
 import { mean, standardDeviation, sum } from "../numbers";
-import type { FitOptions } from "../options";
+import type { FitOptions } from "../spec/options";
 import { settleModel, settleOn } from "../posterior/settle";
 import { scoredIndices } from "../scores";
 import type { Fit, FitSummary, Pointwise, Scores } from "../types";

@@ -3,7 +3,7 @@ import { diameter } from "@anisofield/mesh";
 import { pickObservations } from "../data/rows";
 import { fit } from "../fit";
 import { indices, sum } from "../numbers";
-import { DEFAULT_SEED, isPositive, requireCount, requireOption, type FitOptions } from "../options";
+import { DEFAULT_SEED, isPositive, requireCount, requireOption, type FitOptions } from "../spec/options";
 import { predict } from "../predict/predict";
 import { scoredIndices, type PointwiseColumn } from "../scores";
 import type { Pointwise, Scores } from "../types";

@@ -1,6 +1,6 @@
 import type { Mesh, Observations } from "@anisofield/core";
 import { prepareFit } from "../fit";
-import type { FitOptions } from "../options";
+import type { FitOptions } from "../spec/options";
 import { settleModel } from "../posterior/settle";
 
 /** The meshes, one for each field, on which `compare` fits the model with and without anisotropy. */

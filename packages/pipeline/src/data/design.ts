@@ -2,7 +2,7 @@ import { InputError, type Covariate, type Sites } from "@anisofield/core";
 import type { Coefficients } from "@anisofield/model";
 import { quoteAll } from "../format";
 import { mean, sum } from "../numbers";
-import type { ModelOptions } from "../options";
+import type { ModelOptions } from "../spec/options";
 import { placeOf } from "./rows";
 
 const STANDARD_PRECISION = 1e-4;

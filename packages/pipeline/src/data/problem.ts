@@ -2,7 +2,7 @@ import { InputError, type Observations, type Points } from "@anisofield/core";
 import { diameter } from "@anisofield/mesh";
 import { counted } from "../format";
 import { indices, sum } from "../numbers";
-import type { ModelOptions } from "../options";
+import type { ModelOptions } from "../spec/options";
 import { createDesign, designMatrix, type Design } from "./design";
 import { leastSquares } from "./least-squares";
 import { placeOf } from "./rows";

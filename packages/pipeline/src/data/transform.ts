@@ -1,6 +1,6 @@
 import type { GaussianMixture } from "@anisofield/core";
 import { mixtureMoments, normalCdf } from "@anisofield/scoring";
-import type { TransformName } from "../options";
+import type { TransformName } from "../spec/options";
 
 /** An increasing map from the user's values to the scale on which the model is Gaussian. */
 export interface Transform {

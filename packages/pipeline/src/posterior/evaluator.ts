@@ -1,7 +1,7 @@
 import { inlineExecutor, type Registry } from "@anisofield/core";
 import type { Model } from "@anisofield/model";
 import { answerTask, buildModel, MODEL_JOB, recipeToJson, type ModelAnswers, type ModelRecipe } from "../jobs";
-import type { Runtime } from "../options";
+import type { Runtime } from "../spec/options";
 
 // Handing a task to another thread costs about as much as this.
 const LEAST_OPERATIONS_TO_SHARE = 3e5;

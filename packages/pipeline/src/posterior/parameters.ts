@@ -1,7 +1,7 @@
 import { kappaFromRange, rangeFromKappa, vectorFromAxes, type Vector2 } from "@anisofield/anisotropy";
 import { InputError } from "@anisofield/core";
 import { indices } from "../numbers";
-import { isPositive, type ModelOptions } from "../options";
+import { isPositive, type ModelOptions } from "../spec/options";
 
 /** Unconstrained parameters by the model's names: logKappa, v1, v2, logSigma, the same with _2, and logNoise. */
 export type NamedTheta = Readonly<Record<string, number>>;

@@ -1,7 +1,7 @@
 import { createRandom, type Prior, type Random, type Registry, type Support } from "@anisofield/core";
 import type { Problem } from "../data/problem";
 import { indices, mean, sum } from "../numbers";
-import type { ModelOptions } from "../options";
+import type { ModelOptions } from "../spec/options";
 import { suffixes, type NamedTheta } from "./parameters";
 
 const ORDER_DRAWS = 20_000;

@@ -1,7 +1,7 @@
 import { InputError, type Registry, type Target, type ValueAndGradient } from "@anisofield/core";
 import type { Problem } from "../data/problem";
 import { clamp } from "../numbers";
-import type { FitOptions } from "../options";
+import type { FitOptions } from "../spec/options";
 import type { Evaluator } from "./evaluator";
 import { nameTheta, type NamedTheta } from "./parameters";
 import { jointPrior, type JointPrior, type PriorBlock } from "./priors";

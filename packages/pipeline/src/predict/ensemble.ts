@@ -3,7 +3,7 @@ import type { Predictor, Surface } from "@anisofield/model";
 import { note } from "../checks/check";
 import { counted } from "../format";
 import { clamp, sum } from "../numbers";
-import { requireCount } from "../options";
+import { requireCount } from "../spec/options";
 import { refuseUnevaluable } from "../posterior/target";
 import type { Fit } from "../types";
 import { balancedEnsemble } from "./balance";

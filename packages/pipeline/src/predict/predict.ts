@@ -8,7 +8,7 @@ import { observationsOf } from "../file/observations";
 import { counted } from "../format";
 import { buildModel } from "../jobs";
 import { indices, pickRows } from "../numbers";
-import { requireCount, requireOption } from "../options";
+import { requireCount, requireOption } from "../spec/options";
 import { createScorer } from "../scores";
 import type { Fit } from "../types";
 import { conditionOnDraws } from "./ensemble";

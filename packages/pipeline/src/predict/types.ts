@@ -1,5 +1,5 @@
 import type { Check, Polygon, Sites } from "@anisofield/core";
-import type { Runtime } from "../options";
+import type { Runtime } from "../spec/options";
 import type { Pointwise, Scores } from "../types";
 
 /** Where `values` are given, the predictions are scored against them. NaN marks an unknown one. */
