@@ -13,7 +13,7 @@ export default defineConfig({
     alias: [
       { find: /^#testing$/, replacement: `${root}tooling/testing/index.ts` },
       { find: /^anisofield$/, replacement: `${root}packages/anisofield/src/index.ts` },
-      { find: /^@anisofield\/([a-z-]+)\/(colours|testing|node)$/, replacement: `${root}packages/$1/src/$2.ts` },
+      { find: /^@anisofield\/([a-z-]+)\/([a-z-]+)$/, replacement: `${root}packages/$1/src/$2.ts` },
       { find: /^@anisofield\/([a-z-]+)$/, replacement: `${root}packages/$1/src/index.ts` },
     ],
   },

@@ -25,7 +25,6 @@ if (flags.publish && !flags["dry-run"]) {
   const manifests = publicPackages().map(({ manifest }) => manifest);
   const out = flags.out ? resolve(flags.out) : temporaryFolder();
   const filters = manifests.map(({ name }) => `--filter=${name}`);
-  await run(process.execPath, [join(ROOT, "tooling/release/declarations.js")]);
   await run("pnpm", [...filters, "pack", "--pack-destination", out], { cwd: ROOT });
 
   console.log("A dry run. With --publish, those of these that the registry lacks are published:");
