@@ -156,6 +156,9 @@ importers:
       '@anisofield/mesh':
         specifier: workspace:^
         version: link:../mesh
+      '@anisofield/model':
+        specifier: workspace:^
+        version: link:../model
       '@anisofield/pipeline':
         specifier: workspace:^
         version: link:../pipeline
@@ -314,6 +317,9 @@ importers:
       '@anisofield/core':
         specifier: workspace:^
         version: link:../core
+      '@anisofield/scoring':
+        specifier: workspace:^
+        version: link:../scoring
       '@anisofield/sparse':
         specifier: workspace:^
         version: link:../sparse

@@ -1,6 +1,7 @@
 import type { Plugin } from "@anisofield/core";
 import { engines } from "@anisofield/inference";
 import { exactField } from "@anisofield/matern";
+import { gaussianLikelihood } from "@anisofield/model";
 import { betaPrior } from "@anisofield/prior-beta";
 import { egPrior } from "@anisofield/prior-eg";
 import { pcPrior } from "@anisofield/prior-pc";
@@ -15,6 +16,7 @@ export const defaultPlugins: readonly Plugin[] = [
   ...[pcPrior, egPrior, uniformPrior, betaPrior],
   ...[wasmSolver, jsSolver],
   ...[spdeField, exactField],
+  gaussianLikelihood,
   ...engines,
   ...scores,
 ];

@@ -3,6 +3,9 @@ import type { Check } from "./check";
 /** Points in the plane, interleaved: x0, y0, x1, y1, … */
 export type Points = Float64Array;
 
+/** Numbers for each point besides its coordinates, by name: a time, say. They are no part of the design. */
+export type Columns = Readonly<Record<string, Float64Array>>;
+
 export interface Mesh {
   readonly vertices: Points;
   /** Three vertex indices a triangle, counter-clockwise. */
@@ -34,6 +37,8 @@ export interface Frame {
 export interface Sites {
   readonly points: Points;
   readonly covariates?: readonly Covariate[];
+  /** For the fields that read them. */
+  readonly columns?: Columns;
   /** For messages: the name of the file, and each site's row in it as an editor numbers them. */
   readonly source?: string;
   readonly rows?: ArrayLike<number>;

@@ -1,13 +1,15 @@
 import type { EnginePlugin } from "./contracts/engine";
 import type { ExecutorPlugin } from "./contracts/executor";
 import type { FieldPlugin } from "./contracts/field";
+import type { LikelihoodPlugin } from "./contracts/likelihood";
 import { API_VERSION } from "./contracts/plugin";
 import type { PriorPlugin } from "./contracts/prior";
 import type { ScorePlugin } from "./contracts/score";
 import type { SolverPlugin } from "./contracts/solver";
 import { InputError } from "./errors";
 
-export type Plugin = PriorPlugin | SolverPlugin | FieldPlugin | EnginePlugin | ScorePlugin | ExecutorPlugin;
+export type Plugin =
+  PriorPlugin | SolverPlugin | FieldPlugin | EnginePlugin | ScorePlugin | ExecutorPlugin | LikelihoodPlugin;
 export type PluginKind = Plugin["kind"];
 export type PluginOf<Kind extends PluginKind> = Extract<Plugin, { kind: Kind }>;
 
@@ -22,6 +24,7 @@ const REQUIRED_METHOD = new Map<string, string>([
   ["prior", "create"],
   ["solver", "analyze"],
   ["field", "create"],
+  ["likelihood", "create"],
   ["engine", "run"],
   ["score", "score"],
   ["executor", "open"],

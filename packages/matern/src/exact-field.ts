@@ -1,3 +1,4 @@
+import { describeMatern } from "@anisofield/anisotropy";
 import {
   API_VERSION,
   type CovarianceOperator,
@@ -21,7 +22,7 @@ export const exactField: FieldPlugin = {
   description: "The closed-form Matérn covariance, for up to a few thousand points",
   needsMesh: false,
   create() {
-    return { parameters: ["logKappa", "v1", "v2", "logSigma"], covariance, kernel: { at } };
+    return { parameters: ["logKappa", "v1", "v2", "logSigma"], describe: describeMatern, covariance, kernel: { at } };
   },
 };
 

@@ -1,6 +1,6 @@
 import type { Cholesky } from "@anisofield/core";
 import { densePattern } from "@anisofield/sparse";
-import type { Parameters } from "./parameters";
+import { rowNoise, type Parameters } from "./parameters";
 import type { Coefficients, ModelSettings, Moments } from "./types";
 import { dot, quadratic, trailingInverse } from "./vectors";
 
@@ -28,7 +28,7 @@ export function createCovarianceForm(
   const { values, design, solver, coefficientPrecision } = settings;
   const count = values.length;
   const given = design.length / count;
-  const operators = settings.fields.map((field) => field.covariance(settings.points));
+  const operators = settings.fields.map((field) => field.covariance(settings.points, settings.columns));
   const split = splitLevel && operators.some((operator) => operator.addWithoutLevel);
   let ones = split ? 0 : -1;
   while (split && ones < given && values.some((_, i) => design[i * given + ones] !== 1)) ones++;
@@ -56,7 +56,7 @@ export function createCovarianceForm(
       else if (!operator.addTo(matrix, fields[f])) return -Infinity;
     }
     if (split) precisions[ones] = 1 / (interceptVariance + level);
-    for (let i = 0; i < count; i++) matrix[pattern.columnStarts[i]] += noiseVariance;
+    for (let i = 0; i < count; i++) matrix[pattern.columnStarts[i]] += rowNoise(settings, noiseVariance, i);
     if (!factor.factorize(matrix).ok) return -Infinity;
     solved.set(columns);
     factor.solve(solved);

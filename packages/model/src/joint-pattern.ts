@@ -3,14 +3,14 @@ import { buildPattern, entryIndex } from "@anisofield/sparse";
 import { eachRowPair, latentOffsets } from "./latent";
 import type { ModelSettings } from "./types";
 
-/** What stays fixed in Q_post = Q_x + BᵀB/σ_ε², over x = (u_1, u_2, …, β). */
+/** What stays fixed in Q_post = Q_x + BᵀWB/σ_ε², over x = (u_1, u_2, …, β). */
 export interface JointPattern {
   readonly pattern: SparsePattern;
   /** For each field, where each entry of its Q lies in `pattern`. */
   readonly placements: readonly Int32Array[];
-  /** The entries of BᵀB that are not zero, and their places in `pattern`. */
+  /** The entries of BᵀWB that are not zero, and their places in `pattern`. */
   readonly gram: { readonly places: Int32Array; readonly values: Float64Array };
-  /** Bᵀy. */
+  /** BᵀWy. */
   readonly response: Float64Array;
 }
 
@@ -19,7 +19,7 @@ export interface JointPattern {
  * that `extra` sites need are included, as explicit zeros where no observation couples them.
  */
 export function createJointPattern(
-  { design, values }: ModelSettings,
+  { design, values, weights: rowWeights }: ModelSettings,
   forms: readonly MarkovForm[],
   observed: Projection,
   extra?: Projection,
@@ -51,8 +51,11 @@ export function createJointPattern(
   const { rowStarts, columns, weights } = observed;
   const gram = new Float64Array(pattern.rows.length);
   const response = new Float64Array(size);
-  eachRowPair(observed, (a, b) => (gram[entryIndex(pattern, columns[a], columns[b])] += weights[a] * weights[b]));
-  const addColumn = (i: number, column: number, weight: number): void => {
+  eachRowPair(observed, (a, b, i) => {
+    gram[entryIndex(pattern, columns[a], columns[b])] += (rowWeights?.[i] ?? 1) * weights[a] * weights[b];
+  });
+  const addColumn = (i: number, column: number, entry: number): void => {
+    const weight = (rowWeights?.[i] ?? 1) * entry;
     response[column] += weight * values[i];
     // The coefficients' rows close every column.
     const first = pattern.columnStarts[column + 1] - width;

@@ -1,7 +1,7 @@
 import type { KernelForm, Points, Random } from "@anisofield/core";
 import { densePattern, multiplySymmetric } from "@anisofield/sparse";
 import { createCovarianceForm } from "./covariance-form";
-import { splitParameters, type Parameters } from "./parameters";
+import { rowNoise, splitParameters, type Parameters } from "./parameters";
 import type { DesignSites, ModelSettings, Predictor, Surface } from "./types";
 import { validateSpan } from "./validate";
 import { dot, quadratic } from "./vectors";
@@ -67,8 +67,8 @@ export function createKernelPredictor(
     prior ??= createPriorSampler(settings, Float64Array.from([...points, ...sites.points]));
     const draw = prior(parameters, random);
     const beta = Array.from({ length: width }, () => random.normal() / Math.sqrt(settings.coefficientPrecision));
-    const noise = Math.sqrt(parameters.noiseVariance);
-    const data = values.map((_, i) => draw[i] + dot(design, i * width, beta, 0, width) + noise * random.normal());
+    const noise = (i: number): number => Math.sqrt(rowNoise(settings, parameters.noiseVariance, i));
+    const data = values.map((_, i) => draw[i] + dot(design, i * width, beta, 0, width) + noise(i) * random.normal());
     const { means } = krige(parameters, 0, siteCount, data).total;
     return means.map((mean, s) => mean + draw[count + s] + dot(sites.design, s * width, beta, 0, width));
   }

@@ -1,4 +1,5 @@
-import { InputError, type MarkovForm, type Points, type Projection } from "@anisofield/core";
+import { InputError, type MarkovForm, type Projection } from "@anisofield/core";
+import type { DesignSites } from "./types";
 
 /** Where each field's weights start in the joint vector (u_1, u_2, …, β); the last entry is where β starts. */
 export function latentOffsets(forms: readonly MarkovForm[]): number[] {
@@ -8,10 +9,10 @@ export function latentOffsets(forms: readonly MarkovForm[]): number[] {
 }
 
 /** The fields' projections side by side. */
-export function jointProjection(forms: readonly MarkovForm[], points: Points): Projection {
-  const count = points.length / 2;
+export function jointProjection(forms: readonly MarkovForm[], sites: DesignSites): Projection {
+  const count = sites.points.length / 2;
   const offsets = latentOffsets(forms);
-  const parts = forms.map((form) => form.project(points));
+  const parts = forms.map((form) => form.project(sites.points, sites.columns));
   const total = parts.reduce((sum, part) => sum + part.rowStarts[count], 0);
   const rowStarts = new Int32Array(count + 1);
   const columns = new Int32Array(total);
@@ -38,9 +39,9 @@ export function jointProjection(forms: readonly MarkovForm[], points: Points): P
 }
 
 /** Visits each pair of entries, a ≥ b, that share a row. */
-export function eachRowPair({ rowStarts }: Projection, visit: (a: number, b: number) => void): void {
+export function eachRowPair({ rowStarts }: Projection, visit: (a: number, b: number, row: number) => void): void {
   for (let i = 0; i + 1 < rowStarts.length; i++) {
-    for (let a = rowStarts[i]; a < rowStarts[i + 1]; a++) for (let b = rowStarts[i]; b <= a; b++) visit(a, b);
+    for (let a = rowStarts[i]; a < rowStarts[i + 1]; a++) for (let b = rowStarts[i]; b <= a; b++) visit(a, b, i);
   }
 }
 

@@ -11,9 +11,10 @@ export const NOISE_STEPS: readonly number[] = [1, 1e2, 1e4, 1e6];
 export function createMarkovPredictor(
   settings: ModelSettings,
   forms: readonly MarkovForm[],
-  { points, design }: DesignSites,
+  sites: DesignSites,
 ): Predictor {
-  const projection = jointProjection(forms, points);
+  const { points, design } = sites;
+  const projection = jointProjection(forms, sites);
   const form = createPrecisionForm(settings, forms, projection);
   const reader = createSiteMoments(form.pattern, projection, design);
   let factored: Parameters | undefined;
@@ -23,8 +24,9 @@ export function createMarkovPredictor(
     bytes: 8 * reader.kept,
     at(vector) {
       factored = undefined;
-      const { fields, noiseVariance } = splitParameters(settings, vector);
-      const candidates = NOISE_STEPS.map((step) => ({ fields, noiseVariance: step * noiseVariance }));
+      const given = splitParameters(settings, vector);
+      const { noiseVariance } = given;
+      const candidates = NOISE_STEPS.map((step) => ({ ...given, noiseVariance: step * noiseVariance }));
       const parameters = candidates.find((candidate) => form.evaluate(candidate) > -Infinity);
       if (!parameters) return undefined;
       return {

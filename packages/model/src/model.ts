@@ -3,7 +3,7 @@ import { createCovarianceForm } from "./covariance-form";
 import { createKernelPredictor } from "./kernel-predictor";
 import { latentOffsets } from "./latent";
 import { createMarkovPredictor, NOISE_STEPS } from "./markov-predictor";
-import { parameterNames, splitParameters, type Parameters } from "./parameters";
+import { likelihoodOf, parameterNames, rowNoise, splitParameters, type Parameters } from "./parameters";
 import { createPrecisionForm } from "./precision-form";
 import { createSiteMoments } from "./site-moments";
 import type { Model, ModelSettings, Moments } from "./types";
@@ -49,19 +49,25 @@ export function createModel(settings: ModelSettings): Model {
     const parameters = splitParameters(settings, vector);
     const { value, form } = evaluate(parameters, MOMENT_TOLERANCE);
     if (value === -Infinity) return undefined;
-    const slopes = "gradient" in form ? form.gradient() : differences(logLikelihood, Array.from(vector));
-    const last = slopes.length - 1;
-    if ("gradient" in form) slopes[last] *= (2 * Math.exp(2 * vector[last])) / parameters.noiseVariance;
+    const slopes =
+      "gradient" in form ? throughNoise(form.gradient(), parameters) : differences(logLikelihood, Array.from(vector));
     return slopes.every(Number.isFinite) ? { value, gradient: slopes } : undefined;
+  }
+
+  /** The form's last slope is by log σ_ε², which the likelihood's parameters set. */
+  function throughNoise(slopes: number[], { likelihood, noiseVariance }: Parameters): number[] {
+    const byNoise = slopes[slopes.length - 1];
+    const changes = likelihoodOf(settings).gaussian?.gradient(likelihood) ?? [];
+    return [...slopes.slice(0, -1), ...changes.map((change) => byNoise * (change / noiseVariance))];
   }
 
   function sparseLeaveOneOut(noiseVariance: number): Moments | undefined {
     const { total } = atObservations().read(sparse().mean, sparse().inverse())(0, count);
-    const gaps = total.variances.map((variance) => 1 - variance / noiseVariance);
+    const gaps = total.variances.map((variance, i) => 1 - variance / rowNoise(settings, noiseVariance, i));
     if (!gaps.every((gap) => gap > LEAST_LEVERAGE_GAP)) return undefined;
     return {
       means: values.map((value, i) => value + (total.means[i] - value) / gaps[i]),
-      variances: gaps.map((gap) => noiseVariance / gap),
+      variances: gaps.map((gap, i) => rowNoise(settings, noiseVariance, i) / gap),
     };
   }
 

@@ -27,12 +27,12 @@ export function createPrecisionForm(
   forms: readonly MarkovForm[],
   extra?: Projection,
 ): PrecisionForm {
-  const { values, design, solver, coefficientPrecision } = settings;
+  const { values, design, solver, coefficientPrecision, weights } = settings;
   const count = values.length;
   const width = design.length / count;
   const offsets = latentOffsets(forms);
   const latent = offsets[forms.length];
-  const observed = jointProjection(forms, settings.points);
+  const observed = jointProjection(forms, settings);
   const { pattern, placements, gram, response } = createJointPattern(settings, forms, observed, extra);
   const { size, columnStarts, rows } = pattern;
   const coordinates = new Float64Array(2 * latent);
@@ -44,13 +44,14 @@ export function createPrecisionForm(
   const mean = new Float64Array(size);
   const fieldMeans = forms.map((_, f) => mean.subarray(offsets[f], offsets[f + 1]));
   const fitted = new Float64Array(count);
+  const logWeights = weights?.reduce((sum, weight) => sum + Math.log(weight), 0) ?? 0;
   let noiseVariance = NaN;
   let misfit = NaN;
 
   function evaluate(parameters: Parameters, tolerance = Infinity): number {
     ({ noiseVariance } = parameters);
     scatter(gram.values, 1 / noiseVariance, gram.places, matrix.fill(0));
-    let logDeterminant = width * Math.log(coefficientPrecision);
+    let logDeterminant = width * Math.log(coefficientPrecision) + logWeights;
     for (let f = 0; f < forms.length; f++) {
       logDeterminant += forms[f].precision(parameters.fields[f], priors[f]);
       const level = scatter(priors[f], 1, placements[f], matrix);
@@ -63,6 +64,7 @@ export function createPrecisionForm(
     factor.solve(mean);
     applyDesign(observed, design, mean, fitted);
     for (let i = 0; i < count; i++) fitted[i] -= values[i];
+    if (weights) for (let i = 0; i < count; i++) fitted[i] *= Math.sqrt(weights[i]);
     misfit = dot(fitted, 0, fitted, 0, count);
     let penalty = coefficientPrecision * dot(mean, latent, mean, latent, width) + misfit / noiseVariance;
     for (let f = 0; f < forms.length; f++) penalty += forms[f].quadraticForm(fieldMeans[f]);

@@ -1,15 +1,20 @@
-import type { Field, Points, Random, SolverPlugin, ValueAndGradient } from "@anisofield/core";
+import type { Columns, Field, Likelihood, Points, Random, SolverPlugin, ValueAndGradient } from "@anisofield/core";
 
 /** Places and their rows of the design matrix X, one row after another. */
 export interface DesignSites {
   readonly points: Points;
   readonly design: Float64Array;
+  readonly columns?: Columns;
 }
 
-/** y = Xβ + Σ fields + ε, with ε ~ N(0, σ_ε² I) and β ~ N(0, I / coefficientPrecision). */
+/** y = Xβ + Σ fields + ε, with ε_i ~ N(0, σ_ε² / weight_i) and β ~ N(0, I / coefficientPrecision). */
 export interface ModelSettings extends DesignSites {
   readonly values: Float64Array;
   readonly fields: readonly Field[];
+  /** By default the Gaussian, with the parameter logNoise. */
+  readonly likelihood?: Likelihood;
+  /** For each row, the factor on the precision of its noise: the number of readings that it averages, say. */
+  readonly weights?: Float64Array;
   readonly solver: SolverPlugin;
   readonly coefficientPrecision: number;
   /** Added to σ_ε in quadrature. Without it, exact replicates make the likelihood unbounded. */
@@ -48,7 +53,7 @@ export interface Predictor {
 
 /** Each method takes all parameters in the order of `parameters`, and gives undefined or −Infinity where they are too extreme. */
 export interface Model {
-  /** The fields' parameters, those of the second with the suffix _2, and then logNoise. */
+  /** The fields' parameters, those of the second with the suffix _2, and then the likelihood's. */
   readonly parameters: readonly string[];
   /** Floating-point operations of one likelihood, roughly. */
   readonly operations: number;

@@ -8,7 +8,7 @@ function refuse(problem: string, remedy: string): never {
 }
 
 export function validateSettings(settings: ModelSettings): void {
-  const { points, values, design, fields, coefficientPrecision, noiseFloor = 0, form } = settings;
+  const { points, values, design, fields, coefficientPrecision, noiseFloor = 0, form, weights } = settings;
   const count = values.length;
   if (count === 0 || points.length !== 2 * count || design.length % count !== 0) {
     refuse(
@@ -17,6 +17,12 @@ export function validateSettings(settings: ModelSettings): void {
     );
   }
   requireFinite({ points, values, design });
+  if (weights && !(weights.length === count && weights.every((weight) => weight > 0 && weight < Infinity))) {
+    refuse("The model's weights are not one positive number for each value.", "Correct them, or leave them out.");
+  }
+  if (settings.likelihood && !settings.likelihood.gaussian) {
+    refuse("The model's likelihood is not Gaussian.", "Give one that has `gaussian`, or leave it out.");
+  }
   if (!(coefficientPrecision > 0 && coefficientPrecision < Infinity && noiseFloor >= 0 && noiseFloor < Infinity)) {
     refuse(
       `The model's coefficientPrecision is ${coefficientPrecision} and its noiseFloor ${noiseFloor}.`,

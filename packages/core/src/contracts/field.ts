@@ -1,6 +1,7 @@
-import type { Mesh, Points } from "../data";
+import type { Columns, Mesh, Points } from "../data";
 import type { Random } from "../random";
-import type { PluginBase } from "./plugin";
+import type { Description } from "./description";
+import type { Json, PluginBase } from "./plugin";
 import type { SolverPlugin, SparsePattern } from "./solver";
 
 /** A sparse matrix by rows, from a field's weights to its values at points. A point off the field has an empty row. */
@@ -31,7 +32,7 @@ export interface MarkovForm {
   readonly pattern: SparsePattern;
   /** Where each basis function sits. */
   readonly coordinates: Points;
-  project(points: Points): Projection;
+  project(points: Points, columns?: Columns): Projection;
   /** Writes Q to `out` and returns log|Q|, or NaN where the parameters are too extreme to evaluate. */
   precision(parameters: ArrayLike<number>, out: Float64Array): number;
   /** xᵀQx at the parameters of the latest `precision`. */
@@ -51,8 +52,10 @@ export interface KernelForm {
 export interface Field {
   /** Names of its unconstrained parameters: logKappa, v1, v2 and logSigma for a stationary Matérn field. */
   readonly parameters: readonly string[];
+  /** Without it, those four names keep that meaning, and any other parameter is reported as it is. */
+  describe?(): Description;
   /** Throws for a point that the field does not reach. */
-  covariance(points: Points): CovarianceOperator;
+  covariance(points: Points, columns?: Columns): CovarianceOperator;
   readonly markov?: MarkovForm;
   readonly kernel?: KernelForm;
 }
@@ -61,9 +64,16 @@ export interface FieldSettings {
   readonly solver: SolverPlugin;
   /** Present when the plugin `needsMesh`. */
   readonly mesh?: Mesh;
+  /** Options that only this field understands. */
+  readonly options?: Json;
 }
 
 export interface FieldPlugin extends PluginBase<"field"> {
   readonly needsMesh: boolean;
+  /**
+   * The plugin that is the same field without a mesh. It makes the pilot fit, and measures the mesh's error.
+   * `of` repeats this plugin's own name, so that a changed copy under another name does not inherit the twin.
+   */
+  readonly twin?: { readonly name: string; readonly of: string };
   create(settings: FieldSettings): Field;
 }

@@ -1,0 +1,71 @@
+import type { Json } from "./plugin";
+import type { Prior } from "./prior";
+
+/** A plugin by name. It is plain JSON, so it crosses to workers and goes into a fit's file. */
+export type Part = { readonly name: string; readonly options?: Json };
+
+/** The linear predictor is the covariates' effects plus the fields, and the likelihood ties it to the values. */
+export type ModelSpec = { readonly fields: readonly Part[]; readonly likelihood: Part };
+
+/**
+ * What users see of a parameter x: offset + factor × scale(x). It is data and not a function, so that a stored fit can
+ * be read and drawn without its plugins.
+ */
+export interface Quantity {
+  /** In the summary, and for holding it fixed. */
+  readonly name: string;
+  /** For tables and figures. By default the name. */
+  readonly title?: string;
+  /** "value" is the unit of the linear predictor, and "angle" is degrees. */
+  readonly unit: "length" | "value" | "angle" | "none";
+  readonly parameter: string;
+  /** x (the default), eˣ, 1/eˣ or 1/(1 + 1/eˣ). */
+  readonly scale?: "linear" | "exp" | "inverse-exp" | "logistic";
+  /** Positive, and 1 by default. */
+  readonly factor?: number;
+  readonly offset?: number;
+}
+
+/** Parameters that share a prior, and are independent of all others. */
+export type PriorBlock =
+  /** The user's prior plugin, over (log κ, v1, v2) or log κ alone, where the range is √8/κ. */
+  | { readonly kind: "plugin"; readonly parameters: readonly string[] }
+  /** The log of an SD that is exponential, and above the user's threshold for this part with the tail probability. */
+  | { readonly kind: "deviation"; readonly parameters: readonly [string] }
+  | {
+      readonly kind: "own";
+      readonly parameters: readonly string[];
+      /** `text` states the prior in a few words, and is printed with the fit. */
+      create(scales: DataScales): Prior & { readonly text: string };
+    };
+
+/** What priors take their defaults from, so that they are free of units. */
+export interface DataScales {
+  readonly diameter: number;
+  /** The SD that the covariates leave unexplained, on the scale of the linear predictor. */
+  readonly residualSd: number;
+}
+
+/**
+ * What a field or a likelihood says of itself. Summaries, held values, checks, meshes and figures all go by it.
+ * A parameter with no quantity is reported as it is, one in no block is standard normal, and one with no start is 0.
+ */
+export interface Description {
+  /** To stand in a sentence: "a Matérn field". */
+  readonly title?: string;
+  readonly quantities: readonly Quantity[];
+  readonly priors?: readonly PriorBlock[];
+  /** The parameters at which the part has about this range and SD. A fit tries several such guesses. */
+  start?(guess: { readonly range: number; readonly sd: number }): Readonly<Record<string, number>>;
+  /** The name of the quantity that is the part's SD, if it has one. */
+  readonly sd?: string;
+  /** Of a field whose correlation falls to about 0.14 on an ellipse. */
+  readonly geometry?: {
+    /** The name of the quantity that is the geometric mean of the ellipse's half axes. */
+    readonly range: string;
+    /** The names of the parameters that are the anisotropy vector. Without them the ellipse is a circle. */
+    readonly v?: readonly [string, string];
+    /** Of a Matérn correlation: its ν. */
+    readonly smoothness?: number;
+  };
+}
