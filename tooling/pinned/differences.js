@@ -1,0 +1,23 @@
+const TOLERANCE = 1e-9;
+/** Smaller numbers are compared as if they were this large: they are differences of numbers near one. */
+const FLOOR = 0.01;
+
+const kindOf = (value) => (value === null ? "null" : Array.isArray(value) ? "array" : typeof value);
+
+/** Where `actual` departs from `pinned`, a line for each path. It may have more keys, but not fewer. */
+export function differences(actual, pinned, path = "") {
+  const kind = kindOf(pinned);
+  if (kind === kindOf(actual)) {
+    if (kind === "array") {
+      if (actual.length !== pinned.length) return [`${path}: ${actual.length} entries, pinned ${pinned.length}`];
+      return pinned.flatMap((entry, k) => differences(actual[k], entry, `${path}[${k}]`));
+    }
+    if (kind === "object") {
+      return Object.keys(pinned).flatMap((key) => differences(actual[key], pinned[key], path ? `${path}.${key}` : key));
+    }
+    if (actual === pinned) return [];
+    if (kind === "number" && Math.abs(actual - pinned) <= TOLERANCE * Math.max(Math.abs(pinned), FLOOR)) return [];
+  }
+  const show = (value) => JSON.stringify(value)?.slice(0, 400) ?? "missing";
+  return [`${path}: ${show(actual)}, pinned ${show(pinned)}`];
+}
