@@ -7,6 +7,7 @@ import type { PriorPlugin } from "./contracts/prior";
 import type { ScorePlugin } from "./contracts/score";
 import type { SolverPlugin } from "./contracts/solver";
 import { InputError } from "./errors";
+import { option, say } from "./phrase";
 
 export type Plugin =
   PriorPlugin | SolverPlugin | FieldPlugin | EnginePlugin | ScorePlugin | ExecutorPlugin | LikelihoodPlugin;
@@ -55,7 +56,7 @@ export function createRegistry(given: readonly Plugin[]): Registry {
     throw new InputError({
       code: "unknown-plugin",
       problem: name === undefined ? `There is no ${kind} plugin.` : `There is no ${kind} named "${name}".`,
-      remedy: `${choice} it to the plugins (on the command line, with --plugin MODULE).`,
+      remedy: say`${choice} it to the plugins (on the command line, with ${option("plugin", "MODULE")}).`,
     });
   }
 

@@ -1,10 +1,11 @@
 import type { Support } from "./contracts/plugin";
 import type { PriorSettings, TailStatement } from "./contracts/prior";
 import { InputError } from "./errors";
+import { flagOf, option, say, type Phrase } from "./phrase";
 
 const DEFAULT_WIDTH = 20;
 
-function refuse(problem: string, remedy: string): never {
+function refuse(problem: string | Phrase, remedy: string | Phrase): never {
   throw new InputError({ code: "impossible-prior", problem, remedy });
 }
 
@@ -14,20 +15,20 @@ export function validateTailStatements(settings: Pick<PriorSettings, "rangeBelow
   if (!(Number.isFinite(rangeBelow.value) && rangeBelow.value > 0)) {
     refuse(
       `The prior cannot state that the range is below ${rangeBelow.value}: a range is positive and finite.`,
-      "Give --range-below a positive length, in the units of the coordinates.",
+      say`Give ${option("rangeBelow")} a positive length, in the units of the coordinates.`,
     );
   }
   if (!(Number.isFinite(ratioAbove.value) && ratioAbove.value > 1)) {
     refuse(
       `The prior cannot state that the ratio is above ${ratioAbove.value}: a ratio is finite, and 1 at isotropy.`,
-      "Give --ratio-above a number above 1. To rule out anisotropy, use --isotropic.",
+      say`Give ${option("ratioAbove")} a number above 1. To rule out anisotropy, use ${option("isotropic")}.`,
     );
   }
   for (const { probability } of [rangeBelow, ratioAbove]) {
     if (Number.isFinite(probability) && probability > 0 && probability < 1) continue;
     refuse(
       `The tail probability ${probability} is not strictly between 0 and 1.`,
-      "Give --tail a small probability, such as 0.05.",
+      say`Give ${option("tail")} a small probability, such as 0.05.`,
     );
   }
 }
@@ -36,9 +37,12 @@ export function validateTailStatements(settings: Pick<PriorSettings, "rangeBelow
 export function validateRate(rate: number, source: { statement: TailStatement; flag: string }): number {
   if (Number.isFinite(rate) && rate > 0) return rate;
   const { statement, flag } = source;
+  const name = flag.slice(2).replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+  // A plugin may pass words that are no flag.
+  const named = flagOf(name) === flag ? option(name) : flag;
   return refuse(
-    `No prior with a positive, finite rate meets ${flag} ${statement.value} with probability ${statement.probability}.`,
-    `Give ${flag} or --tail a less extreme value.`,
+    say`No prior with a positive, finite rate meets ${named} ${statement.value} with probability ${statement.probability}.`,
+    say`Give ${named} or ${option("tail")} a less extreme value.`,
   );
 }
 
@@ -54,13 +58,13 @@ export function boundedSupport(settings: PriorSettings): Support | undefined {
   if (typeof given !== "number" || !(given > 0)) {
     refuse(
       `The prior's width ${typeof given === "number" ? given : JSON.stringify(given)} is not a positive number.`,
-      `Give --prior-width a number above 1, such as ${DEFAULT_WIDTH}.`,
+      say`Give ${option("priorWidth")} a number above 1, such as ${DEFAULT_WIDTH}.`,
     );
   }
   if (!(Number.isFinite(domainLength) && domainLength > 0)) {
     refuse(
       `The domain's length ${domainLength} is not positive and finite, so it cannot bound the range.`,
-      "Give data at more than one place, or use --prior pc.",
+      say`Give data at more than one place, or use ${option("prior", "pc")}.`,
     );
   }
   const logWidth = Math.log(given);
@@ -69,7 +73,7 @@ export function boundedSupport(settings: PriorSettings): Support | undefined {
   if (!(lowest < highest)) {
     refuse(
       `The prior allows no range: its least, ${rangeBelow.value / given}, is not below its greatest, ${given * domainLength}.`,
-      "Lower --range-below, which is in the units of the coordinates, or raise --prior-width.",
+      say`Lower ${option("rangeBelow")}, which is in the units of the coordinates, or raise ${option("priorWidth")}.`,
     );
   }
   if (isotropic) return { lower: [lowest], upper: [highest] };
@@ -77,7 +81,7 @@ export function boundedSupport(settings: PriorSettings): Support | undefined {
   if (!(bound > 0)) {
     refuse(
       `The prior allows no anisotropy: its greatest ratio, ${given * ratioAbove.value}, is not above 1.`,
-      "Raise --prior-width or --ratio-above, or use --isotropic.",
+      say`Raise ${option("priorWidth")} or ${option("ratioAbove")}, or use ${option("isotropic")}.`,
     );
   }
   return { lower: [lowest, -bound, -bound], upper: [highest, bound, bound] };

@@ -5,7 +5,9 @@ import {
   type FieldPlugin,
   InputError,
   type KernelForm,
+  option,
   type Points,
+  say,
 } from "@anisofield/core";
 import { correlationFunction } from "./correlation";
 import { type Metric, metricOf, squaredDistance } from "./covariance";
@@ -85,7 +87,7 @@ function validate(points: Points): void {
     throw new InputError({
       code: "too-large",
       problem: `The exact field takes at most ${MAX_POINTS} points, and there are ${points.length / 2}.`,
-      remedy: "Use --field spde, whose cost grows far more slowly.",
+      remedy: say`Use ${option("field", "spde")}, whose cost grows far more slowly.`,
     });
   }
   const stray = points.findIndex((coordinate) => !Number.isFinite(coordinate));
