@@ -1,7 +1,9 @@
-import { InputError, type Json, type Mesh, type Plugin, type Polygon, type WorkOptions } from "@anisofield/core";
+import type { Json, Mesh, Plugin, Polygon, WorkOptions } from "@anisofield/core";
+import { acceptDeclared, compareOptions, fitOptions, predictOptions, recordDeclared } from "@anisofield/core/options";
+import type { Accepted } from "@anisofield/core/options";
 
-export const DEFAULT_SEED = 1;
-const MOST_DRAWS = 1_000_000;
+export { flagOf } from "@anisofield/core";
+export { DEFAULT_SEED, isPositive, requireCount, requireOption } from "@anisofield/core/options";
 
 export type TransformName = "none" | "log" | "sqrt";
 
@@ -25,13 +27,13 @@ export interface MeshChoice {
   readonly boundary?: readonly Polygon[];
 }
 
-/** The tail statements, and what else sets a prior. */
+/** The prior's thresholds, and what else sets a prior. */
 export interface PriorOptions {
   readonly rangeBelow?: number;
   readonly ratioAbove?: number;
   readonly sigmaAbove?: number;
   readonly noiseAbove?: number;
-  /** The probability of each of those four statements. */
+  /** The probability of passing each of those four thresholds. */
   readonly tail?: number;
   readonly priorWidth?: number | "inf";
   /** Passed to the prior plugin as they are. */
@@ -68,61 +70,16 @@ export interface ModelOptions extends MeshChoice, PriorOptions {
 
 export interface FitOptions extends ModelOptions, Runtime {}
 
-export const flagOf = (option: string): string => `--${option.replace(/[A-Z]|\d/g, (c) => `-${c.toLowerCase()}`)}`;
-
-/** Refuses a given option that fails its test. */
-export function requireOption<Value>(
-  name: string,
-  value: Value | undefined,
-  accepts: (value: Value) => boolean,
-  wanted: string,
-): void {
-  if (value === undefined || accepts(value)) return;
-  throw new InputError({
-    code: "invalid-option",
-    problem: `${flagOf(name)} cannot be ${typeof value === "string" ? JSON.stringify(value) : String(value)}.`,
-    remedy: `Give ${wanted}.`,
-  });
+/** The options of a fit or a comparison, checked and in the form that their type promises. */
+export function acceptOptions<Options extends FitOptions>(options: Options): Accepted<Options> {
+  const comparing = ["models", "folds", "blockSize"].some((name) => name in Object(options));
+  return acceptDeclared(comparing ? compareOptions() : fitOptions(), options);
 }
 
-export const isPositive = (value: number): boolean => Number.isFinite(value) && value > 0;
+export const acceptPredictOptions = <Options extends Runtime>(options: Options): Accepted<Options> =>
+  acceptDeclared(predictOptions(), options);
 
-export function requireCount(name: string, value: number | undefined, least: number, most: number): void {
-  const accepts = (count: number): boolean => Number.isInteger(count) && count >= least && count <= most;
-  requireOption(name, value, accepts, `a whole number from ${least} to the limit of ${most.toLocaleString("en")}`);
-}
+export const validateOptions = (options: FitOptions): void => void acceptOptions(options);
 
-function conflict(problem: string, remedy: string): never {
-  throw new InputError({ code: "invalid-option", problem, remedy });
-}
-
-export function validateOptions(options: FitOptions): void {
-  const second = ["prior2", "rangeBelow2", "ratioAbove2", "sigmaAbove2", "mesh2", "maxEdge2"] as const;
-  const shaping = ["maxEdge", "outerEdge", "extension", "minAngle", "maxVertices"] as const;
-  for (const name of [
-    ...(["rangeBelow", "sigmaAbove", "noiseAbove", "rangeBelow2", "sigmaAbove2"] as const),
-    ...(["coefficientPrecision", "maxEdge", "outerEdge", "maxEdge2"] as const),
-  ]) {
-    requireOption(name, options[name], isPositive, "a number above 0");
-  }
-  for (const name of ["ratioAbove", "ratioAbove2"] as const) {
-    const wanted = "a number above 1, since the ratio of the long range to the short one is never less";
-    requireOption(name, options[name], (ratio) => isPositive(ratio - 1), wanted);
-  }
-  requireOption("tail", options.tail, (p) => p > 0 && p < 1, "a probability between 0 and 1, such as 0.05");
-  requireOption("extension", options.extension, (width) => width === 0 || isPositive(width), "a length of 0 or more");
-  requireOption("transform", options.transform, (name) => ["none", "log", "sqrt"].includes(name), "log or sqrt");
-  requireOption("loo", options.loo, (form) => ["corrected", "paper", false].includes(form), "corrected or paper");
-  requireOption("seed", options.seed, Number.isSafeInteger, "a whole number");
-  requireCount("scales", options.scales, 1, 2);
-  requireCount("draws", options.draws, 50, MOST_DRAWS);
-  requireCount("maxVertices", options.maxVertices, 100, 4_000_000);
-
-  const stray = second.find((name) => options[name] !== undefined);
-  if (stray && options.scales !== 2) conflict(`${flagOf(stray)} is for a second field.`, "Add --scales 2.");
-  const shaper = shaping.find((name) => options[name] !== undefined);
-  if (shaper && options.mesh) conflict(`${flagOf(shaper)} cannot change a given --mesh.`, "Leave one of them out.");
-  if (options.outerEdge !== undefined && options.maxEdge === undefined) {
-    conflict("--outer-edge goes with --max-edge.", "Give both, or neither.");
-  }
-}
+/** Every given option that shaped the fit, with true for a mesh or a boundary. */
+export const recordedOptions = (options: ModelOptions): Record<string, Json> => recordDeclared(fitOptions(), options);

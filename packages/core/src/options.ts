@@ -1,0 +1,10 @@
+// Every option is declared once, here. Nothing heavy is imported, so that the command line's help is instant.
+export { acceptDeclared, recordDeclared, type Accepted } from "./options/accept";
+export type { OptionDeclaration, OptionList } from "./options/declaration";
+export { isPositive, refuseOption, requireCount, requireOption } from "./options/limits";
+export { compareOptions, fitOptions, predictOptions, reportOptions } from "./options/lists/analysis";
+export { DEFAULT_SEED } from "./options/lists/fit";
+export { meshOptions } from "./options/lists/mesh";
+export { demoOptions, pluginsOptions, workerOptions } from "./options/lists/other";
+export { figuresOptions, simulateOptions } from "./options/lists/simulate";
+export { calibrationOptions, subsampleOptions, syntheticOptions } from "./options/lists/study";

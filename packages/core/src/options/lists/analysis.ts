@@ -1,0 +1,102 @@
+// The calls that one analysis is made of. A program may hand one object of options to them all.
+import { group, type OptionDeclaration, type OptionList } from "../declaration";
+import { count, isPositive, oneOf } from "../limits";
+import { DIALECT, fitDeclarations, ofFit, PLUGINS, WORK } from "./fit";
+
+export const fitOptions = (): OptionList => ({
+  call: "fit",
+  options: fitDeclarations(),
+  shares: [compareOptions, predictOptions, reportOptions],
+});
+
+export function compareOptions(): OptionList {
+  const changes: Record<string, Partial<OptionDeclaration>> = {
+    // `models` chooses the isotropic one, and models cannot be compared without scores.
+    isotropic: { only: "library", help: "must be false: name it among the models" },
+    loo: { off: undefined, limit: oneOf(["corrected", "paper", false], "corrected or paper"), type: "other" },
+    out: { help: "write compare.json, each point's scores in compare.csv, and the report compare.html there" },
+    report: { help: "skip compare.html" },
+  };
+  const own = group("Comparison", [
+    { name: "models", type: "names", help: "priors, and isotropic", default: "pc,eg,isotropic" },
+    { name: "folds", type: "number", help: "score by k-fold refits, not by leave-one-out", limit: count(2, 1000) },
+    {
+      name: "blockSize",
+      type: "number",
+      word: "auto",
+      help: "leave out whole squares of this side, or auto, in 10 folds by default",
+      limit: { accepts: isPositive, wanted: "a length above 0, or auto" },
+    },
+  ]);
+  const shared = fitDeclarations()
+    .filter(({ name }) => name !== "mapAt" && name !== "raster")
+    .map((each) => ({ ...each, ...changes[each.name] }));
+  return { call: "compare", options: [...own, ...shared], shares: [predictOptions, reportOptions] };
+}
+
+// prettier-ignore
+export const predictOptions = (): OptionList => ({
+  call: "predict",
+  shares: [compareOptions, reportOptions],
+  options: [
+    ...group("Where", [
+      { name: "at", type: "table", placeholder: "points", help: "a CSV, .xlsx or GeoJSON file of points, with the covariates" },
+      { name: "grid", type: "switch", help: "on a regular grid", only: "command" },
+      { name: "cell", type: "number", help: "its cells' side, in km for degrees", default: "about 200 along the longer side" },
+      { name: "plane", type: "switch", help: "for a fit in degrees, lay the grid in its plane" },
+      ...ofFit(
+        { name: "boundary", help: "clip to it", default: "for a grid, the fit's or the data's hull" },
+        { name: "raster", only: undefined },
+      ),
+      { name: "clip", type: "boundary", help: "in the pipeline, polygons to clip to", only: "library" },
+    ]),
+    ...group("What", [
+      { name: "fieldOnly", type: "switch", help: "the field without the intercept and the covariates" },
+      {
+        name: "exceed", type: "numbers", placeholder: "n", limit: { accepts: Number.isFinite, wanted: "a number" },
+        help: "add the probability that the surface lies above; may be repeated",
+      },
+      { name: "samples", type: "number", help: "add conditional simulations of the surface" },
+      {
+        name: "draws", type: "number", help: "draws of the parameters to average over; below 8, the MAP alone",
+        default: "up to 100", limit: count(1, 2000),
+      },
+      { name: "preview", type: "switch", help: "for a picture: few draws, and only the means and SDs", only: "library" },
+    ]),
+    ...ofFit("x", "y", ...DIALECT, {
+      name: "value", group: "Reading the table", help: "true values to score against", default: "the fit's column, if there",
+    }),
+    ...ofFit({ name: "seed", default: "the fit's" }, "threads", "solver", "executor", ...PLUGINS, ...WORK),
+    ...group("Output", [
+      ...ofFit("json", {
+        name: "out", placeholder: "path", required: true,
+        help: "a .csv, .geojson, .tif or .png file; images get one more file for each layer",
+      }),
+      {
+        name: "format", type: "choice", choices: { csv: "CSV", geojson: "GeoJSON", geotiff: "GeoTIFF", png: "PNG" },
+        help: "refuses at once what could not be written in this format", only: "library",
+      },
+    ]),
+  ],
+});
+
+// prettier-ignore
+export const reportOptions = (): OptionList => ({
+  call: "report",
+  shares: [compareOptions, predictOptions],
+  options: [
+    ...group("Report", [
+      ...ofFit(
+        { name: "mapAt", only: undefined },
+        { name: "raster", only: undefined },
+        "svg",
+        { name: "boundary", help: "clip the map to it", default: "the fit's, or the data's hull" },
+        { name: "out", placeholder: "path", help: "an .html file, or a folder", default: "report.html beside the fit" },
+        { name: "json", help: "print the paths as JSON" },
+      ),
+      { name: "truth", type: "assignments", help: "for simulated data, the parameters' true values", only: "library" },
+    ]),
+    ...group("Reading the table of --map-at", ofFit(...DIALECT)),
+    ...ofFit(...PLUGINS, ...WORK, { name: "seed", default: "the fit's", only: "library" }, { name: "solver", only: "library" }),
+  ],
+});
