@@ -1,4 +1,4 @@
-import { API_VERSION, InputError, validateTailStatements } from "@anisofield/core";
+import { API_VERSION, InputError, option, say, validateTailStatements } from "@anisofield/core";
 
 const logNormal = (value, mean, sd) => -(((value - mean) / sd) ** 2) / 2 - Math.log(sd * Math.sqrt(2 * Math.PI));
 
@@ -22,7 +22,7 @@ export default {
       throw new InputError({
         code: "impossible-prior",
         problem: "The lognormal prior needs a median and a spread above 0.",
-        remedy: 'Give them as in --prior-options \'{"median": 30, "spread": 0.5}\'.',
+        remedy: say`Give them as in ${option("priorOptions", `'{"median": 30, "spread": 0.5}'`)}.`,
       });
     }
     // The density is over log κ, and κ = √8 / range. |v| is then Rayleigh, and the ratio is e^|v|.

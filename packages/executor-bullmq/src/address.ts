@@ -1,5 +1,5 @@
 import { isIP } from "node:net";
-import { InputError } from "@anisofield/core";
+import { InputError, option, say } from "@anisofield/core";
 
 const REDIS_PORT = 6379;
 
@@ -22,9 +22,7 @@ export function parseAddress(text: string | undefined): Address {
     throw new InputError({
       code: "invalid-redis-url",
       problem: `The Redis URL ${fault}.`,
-      remedy:
-        "Give --redis as redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE], or rediss:// for TLS. " +
-        "Percent-encode any of @ / ? # % in the password.",
+      remedy: say`Give ${option("redis")} as redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE], or rediss:// for TLS. Percent-encode any of @ / ? # % in the password.`,
     });
   };
   const decode = (part: string): string | undefined => {

@@ -1,4 +1,4 @@
-import { InputError } from "@anisofield/core";
+import { InputError, option, say } from "@anisofield/core";
 import { Redis } from "ioredis";
 import type { Address } from "./address";
 import { within } from "./waiting";
@@ -67,7 +67,7 @@ export function explain(error: unknown, { label, options: { password } }: Addres
     return new InputError({
       code: "redis-password",
       problem: `Redis at ${label} ${password ? "refused the user name or password" : "needs a password"}.`,
-      remedy: "Give it in --redis or ANISOFIELD_REDIS_URL, as redis://:PASSWORD@HOST:PORT.",
+      remedy: say`Give it in ${option("redis")} or ANISOFIELD_REDIS_URL, as redis://:PASSWORD@HOST:PORT.`,
     });
   }
   if (name === "ReplyError") {
@@ -76,14 +76,14 @@ export function explain(error: unknown, { label, options: { password } }: Addres
     return new InputError({
       code: "redis-refused",
       problem: `Redis at ${label} refused a command: ${reason.trim().replace(/^OOM .*/, "it is out of memory")}.`,
-      remedy: "Point --redis at a writable Redis 6.2 or later, not a Redis Cluster, with memory to spare.",
+      remedy: say`Point ${option("redis")} at a writable Redis 6.2 or later, not a Redis Cluster, with memory to spare.`,
     });
   }
   return new InputError({
     code: "redis-unreachable",
     problem: `Cannot reach Redis at ${label} (${code ?? "it does not answer as Redis does"}).`,
     remedy: /CERT|SIGNATURE/.test(code ?? "")
-      ? "Give --redis the host that its certificate names, and set NODE_EXTRA_CA_CERTS if its authority is private."
-      : "Start redis-server there, or correct --redis. A server with TLS needs rediss://.",
+      ? say`Give ${option("redis")} the host that its certificate names, and set NODE_EXTRA_CA_CERTS if its authority is private.`
+      : say`Start redis-server there, or correct ${option("redis")}. A server with TLS needs rediss://.`,
   });
 }

@@ -1,3 +1,4 @@
+import { flagOf } from "@anisofield/core";
 import type { Reply } from "./protocol";
 
 /** A state counts once it has lasted this many roll calls: after a restart of Redis, workers need a moment. */
@@ -22,7 +23,7 @@ export function watchWorkers(label: string, onNotice: (message: string) => void)
     throw new Error(
       `Task ${index + 1} was given up: ${deaths} workers died while running it${reason && ` (${reason})`}.\n` +
         "It, or a task beside it, may need more memory than they have. See the workers' output, " +
-        "and start them again with fewer --threads.",
+        `and start them again with fewer ${flagOf("threads")}.`,
     );
   }
 
@@ -50,7 +51,7 @@ export function watchWorkers(label: string, onNotice: (message: string) => void)
       }
       if (emptyCalls !== PATIENCE) return;
       onNotice(
-        `No worker is connected to Redis at ${label}. Waiting for one: start \`anisofield worker --redis URL\`.`,
+        `No worker is connected to Redis at ${label}. Waiting for one: start \`anisofield worker ${flagOf("redis")} URL\`.`,
       );
     },
   };

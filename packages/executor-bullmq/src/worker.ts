@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { MessageChannel, Worker, type MessagePort } from "node:worker_threads";
-import { errorFromRecord, InputError, type JobRunner, type Json } from "@anisofield/core";
+import { errorFromRecord, InputError, type JobRunner, type Json, option, type Phrase, say } from "@anisofield/core";
 import { parseAddress } from "./address";
 import type { ModuleSource } from "./lane";
 import { writeNotice } from "./notice";
@@ -41,7 +41,7 @@ export interface RunningWorker {
   close(): Promise<void>;
 }
 
-function refuse(problem: string, remedy: string): never {
+function refuse(problem: string, remedy: string | Phrase): never {
   throw new InputError({ code: "invalid-option", problem, remedy });
 }
 
@@ -62,7 +62,10 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
   const local = typeof runner === "function";
   const { threads = local ? 1 : Math.min(availableParallelism(), MOST_THREADS) } = options;
   if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
-    refuse(`There cannot be ${threads} threads.`, `Give --threads a whole number from 1 to ${MOST_THREADS}.`);
+    refuse(
+      `There cannot be ${threads} threads.`,
+      say`Give ${option("threads")} a whole number from 1 to ${MOST_THREADS}.`,
+    );
   }
   if (local && threads > 1) refuse("A function cannot run on several threads.", "Give the runner as a module.");
   if (!Number.isInteger(lostAfter) || lostAfter < 500) {

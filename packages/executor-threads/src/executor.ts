@@ -1,5 +1,5 @@
 import { availableParallelism, totalmem } from "node:os";
-import { API_VERSION, InputError, type ExecutorPlugin, type Job, type Json } from "@anisofield/core";
+import { API_VERSION, type ExecutorPlugin, InputError, type Job, type Json, option, say } from "@anisofield/core";
 import { createPool } from "./pool";
 import { openSession } from "./session";
 
@@ -24,7 +24,7 @@ export function threadsExecutor(options: ThreadsOptions): ExecutorPlugin {
     throw new InputError({
       code: "invalid-option",
       problem: `There cannot be ${threads} threads.`,
-      remedy: `Give --threads a whole number from 1 to ${MOST_THREADS}.`,
+      remedy: say`Give ${option("threads")} a whole number from 1 to ${MOST_THREADS}.`,
     });
   }
   const { worker, data = null, startAfter = 30, onWorkerLost } = options;

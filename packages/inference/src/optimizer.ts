@@ -1,4 +1,4 @@
-import { InputError, type Target, type WorkOptions } from "@anisofield/core";
+import { InputError, option, say, type Target, type WorkOptions } from "@anisofield/core";
 import { clamp, dot, eigenpairs, fromEigenpairs, largestMagnitude, multiply, squareMatrix } from "./algebra";
 import type { Rows, Vector } from "./algebra";
 import { boxStep } from "./box-step";
@@ -174,6 +174,6 @@ async function firstSite(evaluator: Evaluator, start: Vector): Promise<Site> {
   throw new InputError({
     code: "no-start",
     problem: `The posterior density cannot be evaluated at or near the starting point (${where}).`,
-    remedy: "Check that the values of --fixed and the prior's tail statements are in the units of the data.",
+    remedy: say`Check that the values of ${option("fixed")} and the prior's tail statements are in the units of the data.`,
   });
 }

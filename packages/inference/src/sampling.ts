@@ -1,4 +1,4 @@
-import { InputError, type EngineSettings, type Posterior, type Target } from "@anisofield/core";
+import { type EngineSettings, InputError, option, type Posterior, say, type Target } from "@anisofield/core";
 import type { Rows } from "./algebra";
 import type { Peak } from "./curvature";
 import type { Evaluator } from "./evaluator";
@@ -20,7 +20,7 @@ export function drawCount({ draws, budget = 0 }: EngineSettings, otherwise: numb
   throw new InputError({
     code: "invalid-option",
     problem: `The number of draws is ${draws}.`,
-    remedy: "Give --draws a whole number of at least 1, or leave it out.",
+    remedy: say`Give ${option("draws")} a whole number of at least 1, or leave it out.`,
   });
 }
 
@@ -44,7 +44,7 @@ export function refuseImproper(target: Target, engine: string): void {
   throw new InputError({
     code: "improper-prior",
     problem: `The ${engine} engine cannot sample a posterior whose prior is improper: it may have infinite mass.`,
-    remedy: "Use --engine laplace or --engine psis, or give a finite --prior-width.",
+    remedy: say`Use ${option("engine", "laplace")} or ${option("engine", "psis")}, or give a finite ${option("priorWidth")}.`,
   });
 }
 

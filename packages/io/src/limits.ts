@@ -1,3 +1,4 @@
+import { option, say } from "@anisofield/core";
 import { count, refusal } from "./messages";
 
 export const DEFAULT_MAX_ROWS = 5_000_000;
@@ -20,7 +21,7 @@ export function checkTableSize(rows: number, columns: number, maxRows: number, s
     throw refusal(
       "too-large",
       `${source} has more than the limit of ${count(maxRows, "row")}.`,
-      "Raise the limit with --max-rows, or split or thin the table.",
+      say`Raise the limit with ${option("maxRows")}, or split or thin the table.`,
     );
   }
   if (rows * columns > MAX_TABLE_CELLS) {

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { mkdir, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { isInputError } from "@anisofield/core";
+import { isInputError, option, type Phrase, say } from "@anisofield/core";
 import { parseJson } from "./json";
 import { checkBytes } from "./limits";
 import { refusal } from "./messages";
@@ -12,8 +12,8 @@ import type { ReadTableOptions, Table } from "./table/table";
 
 const DENIED = ["permission is denied", "Change its permissions or close the program that has it open."] as const;
 const NOT_A_FOLDER = ["a part of its path is a file, not a folder", "Check the path."] as const;
-const FULL = ["the disk is full", "Free some space, or choose another place with --out."] as const;
-const CAUSES = new Map<unknown, readonly [cause: string, remedy: string]>([
+const FULL = ["the disk is full", say`Free some space, or choose another place with ${option("out")}.`] as const;
+const CAUSES = new Map<unknown, readonly [cause: string, remedy: string | Phrase]>([
   ["ENOENT", ["there is no such file or folder", "Check the path and its spelling."]],
   ["EISDIR", ["it is a folder", "Give the path of a file."]],
   ["ENOTDIR", NOT_A_FOLDER],
@@ -23,10 +23,10 @@ const CAUSES = new Map<unknown, readonly [cause: string, remedy: string]>([
   ["EACCES", DENIED],
   ["EPERM", DENIED],
   ["EBUSY", DENIED],
-  ["EROFS", ["the disk is read-only", "Choose another place with --out."]],
+  ["EROFS", ["the disk is read-only", say`Choose another place with ${option("out")}.`]],
   ["ENOSPC", FULL],
   ["EDQUOT", FULL],
-  ["EFBIG", ["it would pass the limit on a file's size", "Choose another place with --out."]],
+  ["EFBIG", ["it would pass the limit on a file's size", say`Choose another place with ${option("out")}.`]],
 ]);
 
 /** Turns the failures that a user can mend into refusals. */

@@ -1,4 +1,4 @@
-import { API_VERSION, boundedSupport, InputError, type PriorPlugin, type Random } from "@anisofield/core";
+import { API_VERSION, boundedSupport, InputError, option, type PriorPlugin, type Random, say } from "@anisofield/core";
 import jStat from "jstat";
 
 /** Nearly flat, yet the density falls to zero at the bounds, so that a mode lies inside them. */
@@ -16,7 +16,7 @@ export const betaPrior: PriorPlugin = {
       throw new InputError({
         code: "impossible-prior",
         problem: "The beta prior needs bounds, so its width cannot be infinite.",
-        remedy: "Give --prior-width a number, such as 20, or use --prior uniform.",
+        remedy: say`Give ${option("priorWidth")} a number, such as 20, or use ${option("prior", "uniform")}.`,
       });
     }
     const { lower, upper } = support;

@@ -1,4 +1,4 @@
-import { API_VERSION, type PriorPlugin, validateRate, validateTailStatements } from "@anisofield/core";
+import { API_VERSION, flagOf, type PriorPlugin, validateRate, validateTailStatements } from "@anisofield/core";
 
 /** κ exponential and, independently, v Gaussian around isotropy. */
 export const egPrior: PriorPlugin = {
@@ -11,7 +11,7 @@ export const egPrior: PriorPlugin = {
     const { rangeBelow, ratioAbove, isotropic } = settings;
     // P[range < ρ0] = P[κ > √8/ρ0] = exp(−rate √8/ρ0)
     const rate = -Math.log(rangeBelow.probability) * (rangeBelow.value / Math.sqrt(8));
-    const logRate = Math.log(validateRate(rate, { statement: rangeBelow, flag: "--range-below" }));
+    const logRate = Math.log(validateRate(rate, { statement: rangeBelow, flag: flagOf("rangeBelow") }));
     // |v|² is exponential: P[ratio > a0] = exp(−squareRate log² a0), with squareRate = 1/(2s²)
     const squareRate = -Math.log(ratioAbove.probability) / Math.log(ratioAbove.value) ** 2;
     const logPeak = Math.log(squareRate / Math.PI);

@@ -1,4 +1,12 @@
-import { InputError, type PriorSettings, validateRate, validateTailStatements } from "@anisofield/core";
+import {
+  flagOf,
+  InputError,
+  option,
+  type PriorSettings,
+  say,
+  validateRate,
+  validateTailStatements,
+} from "@anisofield/core";
 import { excess, F0 } from "./distance";
 
 export interface PcRates {
@@ -19,13 +27,16 @@ export function pcRates(settings: Omit<PriorSettings, "domainLength">): PcRates 
     givenRate(options, "lambdaV") ??
     validateRate(-Math.log(ratioAbove.probability) / excess(Math.log(ratioAbove.value)), {
       statement: ratioAbove,
-      flag: "--ratio-above",
+      flag: flagOf("ratioAbove"),
     });
   const surprise = -Math.log(rangeBelow.probability);
   const exponent = isotropic ? surprise : tailExponent(surprise, lambdaV * F0);
   const lambdaTheta =
     givenRate(options, "lambdaTheta") ??
-    validateRate((exponent / F0) * (rangeBelow.value / Math.sqrt(8)), { statement: rangeBelow, flag: "--range-below" });
+    validateRate((exponent / F0) * (rangeBelow.value / Math.sqrt(8)), {
+      statement: rangeBelow,
+      flag: flagOf("rangeBelow"),
+    });
   return { lambdaTheta, lambdaV };
 }
 
@@ -52,6 +63,6 @@ export function requireRate(name: keyof PcRates, rate: unknown): number {
   throw new InputError({
     code: "impossible-prior",
     problem: `The PC prior's ${name}, ${typeof rate === "number" ? rate : JSON.stringify(rate)}, is not a positive number.`,
-    remedy: "Give a positive rate, or leave it out to have it follow from --range-below, --ratio-above and --tail.",
+    remedy: say`Give a positive rate, or leave it out to have it follow from ${option("rangeBelow")}, ${option("ratioAbove")} and ${option("tail")}.`,
   });
 }

@@ -1,4 +1,4 @@
-import { InputError } from "@anisofield/core";
+import { InputError, option, say } from "@anisofield/core";
 import { KERNELS_BASE64 } from "./generated/kernels";
 
 const PAGE_BYTES = 2 ** 16;
@@ -51,7 +51,7 @@ function createMemory(bytes: number): WebAssembly.Memory {
       {
         code: "too-large",
         problem: `This system would not give the solver ${Math.ceil(bytes / 2 ** 20)} MB of WebAssembly memory.`,
-        remedy: "Use a coarser mesh (--max-edge), fewer --threads, or --solver js.",
+        remedy: say`Use a coarser mesh (${option("maxEdge")}), fewer ${option("threads")}, or ${option("solver", "js")}.`,
       },
       { cause },
     );

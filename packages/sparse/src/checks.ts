@@ -1,4 +1,4 @@
-import { type Cholesky, type FactorizeResult, InputError, type SparsePattern } from "@anisofield/core";
+import { type Cholesky, type FactorizeResult, InputError, option, say, type SparsePattern } from "@anisofield/core";
 import type { Elimination } from "./elimination";
 
 /** All that 32-bit WebAssembly can address, less one page. Both solvers keep to it, so they refuse alike. */
@@ -23,8 +23,8 @@ export function requireMemory({ order, entries }: Elimination, bytes: number): v
       `Factorizing a matrix of ${size.toLocaleString("en-US")} unknowns needs ${(bytes / 2 ** 30).toFixed(1)} GB, ` +
       "and the solver can use 4 GB.",
     remedy: dense
-      ? `About ${fits} unknowns would fit. Use --field spde, or fewer rows or covariates.`
-      : `About ${fits} unknowns would fit. Use a coarser mesh: raise --max-edge, or give a smaller --mesh.`,
+      ? say`About ${fits} unknowns would fit. Use ${option("field", "spde")}, or fewer rows or covariates.`
+      : say`About ${fits} unknowns would fit. Use a coarser mesh: raise ${option("maxEdge")}, or give a smaller ${option("mesh")}.`,
   });
 }
 

@@ -1,7 +1,7 @@
-import type { Points } from "@anisofield/core";
+import { option, type Phrase, type Points, say } from "@anisofield/core";
 import { quote, refusal } from "../messages";
 import type { Table } from "../table/table";
-import { columnList, coordinateName, findColumn, type CoordinateName } from "./names";
+import { columnList, coordinateName, delimiterHint, findColumn, type CoordinateName } from "./names";
 
 export interface CoordinateColumns {
   readonly x: number;
@@ -36,7 +36,7 @@ export function findCoordinates(
   table: Table,
   { x, y, degreesFirst }: { x?: string; y?: string; degreesFirst: boolean },
 ): CoordinateColumns {
-  const remedy = "Name the columns of the coordinates with --x and --y.";
+  const remedy = say`Name the columns of the coordinates with ${option("x")} and ${option("y")}.`;
   // With one of the two given, the other comes from the same family of names.
   const family = coordinateName(x ?? y ?? "")?.family;
   const usual = usualCoordinates(table, degreesFirst);
@@ -48,7 +48,7 @@ export function findCoordinates(
       "missing-column",
       `${table.source} has no pair of columns named x and y, easting and northing, or lon and lat. ` +
         `Its columns are ${columnList(table)}.`,
-      remedy + (table.columns.length === 1 ? " If the columns have run together, give --delimiter." : ""),
+      say`${remedy}${delimiterHint(table)}`,
     );
   };
   const found = { x: find("x", x), y: find("y", y) };
@@ -75,17 +75,17 @@ export const firstBeyondDegrees = (points: Points): number =>
 export function checkDegrees(
   table: Table,
   columns: CoordinateColumns,
-  { points, rows, otherwise }: { points: Points; rows: ArrayLike<number>; otherwise: string },
+  { points, rows, otherwise }: { points: Points; rows: ArrayLike<number>; otherwise: string | Phrase },
 ): void {
   const at = firstBeyondDegrees(points);
   if (at < 0) return;
   const [x, y] = [columns.x, columns.y].map((column) => quote(table.columns[column]));
+  const swapped = say`If longitude and latitude are swapped, give ${option("x", y)} ${option("y", x)}.`;
   throw refusal(
     "invalid-degrees",
     `${table.source}, row ${rows[at >> 1]}: ${points[at]} in column ` +
       (at % 2 === 0 ? `${x} is not a longitude (-180 to 360).` : `${y} is not a latitude (-90 to 90).`),
-    `If longitude and latitude are swapped, give --x ${y} --y ${x}. ` +
-      `If the number stands for no value, give --missing "${points[at]}". ${otherwise}`,
+    say`${swapped} If the number stands for no value, give ${option("missing", `"${points[at]}"`)}. ${otherwise}`,
   );
 }
 

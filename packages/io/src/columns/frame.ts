@@ -1,4 +1,4 @@
-import type { Check, Frame, Points } from "@anisofield/core";
+import { type Check, type Frame, option, type Points, say } from "@anisofield/core";
 import { resolveCrs, WGS84, type Crs } from "../geo/crs";
 import { centredPlane, frameTransform } from "../geo/plane";
 import { quote, refusal } from "../messages";
@@ -24,14 +24,14 @@ export async function chooseFrame(
       throw refusal(
         "crs-mismatch",
         `${table.source}: ${quote(x)} and ${quote(y)} hold degrees, but ${quote(crs.name)} is a projected system.`,
-        "--crs says what the coordinates are in. Leave it out, and degrees are projected for you.",
+        say`${option("crs")} says what the coordinates are in. Leave it out, and degrees are projected for you.`,
       );
     }
     const unit = crs?.unit ?? coordinateName(x)?.unit ?? null;
     return { points, frame: { x, y, unit, crs: crs?.name ?? null, projection: null } };
   }
 
-  const otherwise = "If the coordinates are not degrees, give their system with --crs, or --crs none.";
+  const otherwise = say`If the coordinates are not degrees, give their system with ${option("crs")}, or ${option("crs", "none")}.`;
   checkDegrees(table, columns, { points, rows, otherwise });
   const { projection, centre, distortion } = centredPlane(points);
   if (!(distortion < 1e4)) {

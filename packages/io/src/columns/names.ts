@@ -1,3 +1,4 @@
+import { option, type Phrase, say } from "@anisofield/core";
 import { list, quote, refusal } from "../messages";
 import type { Table } from "../table/table";
 
@@ -18,13 +19,15 @@ export function matchColumns(table: Table, name: string): number[] {
   return exact.length > 0 ? exact : indices.filter((i) => foldName(table.columns[i]) === foldName(name));
 }
 
-export function findColumn(table: Table, name: string, remedy: string): number {
+export const delimiterHint = (table: Table): string | Phrase =>
+  table.columns.length === 1 ? say` If the columns have run together, give ${option("delimiter")}.` : "";
+
+export function findColumn(table: Table, name: string, remedy: string | Phrase): number {
   const [first, ...others] = matchColumns(table, name);
   if (first === undefined) {
-    const misread = table.columns.length === 1 ? " If the columns have run together, give --delimiter." : "";
-    const garbled = table.guessedEncoding ? " If the names look garbled, give --encoding." : "";
+    const garbled = table.guessedEncoding ? say` If the names look garbled, give ${option("encoding")}.` : "";
     const problem = `${table.source} has no column ${quote(name)}. Its columns are ${columnList(table)}.`;
-    throw refusal("missing-column", problem, remedy + misread + garbled);
+    throw refusal("missing-column", problem, say`${remedy}${delimiterHint(table)}${garbled}`);
   }
   if (others.some((other) => table.cells[other].some((cell, row) => cell !== table.cells[first][row]))) {
     const problem = `${table.source} has ${others.length + 1} different columns named ${quote(name)}.`;

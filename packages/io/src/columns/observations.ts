@@ -1,4 +1,4 @@
-import type { Check, Covariate, Observations } from "@anisofield/core";
+import { type Check, type Covariate, type Observations, option, say } from "@anisofield/core";
 import { chooseFrame } from "./frame";
 import { resolveCrs, type Crs } from "../geo/crs";
 import { count, list, quote, refusal, rowList } from "../messages";
@@ -28,17 +28,20 @@ export async function statedCrs(given: string | undefined): Promise<{ crs?: Crs;
 }
 
 function readCovariates(table: Table, reader: ColumnReader, options: ObservationOptions, value: number): Covariate[] {
-  const find = (names: readonly string[] = [], flag: string): [number, string][] =>
-    splitNames(table, names).map((name) => [findColumn(table, name, `Give ${flag} names from that list.`), name]);
-  const factors = new Map(find(options.factors, "--factors"));
-  const columns = new Map([...find(options.covariates, "--covariates"), ...factors]);
+  const find = (key: "factors" | "covariates"): [number, string][] =>
+    splitNames(table, options[key] ?? []).map((name) => [
+      findColumn(table, name, say`Give ${option(key)} names from that list.`),
+      name,
+    ]);
+  const factors = new Map(find("factors"));
+  const columns = new Map([...find("covariates"), ...factors]);
   return [...columns].map(([column, name]) => {
     if (column === value) {
-      const remedy = "Take it out of --covariates and --factors.";
+      const remedy = say`Take it out of ${option("covariates")} and ${option("factors")}.`;
       throw refusal("invalid-option", `${quote(name)} is the value, so it cannot be a covariate too.`, remedy);
     }
     if (factors.has(column) || reader.isText(column)) return { kind: "factor", name, values: reader.levels(column) };
-    const alternative = ` If the column holds categories, give --factors ${quote(name)}.`;
+    const alternative = say` If the column holds categories, give ${option("factors", quote(name))}.`;
     return { kind: "number", name, values: reader.numbers(column, alternative) };
   });
 }
@@ -47,7 +50,11 @@ function readCovariates(table: Table, reader: ColumnReader, options: Observation
 export async function toObservations(table: Table, options: ObservationOptions): Promise<Observations> {
   const { source } = table;
   const { crs, planar } = await statedCrs(options.crs);
-  const valueColumn = findColumn(table, options.value ?? "", "Give --value the name of the measured column.");
+  const valueColumn = findColumn(
+    table,
+    options.value ?? "",
+    say`Give ${option("value")} the name of the measured column.`,
+  );
   const columns = findCoordinates(table, { x: options.x, y: options.y, degreesFirst: crs?.geographic ?? false });
   const reader = columnReader(table, options.missing);
   const numeric = (column: number, name = table.columns[column]): Covariate & { kind: "number" } => ({
@@ -75,7 +82,11 @@ export async function toObservations(table: Table, options: ObservationOptions):
   const dropped = table.rows.length - rows.length;
   if (rows.length === 0) {
     const problem = `${source} has no complete row. Missing cells: ${list([...gaps])}.`;
-    throw refusal("no-rows", problem, "Fill those columns, or choose others with --value and --covariates.");
+    throw refusal(
+      "no-rows",
+      problem,
+      say`Fill those columns, or choose others with ${option("value")} and ${option("covariates")}.`,
+    );
   }
   const keep = (values: Float64Array): Float64Array => (dropped === 0 ? values : values.filter(isKept));
 

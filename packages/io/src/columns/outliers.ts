@@ -1,4 +1,4 @@
-import type { Check } from "@anisofield/core";
+import { type Check, createCheck, option, say } from "@anisofield/core";
 import { quote, rowList } from "../messages";
 
 /** -999, -9999.9, 99999 and so on, the ends of 16-bit integers, and the fill values of rasters. */
@@ -30,12 +30,13 @@ export function checkOutliers(source: string, name: string, values: Float64Array
       return low <= high && (far || (code < 0 && low >= 0));
     })
     .slice(0, 3)
-    .map(([code, at]) => ({
-      code: "outliers",
-      severity: "warning",
-      message:
+    .map(([code, at]) =>
+      createCheck(
+        "warning",
+        "outliers",
         `${source}, ${rowList(at)}: ${code} in column ${quote(name)} is far from all other values ` +
-        `(${low} to ${high}) and looks like a code for "no value".`,
-      remedy: `If it is one, declare it with --missing "${code}".`,
-    }));
+          `(${low} to ${high}) and looks like a code for "no value".`,
+        say`If it is one, declare it with ${option("missing", `"${code}"`)}.`,
+      ),
+    );
 }

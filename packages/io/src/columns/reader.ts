@@ -1,4 +1,4 @@
-import type { Check } from "@anisofield/core";
+import { type Check, createCheck, option, type Phrase, say } from "@anisofield/core";
 import { quote, refusal } from "../messages";
 import { isAscii, isMissing, isNumber, narrow, parseNumber } from "../table/cells";
 import type { Cell, DecimalMark, Table } from "../table/table";
@@ -7,7 +7,7 @@ import { splitCodes } from "./lists";
 
 export interface ColumnReader {
   /** NaN for a missing cell. `alternative` is a further way out when a cell is no number. */
-  numbers(column: number, alternative?: string): Float64Array;
+  numbers(column: number, alternative?: string | Phrase): Float64Array;
   levels(column: number): (string | null)[];
   /** Whether the column holds words and nothing that was meant as a number. */
   isText(column: number): boolean;
@@ -41,17 +41,17 @@ export function columnReader(table: Table, missing: readonly string[] = []): Col
     const { mark, doubtful } = chooseDecimal(table, column);
     if (doubtful === undefined) return mark ?? ".";
     const [point, comma] = ([".", ","] as const).map((each) => parseNumber(table.cells[column][doubtful], each));
-    const remedy = `Give --decimal "." to read ${point}, or --decimal "," to read ${comma}.`;
+    const remedy = say`Give ${option("decimal", '"."')} to read ${point}, or ${option("decimal", '","')} to read ${comma}.`;
     if (!mark) {
       const problem = `${where(column, doubtful)} is ambiguous: its mark may be a decimal or a thousands separator.`;
       throw refusal("ambiguous-number", problem, remedy);
     }
     const message = `${where(column, doubtful)} is read as ${mark === "." ? point : comma}, since other columns have "${mark}" as their decimal mark.`;
-    checks.push({ code: "number-format", severity: "note", message, remedy });
+    checks.push(createCheck("note", "number-format", message, remedy));
     return mark;
   }
 
-  function numbers(column: number, alternative = ""): Float64Array {
+  function numbers(column: number, alternative: string | Phrase = ""): Float64Array {
     const cells = table.cells[column];
     const mark = decimalMark(column);
     // --missing -9999 also stands for -9999.0 and -9999,00.
@@ -64,9 +64,13 @@ export function columnReader(table: Table, missing: readonly string[] = []): Col
       else if (isAbsent(cell)) values[row] = NaN;
       else if (Number.isNaN(value) && isNumber(cell)) {
         const problem = `${where(column, row)} is not a number with "${mark}" as the decimal mark.`;
-        throw refusal("not-a-number", problem, "Use one decimal mark in the whole column; --decimal states which.");
+        throw refusal(
+          "not-a-number",
+          problem,
+          say`Use one decimal mark in the whole column; ${option("decimal")} states which.`,
+        );
       } else {
-        const remedy = `Correct the cell, or declare it missing with --missing ${quote(cell)}.${alternative}`;
+        const remedy = say`Correct the cell, or declare it missing with ${option("missing", quote(cell))}.${alternative}`;
         throw refusal("not-a-number", `${where(column, row)} is not a number.`, remedy);
       }
     }
@@ -96,7 +100,7 @@ export function columnReader(table: Table, missing: readonly string[] = []): Col
     const accented = found.find((name) => !isAscii(name));
     if (table.guessedEncoding && accented !== undefined) {
       const message = `${subject} is read as ${table.guessedEncoding}, which gives levels such as ${quote(accented)}.`;
-      checks.push({ code: "encoding", severity: "note", message, remedy: "If that looks garbled, give --encoding." });
+      checks.push(createCheck("note", "encoding", message, say`If that looks garbled, give ${option("encoding")}.`));
     }
     return table.cells[column].map((cell) => names.get(cell) ?? null);
   }

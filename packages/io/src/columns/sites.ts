@@ -1,4 +1,4 @@
-import type { Check, Covariate, Frame, Points, Sites } from "@anisofield/core";
+import { type Check, type Covariate, type Frame, option, type Points, say, type Sites } from "@anisofield/core";
 import { resolveCrs, WGS84 } from "../geo/crs";
 import { frameTransform, intoPlane } from "../geo/plane";
 import { quote, refusal } from "../messages";
@@ -41,7 +41,7 @@ async function placeInPlane(table: Table, columns: CoordinateColumns, points: Po
       throw refusal(
         "crs-mismatch",
         `${source}: ${quote(x)} and ${quote(y)} are planar coordinates, but the fit is in longitude and latitude.`,
-        "Give the points in degrees, or name their columns with --x and --y.",
+        say`Give the points in degrees, or name their columns with ${option("x")} and ${option("y")}.`,
       );
     }
     checkDegrees(table, columns, degrees);
@@ -52,7 +52,7 @@ async function placeInPlane(table: Table, columns: CoordinateColumns, points: Po
     throw refusal(
       "crs-mismatch",
       `${source} has longitude and latitude, but the fit is in planar coordinates of no known reference system.`,
-      `Give the points as ${quote(frame.x)} and ${quote(frame.y)} in the fit's units, or fit again with --crs.`,
+      say`Give the points as ${quote(frame.x)} and ${quote(frame.y)} in the fit's units, or fit again with ${option("crs")}.`,
     );
   }
   checkDegrees(table, columns, degrees);

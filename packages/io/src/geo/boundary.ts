@@ -1,6 +1,6 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- the shim must reach every build of these sources
 /// <reference path="./shpjs.d.ts" />
-import type { Frame, Points, Polygon } from "@anisofield/core";
+import { type Frame, option, type Points, type Polygon, say } from "@anisofield/core";
 import { firstBeyondDegrees } from "../columns/coordinates";
 import { isRecord, parseJson } from "../json";
 import { checkBytes } from "../limits";
@@ -100,7 +100,7 @@ async function placeInPlane(points: Points, stated: string | null, frame: Frame,
     throw refusal(
       "crs-mismatch",
       `${source} is in longitude and latitude, but the data are in planar coordinates of no known reference system.`,
-      "State the data's system with --crs, or give the boundary in the data's coordinates.",
+      say`State the data's system with ${option("crs")}, or give the boundary in the data's coordinates.`,
     );
   }
   if (degrees) return intoPlane(points, crs ?? (await resolveCrs(WGS84)), frame);
@@ -127,7 +127,11 @@ export async function readBoundary(
     const points = frame ? await placeInPlane(written, crs, frame, source) : written;
     if (points.some(Number.isNaN)) {
       const problem = `${source} reaches places that the plane of the data cannot hold.`;
-      throw refusal("crs-mismatch", problem, "Clip the boundary to the region of the data, and check --crs.");
+      throw refusal(
+        "crs-mismatch",
+        problem,
+        say`Clip the boundary to the region of the data, and check ${option("crs")}.`,
+      );
     }
     let at = 0;
     placed.push(polygons.map((rings) => rings.map((ring) => ring.map(() => [points[at++], points[at++]] as const))));

@@ -1,4 +1,4 @@
-import type { Points } from "@anisofield/core";
+import { option, type Points, say } from "@anisofield/core";
 import { quote, reason, refusal } from "../messages";
 
 export const WGS84 = "EPSG:4326";
@@ -15,7 +15,7 @@ export interface Crs {
   readonly metres?: number;
 }
 
-const REMEDY = "Give --crs as EPSG:n (such as EPSG:25833), a PROJ string or WKT.";
+const REMEDY = say`Give ${option("crs")} as EPSG:n (such as EPSG:25833), a PROJ string or WKT.`;
 const UNITS: readonly [number, string][] = [
   [1, "m"],
   [1000, "km"],
@@ -84,7 +84,11 @@ export async function converter(from: string, to: string): Promise<(points: Poin
   const grid = /\+nadgrids=([^@]\S*)/.exec(`${from} ${to}`);
   if (grid) {
     const problem = `The reference system needs the grid file ${quote(grid[1])}, which cannot be loaded.`;
-    throw refusal("invalid-crs", problem, "Give --crs as an EPSG code, or with +towgs84 in place of +nadgrids.");
+    throw refusal(
+      "invalid-crs",
+      problem,
+      say`Give ${option("crs")} as an EPSG code, or with +towgs84 in place of +nadgrids.`,
+    );
   }
   const { default: proj4 } = await import("proj4");
   const { forward } = proj4(from, to);

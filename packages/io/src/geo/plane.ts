@@ -1,4 +1,4 @@
-import type { Frame, Points } from "@anisofield/core";
+import { type Frame, option, type Points, say } from "@anisofield/core";
 import { refusal } from "../messages";
 import { converter, resolveCrs, type Crs } from "./crs";
 
@@ -54,7 +54,11 @@ export async function frameTransform({ projection }: Frame): Promise<FrameTransf
 /** Brings points of another reference system into a frame's plane. */
 export async function intoPlane(points: Points, crs: Crs, frame: Frame): Promise<Points> {
   if (frame.crs === null) {
-    throw refusal("crs-mismatch", "The reference system of the data is not known.", "State it with --crs.");
+    throw refusal(
+      "crs-mismatch",
+      "The reference system of the data is not known.",
+      say`State it with ${option("crs")}.`,
+    );
   }
   const convert = await converter(crs.definition, (await resolveCrs(frame.crs)).definition);
   return (await frameTransform(frame)).toPlane(convert(points));

@@ -1,4 +1,4 @@
-import type { Check } from "@anisofield/core";
+import { type Check, option, say } from "@anisofield/core";
 import { checkTableSize } from "../limits";
 import { count, quote, refusal, rowList } from "../messages";
 import { isNumber } from "./cells";
@@ -83,8 +83,8 @@ export function assembleTable(
         "ragged-row",
         `${source}, row ${row} has ${count(fields.length, "cell")}, but the table has ${count(named, "column")}.`,
         aligned
-          ? "Write NA in empty cells and put quotes around text with spaces, or state the separator with --delimiter."
-          : `Put quotes around cells that contain ${quote(delimiter ?? ",")}, or state the separator with --delimiter.`,
+          ? say`Write NA in empty cells and put quotes around text with spaces, or state the separator with ${option("delimiter")}.`
+          : say`Put quotes around cells that contain ${quote(delimiter ?? ",")}, or state the separator with ${option("delimiter")}.`,
       );
     }
     if (fields.length < named) short.push(row);

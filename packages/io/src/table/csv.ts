@@ -1,4 +1,4 @@
-import { isInputError } from "@anisofield/core";
+import { isInputError, option, say } from "@anisofield/core";
 import { quote, refusal } from "../messages";
 import { assembleTable } from "./assemble";
 import { isNumber, isWord } from "./cells";
@@ -12,7 +12,7 @@ const NAMED = new Map(Object.entries({ tab: "\t", "\\t": "\t", space: " ", comma
 function statedDelimiter(given: string): string {
   const delimiter = NAMED.get(given.toLowerCase()) ?? given;
   if (delimiter.length === 1 && !/["\r\n]/.test(delimiter)) return delimiter;
-  const remedy = "Give --delimiter one character, or tab, space, comma or semicolon.";
+  const remedy = say`Give ${option("delimiter")} one character, or tab, space, comma or semicolon.`;
   throw refusal("invalid-option", `${quote(given)} cannot be a delimiter.`, remedy);
 }
 

@@ -1,3 +1,4 @@
+import { option, say } from "@anisofield/core";
 import { quote, refusal } from "../messages";
 
 export interface Decoded {
@@ -82,11 +83,15 @@ function decodeStated(bytes: Uint8Array, source: string, encoding: string): stri
   try {
     text = decodeAs(bytes, ALIASES.get(label) ?? label);
   } catch (error) {
-    const remedy = "Give --encoding a name such as utf-8, utf-16le, windows-1252, windows-1251 or shift_jis.";
+    const remedy = say`Give ${option("encoding")} a name such as utf-8, utf-16le, windows-1252, windows-1251 or shift_jis.`;
     throw refusal("invalid-option", `The encoding ${quote(encoding)} is not known.`, remedy, error);
   }
   if (text !== undefined) return text;
-  throw refusal("invalid-encoding", `${source} is not valid ${label}.`, "Correct --encoding, or leave it out.");
+  throw refusal(
+    "invalid-encoding",
+    `${source} is not valid ${label}.`,
+    say`Correct ${option("encoding")}, or leave it out.`,
+  );
 }
 
 /** In order of trust: a byte-order mark, the caller's word, valid UTF-8, a guess. */

@@ -1,3 +1,4 @@
+import { option, say } from "@anisofield/core";
 import { foldName } from "../columns/names";
 import { resolveCrs } from "../geo/crs";
 import { declaredCrs, listFeatures, type Feature } from "../geo/geojson";
@@ -11,7 +12,7 @@ function positions({ geometry }: Feature, where: string): unknown[][] {
   if (!geometry) return [[]];
   const { type, coordinates } = geometry;
   if (type !== "Point" && type !== "MultiPoint") {
-    const remedy = "Measurements need a layer of points. An outline of the region goes to --boundary.";
+    const remedy = say`Measurements need a layer of points. An outline of the region goes to ${option("boundary")}.`;
     throw refusal("invalid-geometry", `${where} is a ${quote(String(type))}, not a point.`, remedy);
   }
   const found: unknown = type === "Point" ? [coordinates ?? []] : coordinates;

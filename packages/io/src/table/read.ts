@@ -1,3 +1,4 @@
+import { option, say } from "@anisofield/core";
 import { parseJson } from "../json";
 import { checkBytes, checkTableSize, DEFAULT_MAX_ROWS } from "../limits";
 import { quote, refusal } from "../messages";
@@ -16,7 +17,7 @@ function statedDecimal(decimal: string | undefined): DecimalMark | undefined {
   throw refusal(
     "invalid-option",
     `${quote(decimal)} cannot be a decimal mark.`,
-    'Give --decimal "." or --decimal ",".',
+    say`Give ${option("decimal", '"."')} or ${option("decimal", '","')}.`,
   );
 }
 
@@ -29,7 +30,7 @@ export async function readTable(data: Uint8Array | string, options: ReadTableOpt
   const { source = "data", maxRows = DEFAULT_MAX_ROWS, delimiter, encoding, sheet } = options;
   const decimal = statedDecimal(options.decimal);
   if (!(maxRows >= 1))
-    throw refusal("invalid-option", `${maxRows} cannot be a limit on rows.`, "Give --max-rows a count.");
+    throw refusal("invalid-option", `${maxRows} cannot be a limit on rows.`, say`Give ${option("maxRows")} a count.`);
   checkBytes(data.length, source);
   if (typeof data !== "string") {
     if (isZip(data)) return { ...(await readXlsx(data, { source, maxRows, sheet })), decimal };

@@ -1,4 +1,4 @@
-import type { Check } from "@anisofield/core";
+import { createCheck, option, say } from "@anisofield/core";
 import { coordinateName, foldName } from "../columns/names";
 import { list, quote, reason, refusal } from "../messages";
 import { openZip } from "../zip";
@@ -54,15 +54,19 @@ export async function readXlsx(
       : (sheets.find(({ name }) => typeof sheet === "string" && foldName(name) === foldName(sheet)) ??
         sheets[Number(sheet) - 1]);
   if (!chosen) {
-    throw refusal("missing-sheet", `${source} has no sheet ${quote(sheet ?? 1)}.`, `Give --sheet one of ${names}.`);
+    throw refusal(
+      "missing-sheet",
+      `${source} has no sheet ${quote(sheet ?? 1)}.`,
+      say`Give ${option("sheet")} one of ${names}.`,
+    );
   }
   const table = assembleTable(chosen.rows, { source, maxRows });
   if (sheet !== undefined || candidates.length === 1) return table;
-  const choice: Check = {
-    code: "sheet",
-    severity: "note",
-    message: `${source}: read the sheet ${quote(chosen.name)}, of ${names}.`,
-    remedy: "Choose another with --sheet.",
-  };
+  const choice = createCheck(
+    "note",
+    "sheet",
+    `${source}: read the sheet ${quote(chosen.name)}, of ${names}.`,
+    say`Choose another with ${option("sheet")}.`,
+  );
   return { ...table, checks: [choice, ...(table.checks ?? [])] };
 }

@@ -1,4 +1,4 @@
-import { InputError, type Random } from "@anisofield/core";
+import { InputError, option, type Random, say } from "@anisofield/core";
 import type { Split } from "./split";
 
 /** Waves past this (κ² + k²)T are left out. */
@@ -53,7 +53,7 @@ export function broadWaves({ columns, rows, p, q, shear, decay }: Split): Waves 
     throw new InputError({
       code: "too-large",
       problem: `The ratio is too large for the FFT on a grid of ${columns} by ${rows} cells, at so long a range.`,
-      remedy: "Give a smaller --ratio or --range, or a larger --cell.",
+      remedy: say`Give a smaller ${option("ratio")} or ${option("range")}, or a larger ${option("cell")}.`,
     });
   }
   const [ruleP, ruleQ] = plans.map(({ build }) => build());

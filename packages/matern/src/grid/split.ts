@@ -1,5 +1,5 @@
 import { diffusionMatrix, kappaFromRange } from "@anisofield/anisotropy";
-import { InputError } from "@anisofield/core";
+import { InputError, option, say } from "@anisofield/core";
 import { requireMetric, type MaternParameters } from "../covariance";
 
 // The correlation is a mixture of Gaussians: z K1(z) = ∫ κ² exp(−κ²t − d²/4t) dt over t > 0, with d² = hᵀH⁻¹h.
@@ -49,7 +49,7 @@ export function splitScales(settings: GridSettings): Split {
     throw new InputError({
       code: "too-large",
       problem: `A grid of ${columns} by ${rows} cells is ${width} by ${height} once padded, and the FFT's limit is ${MOST_TORUS_CELLS.toLocaleString("en")} cells.`,
-      remedy: "Give a larger --cell: 2,700 by 2,700 cells fit.",
+      remedy: say`Give a larger ${option("cell")}: 2,700 by 2,700 cells fit.`,
     });
   }
   const { xx, xy, yy } = diffusionMatrix(v);
@@ -58,7 +58,7 @@ export function splitScales(settings: GridSettings): Split {
     throw new InputError({
       code: "extreme-parameters",
       problem: `A range of ${range} with v (${v[0]}, ${v[1]}) is too extreme for cells of ${cell}.`,
-      remedy: "Check that --range and --cell are in the same units, and that --ratio is below 1e12.",
+      remedy: say`Check that ${option("range")} and ${option("cell")} are in the same units, and that ${option("ratio")} is below 1e12.`,
     });
   }
   // The ellipse d = 1 reaches √H_xx along x and √H_yy along y.
