@@ -1,4 +1,4 @@
-import { InputError } from "@anisofield/core";
+import { InputError, type Points } from "@anisofield/core";
 
 export type Vector2 = readonly [number, number];
 
@@ -19,6 +19,17 @@ export function diffusionMatrix([v1, v2]: Vector2): SymmetricMatrix2 {
   const larger = Math.exp(-r) + scale * sum;
   const smaller = Math.exp(-r) + (r === 0 ? 0 : scale * v2 * (v2 / sum));
   return v1 >= 0 ? { xx: larger, xy: scale * v2, yy: smaller } : { xx: smaller, xy: scale * v2, yy: larger };
+}
+
+/** Maps points by H_v^(−1/2) = H_(−v/2), after which a field with that v is isotropic. Areas are kept. */
+export function whiten(points: Points, [v1, v2]: Vector2): Points {
+  const { xx, xy, yy } = diffusionMatrix([-v1 / 2, -v2 / 2]);
+  const whitened = new Float64Array(points.length);
+  for (let i = 0; i < points.length; i += 2) {
+    whitened[i] = xx * points[i] + xy * points[i + 1];
+    whitened[i + 1] = xy * points[i] + yy * points[i + 1];
+  }
+  return whitened;
 }
 
 /** ∂H/∂v1 and ∂H/∂v2. */

@@ -16,6 +16,7 @@ import {
   type Vector2,
   vectorFromAxes,
   vectorFromMatrix,
+  whiten,
 } from "../src";
 
 const coordinate = fc.oneof(
@@ -144,4 +145,14 @@ test("an indefinite matrix and a ratio below one are refused", () => {
     expect(() => vectorFromMatrix({ xx, xy, yy })).toThrow(InputError);
   }
   expect(() => vectorFromAxes({ ratio: 0.5, azimuth: 0 })).toThrow(/at least 1/);
+});
+
+test("whitening turns the correlation ellipse into a circle whose radius is the range", () => {
+  const part = fc.double({ min: -3, max: 3, noNaN: true });
+  fc.assert(
+    fc.property(part, part, (v1, v2) => {
+      const circle = whiten(Float64Array.from(ellipsePoints({ range: 7, v: [v1, v2] }, 12).flat()), [v1, v2]);
+      for (let k = 0; k < 24; k += 2) expectClose(Math.hypot(circle[k], circle[k + 1]), 7, 1e-12);
+    }),
+  );
 });
