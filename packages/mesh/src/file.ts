@@ -1,10 +1,9 @@
-import { InputError, type Mesh } from "@anisofield/core";
+import { InputError, option, say, type Mesh, type Phrase } from "@anisofield/core";
 import { turnAt } from "./geometry";
 import { validateMesh } from "./validate";
 
-const FORM =
-  'Give --mesh a file of the form {"vertices": [[x, y], ...], "triangles": [[i, j, k], ...]}, counted from 0.';
-const REPAIR = "Repair the mesh (vertices and triangles are counted from 0), or leave out --mesh to have one built.";
+const FORM = say`Give ${option("mesh")} a file of the form {"vertices": [[x, y], ...], "triangles": [[i, j, k], ...]}, counted from 0.`;
+const REPAIR = say`Repair the mesh (vertices and triangles are counted from 0), or leave out ${option("mesh")} to have one built.`;
 
 export interface MeshJson {
   vertices: number[][];
@@ -18,7 +17,7 @@ export interface ParseMeshOptions {
 
 /** Reads the parsed content of a mesh file. Triangles may run either way, and come back counter-clockwise. */
 export function parseMesh(json: unknown, { source = "The mesh" }: ParseMeshOptions = {}): Mesh {
-  const refuse = (fault: string, remedy: string): InputError =>
+  const refuse = (fault: string, remedy: string | Phrase): InputError =>
     new InputError({ code: "invalid-mesh", problem: `${source}: ${fault}.`, remedy });
   const list = (key: keyof MeshJson): unknown[] => {
     const value = typeof json === "object" && json !== null ? (json as Record<string, unknown>)[key] : undefined;

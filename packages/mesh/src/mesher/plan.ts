@@ -1,4 +1,4 @@
-import type { Points } from "@anisofield/core";
+import { option, say, type Points } from "@anisofield/core";
 import { convexHull, extent, finiteIndices, pickPoints } from "../geometry";
 import { createNearest } from "../nearest";
 import type { Frame } from "./frame";
@@ -55,11 +55,11 @@ export function planMesh(settings: Settings, frame: Frame): Plan {
   if (finest < FINEST)
     refuse(
       "The mesh's shortest edges would be under a millionth of its size.",
-      "Raise --max-edge, or lower --extension.",
+      say`Raise ${option("maxEdge")}, or lower ${option("extension")}.`,
     );
   const inner = addPatches(shape, pointsOutside(shape, data), scale, DETAIL * scale);
   if (inner.length === 0)
-    refuse("The boundary encloses no area.", "Give --boundary polygons with three corners or more.");
+    refuse("The boundary encloses no area.", say`Give ${option("boundary")} polygons with three corners or more.`);
 
   const hasRequired = settings.includePoints || settings.seeds.length > 0;
   const isBare = !settings.edgeAt && !hasRequired;

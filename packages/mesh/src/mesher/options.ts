@@ -1,4 +1,4 @@
-import { InputError, type Points, type Polygon } from "@anisofield/core";
+import { InputError, option, say, type Phrase, type Points, type Polygon } from "@anisofield/core";
 import { diameter } from "../geometry";
 
 const DEFAULT_MIN_ANGLE = 25;
@@ -49,7 +49,7 @@ export function joinPoints(lists: readonly Points[]): Points {
   return joined;
 }
 
-export function refuse(problem: string, remedy: string): never {
+export function refuse(problem: string | Phrase, remedy: string | Phrase): never {
   throw new InputError({ code: "invalid-option", problem, remedy });
 }
 
@@ -62,21 +62,28 @@ export function resolveOptions(options: BuildMeshOptions): Settings {
     if (list.length % 2 !== 0 || !list.every(Number.isFinite))
       refuse(`A coordinate of the mesh's ${name} is missing or not finite.`, "Correct or remove that point.");
   if (points.length + seeds.length + corners.length === 0)
-    refuse("There is nothing to build a mesh around.", "Give data with locations, or polygons with --boundary.");
+    refuse(
+      "There is nothing to build a mesh around.",
+      say`Give data with locations, or polygons with ${option("boundary")}.`,
+    );
   if (hull !== "convex" && hull !== "concave")
-    refuse(`There is no hull called "${String(hull)}".`, "Give --hull convex or --hull concave.");
+    refuse(
+      `There is no hull called "${String(hull)}".`,
+      say`Give ${option("hull", "convex")} or ${option("hull", "concave")}.`,
+    );
 
-  const check = (flag: string, value: number, isSound: boolean, range: string): void => {
-    if (!isSound) refuse(`${flag} is ${value}, and must be ${range}.`, `Give another ${flag}.`);
+  const check = (name: string, value: number, isSound: boolean, range: string): void => {
+    if (!isSound)
+      refuse(say`${option(name)} is ${String(value)}, and must be ${range}.`, say`Give another ${option(name)}.`);
   };
-  check("--max-edge", maxEdge, maxEdge > 0 && maxEdge < Infinity, "a positive length");
+  check("maxEdge", maxEdge, maxEdge > 0 && maxEdge < Infinity, "a positive length");
   const { extension = diameter(joinPoints([points, seeds, corners])) / 5 } = options;
-  check("--extension", extension, extension >= 0 && extension < Infinity, "a length of 0 or more");
+  check("extension", extension, extension >= 0 && extension < Infinity, "a length of 0 or more");
   const { outerEdge = Math.max(2 * maxEdge, extension / 2) } = options;
-  check("--outer-edge", outerEdge, outerEdge > 0, "a positive length");
-  if (cutoff !== undefined) check("--cutoff", cutoff, cutoff >= 0 && cutoff < Infinity, "a length of 0 or more");
-  check("--min-angle", minAngle, minAngle >= 0 && minAngle <= LARGEST_MIN_ANGLE, `0 to ${LARGEST_MIN_ANGLE} degrees`);
-  check("--max-vertices", maxVertices, maxVertices >= 3, "3 or more");
+  check("outerEdge", outerEdge, outerEdge > 0, "a positive length");
+  if (cutoff !== undefined) check("cutoff", cutoff, cutoff >= 0 && cutoff < Infinity, "a length of 0 or more");
+  check("minAngle", minAngle, minAngle >= 0 && minAngle <= LARGEST_MIN_ANGLE, `0 to ${LARGEST_MIN_ANGLE} degrees`);
+  check("maxVertices", maxVertices, maxVertices >= 3, "3 or more");
 
   const { includePoints = false, edgeAt } = options;
   const lengths = { maxEdge: Math.min(maxEdge, outerEdge), outerEdge, extension, cutoff, edgeAt };

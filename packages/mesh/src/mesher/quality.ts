@@ -1,4 +1,4 @@
-import { InputError } from "@anisofield/core";
+import { InputError, option, say } from "@anisofield/core";
 import { squaredDistance, turnAt } from "../geometry";
 import type { Triangulation } from "./triangulation";
 
@@ -60,6 +60,6 @@ export function checkVertexCount(
     problem: estimated
       ? `The mesh would need at least ${format(count)} vertices, and the limit is ${format(maxVertices)}.`
       : `The mesh would need more than the limit of ${format(maxVertices)} vertices.`,
-    remedy: "Raise --max-edge (twice the edge takes about a quarter of the vertices), or raise --max-vertices.",
+    remedy: say`Raise ${option("maxEdge")} (twice the edge takes about a quarter of the vertices), or raise ${option("maxVertices")}.`,
   });
 }

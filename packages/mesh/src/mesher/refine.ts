@@ -5,7 +5,7 @@ import type { Triangulation } from "./triangulation";
 
 /**
  * Delaunay refinement (Ruppert, 1995) with off-centres (Üngör, 2004), until every triangle meets the quality.
- * No angle is mended with an edge shorter than `floor`, so it ends even at corners that cannot be mended.
+ * No angle is fixed with an edge shorter than `floor`, so it ends even at corners that cannot be fixed.
  * Returns whether a vertex was added.
  */
 export function refine(mesh: Triangulation, quality: Quality, floor: number): boolean {
@@ -25,7 +25,7 @@ export function refine(mesh: Triangulation, quality: Quality, floor: number): bo
     return true;
   }
 
-  function mend(triangle: number): boolean {
+  function fix(triangle: number): boolean {
     const { xy, origins } = mesh;
     const first = 3 * triangle;
     const limit = limitOfTriangle(mesh, triangle, quality);
@@ -51,7 +51,7 @@ export function refine(mesh: Triangulation, quality: Quality, floor: number): bo
   while (pending.length > 0) {
     const touched = new Set<number>();
     for (const triangle of pending) {
-      if (meetsQuality(mesh, triangle, quality) || !mend(triangle)) continue;
+      if (meetsQuality(mesh, triangle, quality) || !fix(triangle)) continue;
       touched.add(triangle);
       for (const edge of mesh.fan(mesh.vertexCount - 1)) touched.add(Math.floor(edge / 3));
     }
