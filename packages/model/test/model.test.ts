@@ -1,4 +1,4 @@
-import { createRandom } from "@anisofield/core";
+import { createRandom, type Field, type Likelihood } from "@anisofield/core";
 import { exactField, maternCovariance } from "@anisofield/matern";
 import { buildMesh } from "@anisofield/mesh";
 import { wasmSolver } from "@anisofield/solver-wasm";
@@ -7,7 +7,7 @@ import { spdeField } from "@anisofield/spde";
 import { CholeskyDecomposition, inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { expectClose, rowsToDense, toDense } from "#testing";
-import { createModel } from "../src";
+import { createModel, gaussianLikelihood } from "../src";
 
 const COUNT = 14;
 const PRECISION = 0.05;
@@ -24,6 +24,45 @@ const THETAS = [
   [0.2, -0.3, 0.1, -0.4],
 ];
 const NOISE = 0.3;
+const WEIGHTS = new Float64Array(COUNT).map((_, i) => 2 ** ((i % 5) - 2));
+const EXPOSURE = new Float64Array(COUNT + 3).map((_, i) => 1.2 + Math.sin(i));
+
+const gaussian = gaussianLikelihood.create({});
+/** Gaussian noise whose variance is eᵃ + b², so that neither its parameters nor their number are the default's. */
+const twoSources: Likelihood = {
+  ...gaussian,
+  parameters: ["a", "b"],
+  describe: () => ({ quantities: [] }),
+  at: (p) => gaussian.at([Math.log(Math.exp(p[0]) + p[1] ** 2) / 2]),
+  gaussian: { variance: (p) => Math.exp(p[0]) + p[1] ** 2, gradient: (p) => [Math.exp(p[0]), 2 * p[1]] },
+};
+
+/** The field times the column "exposure". */
+const exposed = (field: Field): Field => ({
+  parameters: field.parameters,
+  covariance(at, columns) {
+    const { exposure } = columns!;
+    const factors = [...exposure].flatMap((a, j) => [...exposure.subarray(j)].map((b) => a * b));
+    const operator = field.covariance(at);
+    return {
+      operations: operator.operations,
+      addTo(out, parameters) {
+        const plain = new Float64Array(factors.length);
+        const evaluated = operator.addTo(plain, parameters);
+        plain.forEach((entry, e) => (out[e] += factors[e] * entry));
+        return evaluated;
+      },
+    };
+  },
+  markov: {
+    ...field.markov!,
+    project(at, columns) {
+      const plain = field.markov!.project(at);
+      const rowOf = (entry: number): number => plain.rowStarts.findLastIndex((start) => start <= entry);
+      return { ...plain, weights: plain.weights.map((weight, e) => weight * columns!.exposure[rowOf(e)]) };
+    },
+  },
+});
 
 /** The covariance of one field among the data and the sites, by dense algebra. */
 function fieldCovariance(kind, f) {
@@ -56,18 +95,35 @@ describe.each([
   { kind: "spde", form: "covariance", scales: 2, solver: wasmSolver },
   { kind: "exact", form: undefined, scales: 1, solver: jsSolver },
   { kind: "exact", form: undefined, scales: 2, solver: wasmSolver },
-] as const)("$scales $kind field(s), form $form, solver $solver.name", ({ kind, form, scales, solver }) => {
+  { kind: "spde", form: "precision", scales: 2, solver: wasmSolver, extra: "weights" },
+  { kind: "spde", form: "covariance", scales: 1, solver: jsSolver, extra: "weights" },
+  { kind: "exact", form: undefined, scales: 1, solver: jsSolver, extra: "weights" },
+  { kind: "spde", form: "precision", scales: 1, solver: jsSolver, extra: "likelihood" },
+  { kind: "exact", form: undefined, scales: 1, solver: jsSolver, extra: "likelihood" },
+  { kind: "spde", form: "precision", scales: 1, solver: jsSolver, extra: "columns" },
+  { kind: "spde", form: "covariance", scales: 1, solver: jsSolver, extra: "columns" },
+] as const)("$scales $kind field(s), form $form, solver $solver.name, with $extra", (row) => {
+  const { kind, form, scales, solver, extra } = { extra: undefined, ...row };
   const used = [0, 1].slice(0, scales);
-  const fields = used.map((f) => (kind === "exact" ? exactField : spdeField).create({ solver, mesh: meshes[f] }));
-  const model = createModel({ fields, solver, points, values, design, coefficientPrecision: PRECISION, form });
-  const theta = [...used.flatMap((f) => THETAS[f]), Math.log(NOISE)];
+  const plain = used.map((f) => (kind === "exact" ? exactField : spdeField).create({ solver, mesh: meshes[f] }));
+  const fields = extra === "columns" ? plain.map(exposed) : plain;
+  const weights = extra === "weights" ? WEIGHTS : undefined;
+  const likelihood = extra === "likelihood" ? twoSources : undefined;
+  const model = createModel({
+    ...{ fields, solver, points, values, design, coefficientPrecision: PRECISION, form, weights, likelihood },
+    columns: { exposure: EXPOSURE.subarray(0, COUNT) },
+  });
+  const targets = { ...sites, columns: { exposure: EXPOSURE.subarray(COUNT) } };
+  const noise = likelihood ? [Math.log(NOISE ** 2 - 0.04), 0.2] : [Math.log(NOISE)];
+  const theta = [...used.flatMap((f) => THETAS[f]), ...noise];
 
   const data = [...values.keys()];
   const away = [COUNT, COUNT + 1, COUNT + 2];
   const X = Matrix.from1DArray(COUNT + 3, 2, [...design, ...sites.design]);
   const field = used.map((f) => fieldCovariance(kind, f)).reduce((a, b) => a.add(b));
+  if (extra === "columns") field.mulRowVector([...EXPOSURE]).mulColumnVector([...EXPOSURE]);
   const surface = X.mmul(X.transpose()).div(PRECISION).add(field);
-  const V = surface.selection(data, data).add(Matrix.eye(COUNT).mul(NOISE ** 2));
+  const V = surface.selection(data, data).add(Matrix.diag(data.map((i) => NOISE ** 2 / (weights?.[i] ?? 1))));
   const atSites = (covariance) =>
     condition(V, covariance.selection(away, data), covariance.selection(away, away), data);
 
@@ -98,7 +154,7 @@ describe.each([
   });
 
   test("predictions near and far from the data are the dense ones, whatever is evaluated in between", () => {
-    const predictor = model.predictor(sites);
+    const predictor = model.predictor(targets);
     const first = predictor.at(theta)!;
     predictor.at(theta.map((value) => value + 0.3));
     const moments = first.moments(0, 3);
@@ -114,7 +170,7 @@ describe.each([
 
   test("conditional draws have the predicted mean and covariance", () => {
     const count = 4000;
-    const conditioned = model.predictor(sites).at(theta)!;
+    const conditioned = model.predictor(targets).at(theta)!;
     const { means, covariance } = atSites(surface);
     const sds = covariance.diag().map(Math.sqrt);
     const stream = createRandom(2);
@@ -180,6 +236,12 @@ test("without an intercept the two forms agree", () => {
   expectClose(dense, sparse, 1e-8);
 });
 
+test("a likelihood's parameters follow the fields'", () => {
+  const fields = [0, 1].map(() => exactField.create({ solver: jsSolver }));
+  const settings = { fields, solver: jsSolver, points, values, design, coefficientPrecision: 1 };
+  expect(createModel({ ...settings, likelihood: twoSources }).parameters.slice(7)).toEqual(["logSigma_2", "a", "b"]);
+});
+
 test("a site off the mesh is an error and never a zero field", () => {
   const fields = [spdeField.create({ solver: jsSolver, mesh: meshes[1] })];
   const model = createModel({ fields, solver: jsSolver, points, values, design, coefficientPrecision: 1 });
@@ -202,6 +264,9 @@ describe("input that would be misread is refused", () => {
       [{ points: points.subarray(2) }, "26 coordinates"],
       [{ design: design.subarray(1) }, "27 entries"],
       [{ values: values.with(3, NaN) }, "values[3] is NaN"],
+      [{ weights: WEIGHTS.subarray(1) }, "weights are not"],
+      [{ weights: WEIGHTS.with(2, 0) }, "weights are not"],
+      [{ likelihood: { ...gaussian, gaussian: undefined } }, "not Gaussian"],
       [{ coefficientPrecision: 0 }, "coefficientPrecision is 0"],
       [{ fields: [shared, shared] }, "twice"],
       [{ fields: [exactField.create({ solver: jsSolver })], form: "precision" }, "Markov"],

@@ -31,7 +31,7 @@ export function patternCases(): PatternCase[] {
   ];
 }
 
-function patternOf(size: number, coupled: (row: number, column: number) => boolean): SparsePattern {
+export function patternOf(size: number, coupled: (row: number, column: number) => boolean): SparsePattern {
   const columnStarts = new Int32Array(size + 1);
   const rows: number[] = [];
   for (let j = 0; j < size; j++) {
