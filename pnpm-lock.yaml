@@ -118,6 +118,12 @@ importers:
         specifier: ^8.4.4
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.27.7)
 
+  examples/field-exponential:
+    dependencies:
+      '@anisofield/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+
   examples/prior-lognormal:
     dependencies:
       '@anisofield/core':
