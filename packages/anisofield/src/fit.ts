@@ -5,15 +5,15 @@ import { observe, toMesh, toPolygons, type BoundaryInput, type Data, type MeshIn
 import { withDefaults, type WithDefaults } from "./plugins";
 
 /** The pipeline's options, with the columns to use and with geometry as files hold it. */
-export type Friendly<Options> = Omit<WithDefaults<Options>, "boundary" | "mesh" | "mesh2"> &
+export type UserOptions<Options> = Omit<WithDefaults<Options>, "boundary" | "mesh" | "mesh2"> &
   Partial<ObservationOptions> & {
     readonly boundary?: BoundaryInput;
     readonly mesh?: MeshInput;
     readonly mesh2?: MeshInput;
   };
 
-export type FitOptions = Friendly<pipeline.FitOptions>;
-export type CompareOptions = Friendly<pipeline.CompareOptions>;
+export type FitOptions = UserOptions<pipeline.FitOptions>;
+export type CompareOptions = UserOptions<pipeline.CompareOptions>;
 
 export async function prepare<Options extends FitOptions>(
   data: Data,
