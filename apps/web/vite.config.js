@@ -1,7 +1,8 @@
+import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { inflateRawSync } from "node:zlib";
-import { defineConfig } from "vite";
+import { build, defineConfig } from "vite";
 import { fromColumns, toColumns } from "./src/worker/epsg-columns.ts";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -24,31 +25,86 @@ function packEpsg(code) {
     export const EPSG_TABLE = fromColumns(${JSON.stringify(columns)});`;
 }
 
-/** Everything is loaded with the page, so the worker leaves out what the page cannot reach. */
+/** What a first map does not need: each library, the package that imports it on demand, and the exports that it uses. */
+const LIBRARIES = {
+  "@observablehq/plot": ["report", plotMarks],
+  "read-excel-file/universal": ["io", () => ["default"]],
+  chardet: ["io", () => ["analyse"]],
+};
+
+/** Bundles those libraries for the worker to run when it first needs one. */
+async function bundleLibraries() {
+  const entry = here("libraries.js");
+  const gather = {
+    name: "gather",
+    resolveId: (source) => (source === entry ? entry : null),
+    async load(id) {
+      if (id !== entry) return null;
+      const [imports, members] = [[], []];
+      for (const [k, [name, [user, used]]] of Object.entries(LIBRARIES).entries()) {
+        const found = await this.resolve(name, here(`../../packages/${user}/dist/index.js`));
+        imports.push(`import * as library${k} from ${JSON.stringify(found.id)};`);
+        members.push(`"${name}": { ${[...used()].map((each) => `${each}: library${k}.${each}`)} }`);
+      }
+      return `${imports.join("\n")}\nexport default { ${members} };`;
+    },
+  };
+  const lib = { entry, name: "anisofieldLibraries", formats: ["iife"] };
+  const rolldownOptions = { output: { exports: "named" }, checks: { bundlerTimings: false } };
+  const [{ output }] = await build({
+    ...{ configFile: false, logLevel: "warn", plugins: [gather] },
+    build: { write: false, lib, rolldownOptions },
+  });
+  return output[0].code;
+}
+
+/** The second script loads with the page, so that nothing is requested later, and the first does not wait for it. */
+function secondScript() {
+  let fileName;
+  return {
+    name: "second-script",
+    async buildStart() {
+      const source = `export default ${JSON.stringify(await bundleLibraries())};`;
+      fileName = `assets/libraries-${createHash("sha256").update(source).digest("hex").slice(0, 8)}.js`;
+      this.emitFile({ type: "asset", fileName, source });
+    },
+    transformIndexHtml: () => [
+      {
+        tag: "script",
+        injectTo: "body",
+        attrs: { id: "libraries", type: "module", async: true, fetchpriority: "low", src: `./${fileName}` },
+      },
+    ],
+  };
+}
+
+/** The worker leaves out what the page cannot reach, and what the second script holds. */
 function slim() {
-  let plot;
   return {
     name: "slim",
     enforce: "pre",
-    async resolveId(source, importer) {
+    resolveId(source) {
       if (source === "linkedom/worker") return here("src/worker/svg-document.ts");
-      if (source === "geotiff") return "\0geotiff";
-      if (source !== "@observablehq/plot") return null;
-      plot = (await this.resolve(source, importer)).id;
-      return "\0plot";
+      return source === "geotiff" ? "\0geotiff" : null;
     },
     load(id) {
       if (/\/io\/dist\/epsg-\w+\.js$/.test(id)) return packEpsg(readFileSync(id, "utf8"));
-      if (id === "\0plot") return `export { ${[...plotMarks()].join(", ")} } from ${JSON.stringify(plot)};`;
       if (id === "\0geotiff")
         return 'export function fromArrayBuffer() { throw new Error("The page reads no GeoTIFF."); }';
       return null;
+    },
+    transform(code) {
+      const divert = (text, name) => text.replaceAll(`import("${name}")`, `importLibrary("${name}")`);
+      const diverted = Object.keys(LIBRARIES).reduce(divert, code);
+      if (diverted === code) return null;
+      return `import { importLibrary } from ${JSON.stringify(here("src/worker/libraries.ts"))};\n${diverted}`;
     },
   };
 }
 
 export default defineConfig({
   base: "./",
+  plugins: [secondScript()],
   build: { modulePreload: false, chunkSizeWarningLimit: 2500, rolldownOptions: { checks: { bundlerTimings: false } } },
   worker: { format: "iife", plugins: () => [slim()] },
 });

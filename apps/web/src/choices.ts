@@ -1,7 +1,12 @@
-import type { ObservationOptions, ReadTableOptions } from "@anisofield/io";
-import type { ModelOptions } from "@anisofield/pipeline";
+import type { ReadTableOptions } from "@anisofield/io";
+import type { FitOptions } from "anisofield";
 
-export type Dialect = Pick<ReadTableOptions, "delimiter" | "decimal" | "encoding" | "sheet">;
+const DIALECT = ["delimiter", "decimal", "encoding", "sheet"] as const;
+
+/** The options that change how the file is read into a table. */
+export type Dialect = Pick<ReadTableOptions, (typeof DIALECT)[number]>;
+
+export const isDialect = (name: string): boolean => DIALECT.some((each) => each === name);
 
 /** A file and how to read it. A file is a new object each time it crosses to the worker, so it carries a number. */
 export interface Source {
@@ -11,13 +16,14 @@ export interface Source {
 }
 
 /** What the form sets. Each has the name of a library option, and so of a flag; an unset one takes the default. */
-export interface Choices
-  extends
-    Partial<ObservationOptions>,
-    Pick<ModelOptions, "transform" | "isotropic" | "prior" | "field" | "maxEdge" | "extension" | "engine" | "draws">,
-    Pick<ModelOptions, "rangeBelow" | "ratioAbove" | "sigmaAbove" | "noiseAbove" | "tail"> {
-  readonly seed?: number;
+export interface Choices extends Omit<FitOptions, "boundary" | "mesh" | "mesh2" | "plugins"> {
   readonly boundary?: File;
+}
+
+/** The value is not its own covariate, and only a covariate can be a factor. */
+export function withoutClashes(choices: Choices): Choices {
+  const covariates = choices.covariates?.filter((name) => name !== choices.value);
+  return { ...choices, covariates, factors: choices.factors?.filter((name) => covariates?.includes(name)) };
 }
 
 export interface Analysis {
@@ -34,5 +40,3 @@ export interface MapChoices {
 }
 
 export const SIMULATIONS = 4;
-
-export const flagOf = (option: string): string => `--${option.replace(/[A-Z]/g, (c) => `-${c.toLowerCase()}`)}`;

@@ -1,4 +1,6 @@
-import { flagOf, SIMULATIONS, type Analysis, type MapChoices } from "./choices";
+import { flagOf, option } from "@anisofield/core";
+import { SIMULATIONS, type Analysis, type MapChoices } from "./choices";
+import { isOnByDefault } from "./declarations";
 
 /** For a POSIX shell. */
 const quote = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
@@ -7,6 +9,7 @@ const pathOf = ({ name }: File): string => (name.startsWith("-") ? `./${name}` :
 
 function flags(options: object): string[] {
   return Object.entries(options).flatMap(([name, value]) => {
+    if (value === false && isOnByDefault(name)) return [option(name, false).text];
     if (value === undefined || value === false || (Array.isArray(value) && value.length === 0)) return [];
     if (value === true) return [flagOf(name)];
     // An item that holds a comma needs a flag of its own.

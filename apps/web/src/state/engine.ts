@@ -27,6 +27,12 @@ export function createEngine(): Engine {
   const send = (request: Request, to = leader): void =>
     to.postMessage(request, "port" in request ? [request.port] : []);
 
+  // The page's own tag has asked for this script already, so the import makes no second request.
+  import(/* @vite-ignore */ (document.getElementById("libraries") as HTMLScriptElement).src).then(
+    (module: { default: string }) => send({ kind: "libraries", code: module.default }),
+    () => send({ kind: "libraries" }),
+  );
+
   leader.onmessage = ({ data }: MessageEvent<Reply>) => waiting.get(data.id)?.(data);
   // Calls catch their own errors, so this is a worker that cannot run at all.
   leader.onerror = ({ message }) => {

@@ -1,5 +1,6 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
-import type { Analysis, Choices, Dialect, Source } from "../choices";
+import { withoutClashes, type Analysis, type Choices, type Dialect, type Source } from "../choices";
+import { pageOption } from "../declarations";
 import type { Finished } from "../worker/finished";
 import type { Inspection } from "../worker/inspect";
 import type { TablePreview } from "../worker/open";
@@ -42,7 +43,8 @@ export function useForm(engine: Engine, { id, file }: Omit<Source, "dialect">, o
       if ("finished" in opened) return onFit(opened.finished);
       const { x, y, value } = opened.table.guess;
       // The columns may be others now, but the controls that stay on show keep their say.
-      setChoices(({ missing, crs }) => ({ value, x, y, missing, crs }));
+      const stays = ([name]: [string, unknown]): boolean => pageOption(name)?.page.section === "reading";
+      setChoices((before) => ({ value, x, y, ...Object.fromEntries(Object.entries(before).filter(stays)) }));
       setTable(opened.table);
     });
   }, [source]);
@@ -62,6 +64,6 @@ export function useForm(engine: Engine, { id, file }: Omit<Source, "dialect">, o
     };
   }, [table, analysis]);
 
-  const choose = (change: Choices): void => setChoices((before) => ({ ...before, ...change }));
+  const choose = (change: Choices): void => setChoices((before) => withoutClashes({ ...before, ...change }));
   return { ...inspected, reading, table, analysis, choose, setDialect };
 }

@@ -1,3 +1,4 @@
+import { createCheck, phrasesOf, say } from "@anisofield/core";
 import { formatNumber, type Comparison } from "@anisofield/pipeline";
 import { h, type ComponentChild, type JSX } from "preact";
 import { useState } from "preact/hooks";
@@ -67,7 +68,10 @@ function scores({ summary: { models } }: Comparison): ComponentChild {
     ),
     models.map(({ fit }, m) =>
       checkNotices(
-        fit.checks.map((check) => ({ ...check, message: `${names[m]} model: ${check.message}` })),
+        fit.checks.map((check) => {
+          const { cause, remedy } = phrasesOf(check);
+          return createCheck(check.severity, check.code, say`${names[m]} model: ${cause}`, remedy);
+        }),
         ["warning"],
       ),
     ),

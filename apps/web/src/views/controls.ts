@@ -1,13 +1,12 @@
 import { h, type ButtonHTMLAttributes, type ComponentChild } from "preact";
-import { flagOf } from "../choices";
 
 export const inputOf = (event: Event): HTMLInputElement => event.currentTarget as HTMLInputElement;
 
 export const numberOf = (event: Event): number | undefined =>
   inputOf(event).value === "" ? undefined : inputOf(event).valueAsNumber;
 
-/** Messages name flags, and link to the control with this id. */
-export const idOf = (option: string): string => `option${flagOf(option)}`;
+/** A message that names an option links to the control with this id. */
+export const idOf = (option: string): string => `option-${option}`;
 
 export const button = (
   content: ComponentChild,
@@ -91,7 +90,7 @@ export function fileButton(
 ): ComponentChild {
   const onChange = (event: Event): void => {
     const file = inputOf(event).files?.[0];
-    // The same file may be chosen again, once it is mended.
+    // The same file may be chosen again, once it is corrected.
     inputOf(event).value = "";
     if (file) onChoose(file);
   };

@@ -1,18 +1,20 @@
 import { colourDomain } from "@anisofield/report/colours";
 import { h, type ComponentChild, type JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Choices, Dialect } from "../choices";
+import type { Choices } from "../choices";
+import { optionsIn } from "../declarations";
 import { MapCanvas } from "../map/canvas";
 import type { Look } from "../map/scene";
 import type { Form } from "../state/form";
 import type { Inspection } from "../worker/inspect";
 import type { TablePreview } from "../worker/open";
-import { hint, selectField, textField } from "./controls";
+import { hint } from "./controls";
 import { checkNotices, errorNotice } from "./notices";
+import { optionControls } from "./option-control";
 import { previewTable } from "./table";
 
 export function DataSection({ form }: { form: Form }): JSX.Element {
-  const { table, analysis, choose } = form;
+  const { table, analysis } = form;
   const { choices } = analysis;
   const error = form.reading.error ?? form.refusal;
   const inspection = error ? undefined : form.inspection;
@@ -21,13 +23,6 @@ export function DataSection({ form }: { form: Form }): JSX.Element {
     const domain = colourDomain(inspection.scene.values);
     return { points: "coloured", colouring: { label: choices.value ?? "", palette: "sequential", domain } };
   }, [inspection]);
-  const column = (option: "x" | "y" | "value", label: string): ComponentChild => {
-    const names = table?.columns.map((name) => [name, name] as const) ?? [];
-    return selectField(option, label, [["", "Choose a column"], ...names], choices[option], (name) => {
-      const others = (list?: readonly string[]) => (option === "value" ? list?.filter((each) => each !== name) : list);
-      choose({ [option]: name, covariates: others(choices.covariates), factors: others(choices.factors) });
-    });
-  };
 
   return h(
     "section",
@@ -41,7 +36,7 @@ export function DataSection({ form }: { form: Form }): JSX.Element {
         h(
           "div",
           null,
-          h("div", { class: "fields" }, column("x", "East (x)"), column("y", "North (y)"), column("value", "Value")),
+          optionControls(optionsIn("columns"), form),
           tableView(table, choices),
           hint(countRows(table, inspection)),
         ),
@@ -50,40 +45,12 @@ export function DataSection({ form }: { form: Form }): JSX.Element {
           : h(
               "div",
               { class: "placeholder" },
-              error ? "The points appear once the problem below is mended." : "Placing the points",
+              error ? "The points appear once the problem below is fixed." : "Placing the points",
             ),
       ),
     errorNotice(error),
     checkNotices(inspection?.checks ?? []),
-    readingOptions(form),
-  );
-}
-
-function readingOptions({ analysis, choose, setDialect }: Form): ComponentChild {
-  const { dialect } = analysis.source;
-  const read = (option: keyof Dialect) => (value?: string) => setDialect({ ...dialect, [option]: value });
-  const detect = (option: "delimiter" | "decimal", label: string, names: string[]): ComponentChild =>
-    selectField(
-      option,
-      label,
-      [["", "Detect"], ...names.map((name) => [name, name] as const)],
-      dialect[option],
-      read(option),
-    );
-  return h(
-    "details",
-    null,
-    h("summary", null, "How the file is read"),
-    h(
-      "div",
-      { class: "fields" },
-      textField("missing", "Missing values", "such as -9999", (text) => choose({ missing: text ? [text] : undefined })),
-      textField("crs", "Reference system", "such as EPSG:28992", (crs) => choose({ crs })),
-      detect("delimiter", "Delimiter", ["comma", "semicolon", "tab", "space"]),
-      detect("decimal", "Decimal mark", ["point", "comma"]),
-      textField("encoding", "Encoding", "such as windows-1252", read("encoding")),
-      textField("sheet", "Sheet", "its name or number", read("sheet")),
-    ),
+    h("details", null, h("summary", null, "How the file is read"), optionControls(optionsIn("reading"), form)),
   );
 }
 

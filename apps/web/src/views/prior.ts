@@ -1,16 +1,21 @@
 import { formatNumber } from "@anisofield/pipeline";
 import { h, type ComponentChild, type JSX } from "preact";
 import { useState } from "preact/hooks";
+import type { Choices } from "../choices";
+import { optionsIn, pageOption } from "../declarations";
 import type { Form } from "../state/form";
 import { button, idOf, numberOf } from "./controls";
 import { histogram } from "./histogram";
+import { optionControls } from "./option-control";
 
-const STATEMENTS = [
-  ["range", "rangeBelow", "Range below", "The range of the correlation is unlikely to be below"],
-  ["ratio", "ratioAbove", "Ratio above", "The ratio of its long axis to its short one is unlikely to be above"],
-  ["sigma", "sigmaAbove", "Field SD above", "The standard deviation of the field is unlikely to be above"],
-  ["noise", "noiseAbove", "Noise SD above", "The standard deviation of the noise is unlikely to be above"],
-] as const;
+/** The thresholds that stand in a sentence above a histogram, with the quantity of each. */
+const QUANTITIES = { rangeBelow: "range", ratioAbove: "ratio", sigmaAbove: "sigma", noiseAbove: "noise" } as const;
+type Threshold = keyof typeof QUANTITIES;
+
+const OPTIONS = optionsIn("prior");
+const THRESHOLDS = OPTIONS.filter(({ name }) => name in QUANTITIES);
+const OTHERS = OPTIONS.filter(({ name }) => !(name in QUANTITIES) && name !== "tail");
+const TAIL_PERCENT = 100 * Number(pageOption("tail")?.default);
 
 export function PriorSection({ form }: { form: Form }): JSX.Element {
   const { analysis, inspection, refusal, choose } = form;
@@ -19,19 +24,14 @@ export function PriorSection({ form }: { form: Form }): JSX.Element {
   const [resets, setResets] = useState(0);
   const { statements, marginals = {} } = inspection?.prior ?? {};
   const inForce = { ...statements?.fields[0], noiseAbove: statements?.noiseAbove };
-  const options = [...STATEMENTS.map(([, option]) => option), "tail" as const];
+  const options = OPTIONS.map(({ name }) => name as keyof Choices);
   const scale = choices.transform ? ` on the ${choices.transform} scale` : "";
   const units = { range: inspection?.unit ? ` ${inspection.unit}` : "", ratio: "", sigma: scale, noise: scale };
 
   /** An untouched input shows the default rounded, while the fit takes it in full. */
-  const input = (
-    option: (typeof options)[number],
-    name: string,
-    shown: number | undefined,
-    divisor = 1,
-  ): ComponentChild =>
+  const input = (option: string, shown: number | undefined, divisor = 1): ComponentChild =>
     h("input", {
-      ...{ id: idOf(option), "data-name": name, type: "number", step: "any", class: `inline ${option}` },
+      ...{ id: idOf(option), type: "number", step: "any", class: `inline ${option}` },
       placeholder: shown === undefined ? "" : formatNumber(shown),
       onInput(event: Event) {
         const value = numberOf(event);
@@ -51,9 +51,9 @@ export function PriorSection({ form }: { form: Form }): JSX.Element {
       "p",
       null,
       "The defaults come from the extent and spread of the data, and say little. ",
-      h("label", null, "Each “unlikely” is a chance of ", input("tail", "Chance", 5, 100), " %."),
+      h("label", null, "Each “unlikely” is a chance of ", input("tail", TAIL_PERCENT, 100), " %."),
       ["uniform", "beta"].includes(choices.prior ?? "") &&
-        " Under this prior the first two statements only set its bounds.",
+        " Under this prior the first two thresholds only set its bounds.",
       " ",
       options.some((option) => choices[option] !== undefined) &&
         button("Restore the defaults", reset, { class: "link" }),
@@ -61,15 +61,18 @@ export function PriorSection({ form }: { form: Form }): JSX.Element {
     h(
       "div",
       { class: refusal ? "statements dimmed" : "statements" },
-      STATEMENTS.map(([name, option, label, sentence]) => {
+      THRESHOLDS.map(({ name: declared, page }) => {
+        const option = declared as Threshold;
+        const name = QUANTITIES[option];
         const marginal = marginals[name];
         return h(
           "div",
           { hidden: name === "ratio" && choices.isotropic },
-          h("label", null, `${sentence} `, h("span", null, input(option, label, inForce[option]), units[name])),
+          h("label", null, `${page.hint} `, h("span", null, input(option, inForce[option]), units[name])),
           marginal && histogram(marginal, name),
         );
       }),
     ),
+    optionControls(OTHERS, form),
   );
 }

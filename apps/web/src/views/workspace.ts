@@ -8,7 +8,7 @@ import { useTask } from "../state/task";
 import { button, fileButton, hint } from "./controls";
 import { DataSection } from "./data";
 import { modelSection } from "./model";
-import { errorNotice, withLinks } from "./notices";
+import { errorNotice, errorText } from "./notices";
 import { PriorSection } from "./prior";
 import { progressBar } from "./progress";
 import { ResultSection } from "./result";
@@ -71,7 +71,7 @@ export function Workspace({ engine, id, file, note, onOpen }: Props): JSX.Elemen
         "form",
         { onSubmit },
         h(DataSection, { form }),
-        table && [modelSection(table, analysis.choices, form.choose), h(PriorSection, { form }), submitBar(form)],
+        table && [modelSection(table, form), h(PriorSection, { form }), submitBar(form)],
       ),
     h(
       "div",
@@ -91,7 +91,7 @@ function submitBar({ analysis, refusal }: Form): ComponentChild {
     { class: "submit" },
     h("button", { type: "submit", class: "primary large" }, "Fit"),
     refusal
-      ? h("p", { class: "hint trouble" }, withLinks(refusal.message.replace("\n", " ")))
+      ? h("p", { class: "hint trouble" }, errorText(refusal))
       : hint(["A quick map of ", h("b", null, analysis.choices.value), " comes first, and is then refined."]),
   );
 }

@@ -1,4 +1,4 @@
-import { InputError, type Observations } from "@anisofield/core";
+import { InputError, option, say, type Observations } from "@anisofield/core";
 import { readTable, toObservations, type Table } from "@anisofield/io";
 import type { BoundaryInput } from "anisofield";
 import type { Analysis, Source } from "../choices";
@@ -35,6 +35,6 @@ export async function observe({ source, choices }: Analysis): Promise<Observatio
   throw new InputError({
     code: "missing-column",
     problem: "No column is chosen to map.",
-    remedy: "Choose one with --value.",
+    remedy: say`Choose one with ${option("value")}.`,
   });
 }

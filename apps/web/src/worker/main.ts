@@ -3,6 +3,7 @@ import { pipelineJobs } from "@anisofield/pipeline";
 import { defaultPlugins } from "anisofield";
 import * as calls from "./calls";
 import { serveTasks, workersExecutor } from "./executor";
+import { receiveLibraries } from "./libraries";
 import type { Reply, Request } from "./protocol";
 import type { Work } from "./work";
 
@@ -35,6 +36,7 @@ async function answer({ id, name, input }: Request & { kind: "call" }): Promise<
 self.onmessage = ({ data }: MessageEvent<Request>) => {
   if (data.kind === "call") void answer(data);
   else if (data.kind === "cancel") running.get(data.id)?.abort();
+  else if (data.kind === "libraries") receiveLibraries(data.code);
   else if (data.kind === "lead") helpers.push(data.port);
   else serveTasks(data.port, pipelineJobs(defaultPlugins));
 };

@@ -1,4 +1,4 @@
-import { InputError, isInputError } from "@anisofield/core";
+import { InputError, isInputError, option, say } from "@anisofield/core";
 import { extent } from "@anisofield/mesh";
 import { colourDomain } from "@anisofield/report/colours";
 import { predict, type Fit, type Prediction, type PredictOptions } from "anisofield";
@@ -32,7 +32,7 @@ async function draw({ fit, choices }: MapRequest, options: PredictOptions): Prom
   } catch (error) {
     if (!isInputError(error) || error.code !== "not-a-grid") throw error;
     const problem = `The rows of ${at?.source} are not the centres of a regular grid, so they make no map.`;
-    const remedy = "Choose a table with one row for each cell. For scattered points, run anisofield predict --at.";
+    const remedy = say`Choose a table with one row for each cell. For scattered points, run anisofield predict ${option("at")}.`;
     throw new InputError({ code: error.code, problem, remedy });
   }
 }

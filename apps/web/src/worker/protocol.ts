@@ -6,6 +6,7 @@ export type Calls = typeof calls;
 export type Request =
   | { readonly kind: "call"; readonly id: number; readonly name: keyof Calls; readonly input: unknown }
   | { readonly kind: "cancel"; readonly id: number }
+  | { readonly kind: "libraries"; readonly code?: string }
   // The two ends of a channel: the leading worker shares likelihoods over it, and another computes them.
   | { readonly kind: "lead" | "help"; readonly port: MessagePort };
 
