@@ -2,10 +2,14 @@ const TOLERANCE = 1e-9;
 /** Smaller numbers are compared as if they were this large: they are differences of numbers near one. */
 const FLOOR = 0.01;
 
+/** A fit records the version that made it, so these change with every release. The second is the hash of a whole fit. */
+const OF_THE_RELEASE = /\.version$|\.settings\.fit$/;
+
 const kindOf = (value) => (value === null ? "null" : Array.isArray(value) ? "array" : typeof value);
 
 /** Where `actual` departs from `pinned`, a line for each path. It may have more keys, but not fewer. */
 export function differences(actual, pinned, path = "") {
+  if (OF_THE_RELEASE.test(path) && typeof actual === "string") return [];
   const kind = kindOf(pinned);
   if (kind === kindOf(actual)) {
     if (kind === "array") {

@@ -5,19 +5,16 @@ import { checklist, table, wrap } from "./output";
 type Format = Library["formatNumber"];
 
 /** A fit for a person to read. `truth` adds a column, for simulated data. */
-export function formatSummary(
-  { describeFit, formatNumber: format }: Library,
-  summary: FitSummary,
-  truth?: Readonly<Record<string, number>>,
-): string {
-  const { parameters, coefficients, theta, loo, logLikelihood, logEvidence, model } = summary;
+export function formatSummary(library: Library, summary: FitSummary, truth?: Readonly<Record<string, number>>): string {
+  const { describeFit, formatNumber: format, partsOf, shownQuantities } = library;
+  const { parameters, coefficients, theta, loo, logLikelihood, logEvidence } = summary;
   const { headline, details } = describeFit(summary);
   const beside = (name: string): string[] => (truth ? [name in truth ? format(truth[name]) : ""] : []);
   const truthHead = truth ? ["truth"] : [];
-  const directional = /^(v1|v2|ratio|azimuth|rangeMajor|rangeMinor)(_2)?$/;
+  const shown = partsOf(summary).flatMap((part) => shownQuantities(summary, part).map(({ name }) => name));
 
   const parameterRows = Object.entries(parameters)
-    .filter(([name]) => !(model.isotropic && directional.test(name)))
+    .filter(([name]) => shown.includes(name))
     .map(([name, { map, median, lower, upper, fixed }]) => [
       name,
       ...beside(name),
@@ -40,7 +37,7 @@ export function formatSummary(
 
   return [
     wrap([headline, ...details].join(" ")),
-    formatSetting(summary, format),
+    formatSetting(summary, library),
     table([["Parameter", ...truthHead, "MAP", "median", "95% interval"], ...parameterRows]),
     coefficientRows.length > 0 &&
       table([["Coefficient", ...truthHead, "mean", "SD", "95% interval"], ...coefficientRows]),
@@ -58,13 +55,12 @@ export function formatScores({ rmse, mae, crps, dss, coverage, plugins }: Scores
   return `${named.map(([name, score]) => `${name} ${format(score)}`).join(", ")}, 95% coverage ${(100 * coverage).toFixed(1)}%`;
 }
 
-function formatSetting({ data, mesh, model, priors, diagnostics }: FitSummary, format: Format): string {
+function formatSetting(summary: FitSummary, { describePriors, formatNumber: format, partsOf }: Library): string {
+  const { data, mesh, model, priors, diagnostics } = summary;
   const line = (label: string, text: string): string => wrap(text, " ".repeat(8), label.padEnd(8));
-  const statements = priors.fields.map(({ prior, rangeBelow, ratioAbove, sigmaAbove }, f) => {
-    const suffix = f === 0 ? "" : `_${f + 1}`;
-    const ratio = model.isotropic ? "" : `ratio${suffix} above ${format(ratioAbove)}, `;
-    return `${prior}: range${suffix} below ${format(rangeBelow)}, ${ratio}sigma${suffix} above ${format(sigmaAbove)}`;
-  });
+  const parts = partsOf(summary);
+  const stated = parts.map(describePriors).filter(Boolean).join("; ") || "none, since every parameter is held";
+  const thresholds = parts.some((part) => part.priors.some((prior) => prior.thresholds.length > 0));
   const scale = model.transform === "none" ? "" : `; sigma, noise and coefficients are on the ${model.transform} scale`;
   const meshText = mesh
     ? `on ${mesh.automatic ? "an automatic" : "a"} mesh of ${mesh.vertices} vertices, with edges of ${format(mesh.edge, 2)} at the data`
@@ -72,10 +68,7 @@ function formatSetting({ data, mesh, model, priors, diagnostics }: FitSummary, f
   return [
     line("Data", `${data.used} of ${data.rows} rows${data.unit ? `; lengths in ${data.unit}` : ""}${scale}`),
     line("Field", `${model.field}, ${meshText}`),
-    line(
-      "Prior",
-      `${statements.join("; ")}, noise above ${format(priors.noiseAbove)}, each with probability ${priors.tail}`,
-    ),
+    line("Prior", thresholds ? `${stated}, each with probability ${priors.tail}` : stated),
     line("Engine", `${model.engine}, ${diagnostics.evaluations} evaluations, seed ${model.seed}`),
   ].join("\n");
 }

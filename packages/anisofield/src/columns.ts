@@ -33,13 +33,18 @@ export async function looColumns({ data, loo }: Fit): Promise<OutputColumn[]> {
     values: everyRow(scores, loo, data.values.length),
   });
   const names = ["mean", "sd", "lower", "upper", "pit", "crps", "dss"] as const;
-  return joinColumns(coordinateColumns(data.frame, points), [
+  const results = [
     { name: "row", values: data.rows },
     { name: "observed", values: data.values },
     ...names.map((name) => column(name, loo[name])),
     column("log_score", loo.log),
     ...(loo.paretoK ? [column("pareto_k", loo.paretoK)] : []),
-  ]);
+  ];
+  // A plugin's column comes last, and takes a suffix if its name is in use.
+  const plugins = Object.entries(loo.plugins ?? {}).map(([name, scores]) =>
+    column(results.some((other) => other.name === name) ? `${name}_score` : name, scores),
+  );
+  return joinColumns(coordinateColumns(data.frame, points), [...results, ...plugins]);
 }
 
 /** The content of compare.csv: each observation with every model's prediction of it, and its scores. */

@@ -1,31 +1,28 @@
-import {
-  createRandom,
-  createRegistry,
-  InputError,
-  type Observations,
-  type Posterior,
-  type Random,
-} from "@anisofield/core";
+import { createRandom, type Observations, type Posterior, type Random } from "@anisofield/core";
 import { resample } from "@anisofield/inference";
 import { meshToJson } from "@anisofield/mesh";
+import manifest from "../package.json" with { type: "json" };
 import { computationChecks } from "./checks/computation";
 import { duplicateCheck } from "./checks/duplicates";
 import { identificationChecks } from "./checks/identification";
 import { looChecks } from "./checks/loo";
 import { meshChecks } from "./checks/mesh";
-import { prepareProblem } from "./data/problem";
+import { defaultPriorChecks, priorChecks } from "./checks/prior";
+import { prepareFit, type FitContext } from "./context";
+import { formatVersionOf, storeParts } from "./file/description";
 import { storeObservations } from "./file/observations";
-import { meshError } from "./meshing/error";
+import { worstShift } from "./meshing/error";
 import { edgesAround } from "./meshing/measure";
+import { settleModel, vertexCount, type Settled } from "./meshing/settle";
 import { indices, orderStatistic, sum } from "./numbers";
-import { DEFAULT_SEED, validateOptions, type FitOptions } from "./spec/options";
 import { estimateCoefficients, leaveOneOut } from "./posterior/conditionals";
-import { heldParameters, nameTheta } from "./posterior/parameters";
-import { priorBlocks, tailStatements, type TailStatements } from "./posterior/priors";
+import type { Objective } from "./posterior/objective";
+import { faultChecks, refuseUnevaluable } from "./posterior/prior-faults";
 import { samplePosterior } from "./posterior/sample";
-import { settleModel, vertexCount, type Settled } from "./posterior/settle";
 import { summarizeParameters, summarizeTheta } from "./posterior/summarize";
-import { refuseUnevaluable, type FitContext, type Objective } from "./posterior/target";
+import { DEFAULT_SEED, recordedOptions, type FitOptions } from "./spec/options";
+import { publicName, readPart } from "./spec/parts";
+import { nameTheta } from "./spec/quantities";
 import type { Fit, FitSummary, MeshSummary } from "./types";
 
 const MOST_STORED_DRAWS = 6000;
@@ -33,60 +30,44 @@ const PRIOR_DRAWS = 2000;
 
 /** From observations to a posterior, with its checks and leave-one-out scores. */
 export async function fit(observations: Observations, options: FitOptions): Promise<Fit> {
-  const prepared = prepareFit(observations, options);
-  return finishFit(prepared, await settleModel(prepared.context));
+  const context = prepareFit(observations, options);
+  return finishFit(context, await settleModel(context));
 }
 
-export interface PreparedFit {
-  readonly context: FitContext;
-  readonly statements: TailStatements;
-}
+export const finishFit = (context: FitContext, settled: Settled): Promise<Fit> =>
+  completeFit(context, settled).finally(() => settled.objective.session.close());
 
-export const finishFit = ({ context, statements }: PreparedFit, settled: Settled): Promise<Fit> =>
-  completeFit(context, statements, settled).finally(() => settled.objective.evaluator.close());
-
-/** Everything that can be refused is refused here, before any long work. */
-export function prepareFit(observations: Observations, options: FitOptions): PreparedFit {
-  validateOptions(options);
-  const registry = createRegistry(options.plugins);
-  registry.get("solver", options.solver);
-  registry.get("engine", options.engine);
-  const field = registry.get("field", options.field);
-  if (!field.needsMesh && (options.mesh || options.maxEdge !== undefined)) {
-    const problem = `The field "${field.name}" uses no mesh.`;
-    throw new InputError({ code: "invalid-option", problem, remedy: "Leave out --mesh and --max-edge, or --field." });
-  }
-  const held = heldParameters(options);
-  const problem = prepareProblem(observations, options);
-  const statements = tailStatements(registry, problem, options);
-  const blocks = priorBlocks(registry, statements, problem.diameter, options);
-  return { context: { registry, options, problem, blocks, held, scales: options.scales ?? 1 }, statements };
-}
-
-async function completeFit(context: FitContext, priors: TailStatements, settled: Settled): Promise<Fit> {
-  const { registry, options, problem, scales } = context;
+async function completeFit(context: FitContext, settled: Settled): Promise<Fit> {
+  const { options, problem, spec, fields, likelihood } = context;
   const { observations, transform, design, data } = problem;
   const { objective, meshes } = settled;
-  const { evaluator, free, prior } = objective;
+  const { session, free, prior } = objective;
   const { seed = DEFAULT_SEED } = options;
   const random = createRandom(seed);
 
   const sampled = await samplePosterior(context, objective, settled.mode, random.fork("engine"));
   const posterior = storePosterior(objective, sampled.posterior, random.fork("store"));
-  const [atMode] = await evaluator.ask("value", [posterior.mode]);
-  const coefficients = await estimateCoefficients(context, evaluator, posterior, random.fork("coefficients"));
-  const loo = options.loo === false ? undefined : await leaveOneOut(context, evaluator, posterior, random.fork("loo"));
+  const [atMode] = await session.ask("value", [posterior.mode]);
+  const coefficients = await estimateCoefficients(context, session, posterior, random.fork("coefficients"));
+  const loo = options.loo === false ? undefined : await leaveOneOut(context, session, posterior, random.fork("loo"));
 
-  const parameters = summarizeParameters(objective, sampled.posterior, scales);
+  const stored = storeParts(context);
+  const parts = stored.map(readPart);
+  const parameters = summarizeParameters(parts, objective, sampled.posterior);
   const theta = summarizeTheta(free, sampled.posterior);
   const mesh = meshes.length > 0 ? summarizeMesh(context, settled, theta) : null;
+  const geometries = fields.map(({ shape }) => shape?.at(nameTheta(posterior.names, posterior.mode)));
   const checks = [
+    ...context.checks,
     ...(observations.checks ?? []),
-    ...duplicateCheck(problem, parameters),
+    ...duplicateCheck(problem, likelihood.sd && parameters[likelihood.sd.name]),
+    ...defaultPriorChecks(context),
+    ...faultChecks(objective.faults),
     ...sampled.checks,
-    ...(free.length > 0 ? computationChecks(sampled.engine, sampled.posterior, prior.improper === true) : []),
-    ...(mesh ? meshChecks(meshes, mesh, data.points, nameTheta(posterior.names, posterior.mode)) : []),
-    ...identificationChecks(problem, { parameters, theta }, posterior, scales),
+    ...(free.length > 0 ? computationChecks(parts, sampled.engine, sampled.posterior, prior.improper === true) : []),
+    ...(mesh ? meshChecks(meshes, mesh, data.points, geometries) : []),
+    ...identificationChecks(problem, parts, { parameters, theta }, posterior),
+    ...priorChecks(parts, { parameters, theta }, posterior),
     ...(loo ? looChecks(problem, loo.summary, loo.pointwise, free.length) : []),
   ];
 
@@ -103,14 +84,17 @@ async function completeFit(context: FitContext, priors: TailStatements, settled:
       unit: observations.frame?.unit ?? null,
     },
     model: {
-      field: registry.get("field", options.field).name,
-      scales,
+      field: spec.fields[0].name,
+      scales: fields.length,
       isotropic: options.isotropic === true,
       transform: transform.name,
       engine: sampled.engine,
       seed,
     },
-    priors,
+    version: manifest.version,
+    options: recordedOptions(options),
+    parts: stored,
+    priors: context.statements,
     mesh,
     parameters,
     theta,
@@ -118,17 +102,19 @@ async function completeFit(context: FitContext, priors: TailStatements, settled:
     logLikelihood: (atMode ?? refuseUnevaluable()) + jacobian,
     logEvidence: logEvidence !== null && prior.normalized && !prior.improper ? logEvidence + jacobian : null,
     loo: loo?.summary ?? null,
-    diagnostics: { paretoK, ess, rHat, divergence, stopped, evaluations: evaluator.evaluations },
+    diagnostics: { paretoK, ess, rHat, divergence, stopped, evaluations: session.evaluations },
     checks,
   };
+  const formatVersion = formatVersionOf(context);
   return {
     format: "anisofield-fit",
-    formatVersion: 1,
+    formatVersion,
     summary,
     data: storeObservations(observations),
     model: {
+      ...(formatVersion > 1 && { spec }),
       design,
-      noiseFloor: data.noiseFloor,
+      noiseFloor: data.noiseFloor ?? 0,
       meshes: meshes.map((chosen) => meshToJson(chosen.mesh)),
       boundary: options.boundary ?? null,
     },
@@ -138,7 +124,7 @@ async function completeFit(context: FitContext, priors: TailStatements, settled:
 }
 
 function storePosterior(
-  { evaluator, expand, prior, free }: Objective,
+  { session, expand, prior, free }: Objective,
   posterior: Posterior,
   random: Random,
 ): Fit["posterior"] {
@@ -147,7 +133,7 @@ function storePosterior(
   const kept = thin ? resample(posterior.weights, MOST_STORED_DRAWS, random) : weighty;
   const sample = free.length > 0 ? prior.sample : undefined;
   return {
-    names: evaluator.model.parameters,
+    names: session.model.parameters,
     mode: expand(posterior.mode),
     draws: kept.map((s) => expand(posterior.draws[s])),
     weights: kept.map((s) => (thin ? 1 / kept.length : posterior.weights[s])),
@@ -156,16 +142,17 @@ function storePosterior(
 }
 
 function summarizeMesh(
-  { problem }: FitContext,
+  { problem, parts }: FitContext,
   { meshes, displacement }: Settled,
   theta: FitSummary["theta"],
 ): MeshSummary {
   const sds = theta.covariance.map((row, k) => Math.sqrt(row[k]));
+  const error = displacement && worstShift(displacement, nameTheta(theta.names, sds));
   return {
     vertices: vertexCount(meshes),
     triangles: sum(meshes.map(({ mesh }) => mesh.triangles.length / 3)),
     automatic: meshes[0].automatic,
     edge: orderStatistic(edgesAround(meshes[0].mesh, problem.data.points), 0.5),
-    error: displacement ? meshError(displacement, nameTheta(theta.names, sds)) : null,
+    error: error ? { ...error, parameter: publicName(parts, error.parameter) } : null,
   };
 }

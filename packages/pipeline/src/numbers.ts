@@ -27,3 +27,8 @@ export function pickRows(matrix: Float64Array, width: number, rows: readonly num
   });
   return picked;
 }
+
+export const mapValues = <From, To>(
+  record: Readonly<Record<string, From>>,
+  map: (value: From) => To,
+): Record<string, To> => Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value)]));

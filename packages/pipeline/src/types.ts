@@ -1,8 +1,9 @@
-import type { Check, Frame, Polygon } from "@anisofield/core";
+import type { Check, Frame, Json, ModelSpec, Polygon } from "@anisofield/core";
 import type { MeshJson } from "@anisofield/mesh";
 import type { Design } from "./data/design";
 import type { TransformName } from "./spec/options";
-import type { TailStatements } from "./posterior/priors";
+import type { PartSummary } from "./spec/parts";
+import type { TailStatements } from "./spec/priors";
 
 /** `lower` and `upper` bound a 95% interval. That of an azimuth runs clockwise, and may pass through north. */
 export interface ParameterSummary {
@@ -68,9 +69,19 @@ export interface FitSummary {
     readonly engine: string;
     readonly seed: number;
   };
+  /** The version of the pipeline that made the fit. It, `options` and `parts` are absent from fits of version 0.1. */
+  readonly version?: string;
+  /** Every given option that shaped the fit, with true for the content of a file. */
+  readonly options?: Readonly<Record<string, Json>>;
+  /** The fields and the likelihood, with the priors that were in force. `partsOf` reads them. */
+  readonly parts?: readonly PartSummary[];
+  /** The thresholds that the priors were offered. `parts` has those that they read. */
   readonly priors: TailStatements;
   readonly mesh: MeshSummary | null;
-  /** range, v1, v2, ratio, azimuth, rangeMajor, rangeMinor and sigma, the same with _2 for a second field, and noise. */
+  /**
+   * The quantities of the parts. By default those are range, v1, v2, ratio, azimuth, rangeMajor, rangeMinor and sigma,
+   * the same with _2 for a second field, and noise.
+   */
   readonly parameters: Readonly<Record<string, ParameterSummary>>;
   /** The posterior mean and covariance of the free parameters, on the scale of inference. */
   readonly theta: {
@@ -105,6 +116,8 @@ export interface Pointwise {
   readonly log: readonly number[];
   /** Of the corrected leave-one-out's weights, where they were smoothed. */
   readonly paretoK?: readonly number[];
+  /** The values of each score plugin. */
+  readonly plugins?: Readonly<Record<string, readonly number[]>>;
   /** The observations, counted from 0, that the others cannot predict. They have no entry in the other arrays. */
   readonly skipped?: readonly number[];
 }
@@ -116,7 +129,8 @@ export type StoredCovariate =
 /** A fitted model as plain JSON: the content of fit.json, and all that prediction needs. */
 export interface Fit {
   readonly format: "anisofield-fit";
-  readonly formatVersion: 1;
+  /** 1 for the paper's model, and 2 for any other. */
+  readonly formatVersion: 1 | 2;
   readonly summary: FitSummary;
   readonly data: {
     readonly source: string | null;
@@ -126,8 +140,11 @@ export interface Fit {
     readonly values: readonly number[];
     readonly rows: readonly number[];
     readonly covariates: readonly StoredCovariate[];
+    readonly columns?: Readonly<Record<string, readonly number[]>>;
   };
   readonly model: {
+    /** In format 2. */
+    readonly spec?: ModelSpec;
     readonly design: Design;
     readonly noiseFloor: number;
     /** One for each field, or none. */

@@ -1,4 +1,4 @@
-import { formatNumber, type FitSummary } from "@anisofield/pipeline";
+import { formatNumber, partsOf, shownQuantities, type FitSummary } from "@anisofield/pipeline";
 import { h, type ComponentChild } from "preact";
 import { hint } from "./controls";
 import { numberTable } from "./table";
@@ -6,21 +6,21 @@ import { numberTable } from "./table";
 const interval = ({ lower, upper }: { lower: number; upper: number }): string =>
   `${formatNumber(lower)} to ${formatNumber(upper)}`;
 
-export function estimates({ parameters, coefficients, loo, data, model }: FitSummary): ComponentChild {
-  const unit = data.unit ? ` (${data.unit})` : "";
-  const directed = {
-    rangeMajor: `Along the long axis${unit}`,
-    rangeMinor: `Across it${unit}`,
-    ratio: "Ratio",
-    azimuth: "Azimuth (° from north)",
-  };
-  const ofField = Object.entries({ range: `Range${unit}`, ...(!model.isotropic && directed), sigma: "Field SD" });
-  const second = model.scales === 2 ? ofField.map(([name, label]) => [`${name}_2`, `${label}, long scale`]) : [];
-  const rows = [...ofField, ...second, ["noise", "Noise SD"]].map(([name, label]) => {
-    const summary = parameters[name];
-    return [label, formatNumber(summary.median), summary.fixed ? "held fixed" : interval(summary)];
-  });
-  const wrapped = !model.isotropic && parameters.azimuth.lower > parameters.azimuth.upper;
+export function estimates(summary: FitSummary): ComponentChild {
+  const { parameters, coefficients, loo, data, model } = summary;
+  const units = { length: data.unit, angle: "°", value: null, none: null };
+  // The ratio and the azimuth say what the anisotropy vector does.
+  const shown = partsOf(summary).flatMap((part) =>
+    shownQuantities(summary, part).flatMap((each) =>
+      each.directional && each.own ? [] : [{ ...each, label: part.label }],
+    ),
+  );
+  const rows = shown.map(({ name, title, unit, label }) => [
+    title + (units[unit] ? ` (${units[unit]})` : "") + (label && `, ${label}`),
+    formatNumber(parameters[name].median),
+    parameters[name].fixed ? "held fixed" : interval(parameters[name]),
+  ]);
+  const wrapped = shown.some(({ name }) => parameters[name].lower > parameters[name].upper);
   const terms = Object.entries(coefficients).map(([name, summary]) => [
     name,
     formatNumber(summary.mean),

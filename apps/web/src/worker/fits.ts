@@ -1,4 +1,4 @@
-import { observationsOf } from "@anisofield/pipeline";
+import { modelOptionsOf, observationsOf } from "@anisofield/pipeline";
 import { compare, demoData, fit, type Comparison, type Fit, type FitOptions } from "anisofield";
 import type { Analysis } from "../choices";
 import { boundaryOf, observe } from "./files";
@@ -42,16 +42,4 @@ export async function compareFit(subject: Analysis | Fit, work: Work): Promise<C
   return compare(data, { ...options, isotropic: false, models: [options.prior ?? "pc", "isotropic"], ...work });
 }
 
-function savedOptions({ summary, model }: Fit): FitOptions {
-  const { field, scales, transform, seed } = summary.model;
-  const { tail, noiseAbove, fields } = summary.priors;
-  const [first, second] = fields;
-  return {
-    ...{ field, scales: scales === 2 ? 2 : 1, transform, seed, tail, noiseAbove, ...first },
-    ...(second && { prior2: second.prior, rangeBelow2: second.rangeBelow }),
-    ...(second && { ratioAbove2: second.ratioAbove, sigmaAbove2: second.sigmaAbove }),
-    intercept: Object.hasOwn(summary.coefficients, "(intercept)"),
-    mesh: model.meshes.at(0),
-    mesh2: model.meshes.at(1),
-  };
-}
+const savedOptions = (saved: Fit): FitOptions => ({ ...modelOptionsOf(saved), seed: saved.summary.model.seed });

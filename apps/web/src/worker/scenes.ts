@@ -1,7 +1,8 @@
-import { ellipsePoints, rangeFromKappa } from "@anisofield/anisotropy";
+import { ellipsePoints } from "@anisofield/anisotropy";
 import type { Frame, Observations, Points } from "@anisofield/core";
 import { frameTransform, reproject } from "@anisofield/io";
 import { extent, parseMesh } from "@anisofield/mesh";
+import { partsOf } from "@anisofield/pipeline";
 import type { Fit, Prediction } from "anisofield";
 import type { Scene } from "../map/scene";
 
@@ -23,7 +24,7 @@ export async function pointScene({ frame = PLANE, points: inPlane, values }: Obs
 }
 
 /** The data, the mesh and the ellipse in the coordinates of a prediction's grid. */
-export async function mapScene({ data, model, posterior }: Fit, { lattice }: Prediction): Promise<Scene> {
+export async function mapScene({ data, model, posterior, summary }: Fit, { lattice }: Prediction): Promise<Scene> {
   if (!lattice) throw new Error("A map needs a grid.");
   const { frame } = data;
   const { grid, cells, crs } = lattice;
@@ -44,9 +45,10 @@ export async function mapScene({ data, model, posterior }: Fit, { lattice }: Pre
   const sites = new Int32Array(grid.columns * grid.rows).fill(-1);
   cells.forEach((cell, site) => cell >= 0 && (sites[cell] = site));
   const mesh = model.meshes.length > 0 ? parseMesh(model.meshes[0]) : undefined;
-  const mode = (name: string): number => posterior.mode[posterior.names.indexOf(name)] ?? 0;
+  const mode = Object.fromEntries(posterior.names.map((name, k) => [name, posterior.mode[k]]));
+  const [{ shape }] = partsOf(summary);
   const { minX, minY, maxX, maxY } = extent(Float64Array.from(data.points));
-  const lags = ellipsePoints({ range: rangeFromKappa(Math.exp(mode("logKappa"))), v: [mode("v1"), mode("v2")] }, 180);
+  const lags = shape ? ellipsePoints(shape.at(mode), 180) : [];
   return {
     axes: conversion ? ["longitude", "latitude"] : [frame.x, frame.y],
     box,

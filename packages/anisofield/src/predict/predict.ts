@@ -7,7 +7,7 @@ import type { Prediction, PredictOptions } from "./types";
 /** Predicts at given points, or else on a grid, averaging over the posterior of the parameters. */
 export async function predict(fit: pipeline.Fit, options: PredictOptions = {}): Promise<Prediction> {
   // Only the label is checked here: `parseFit` checks what comes from a file.
-  if (fit?.format !== "anisofield-fit" || fit.formatVersion !== 1) await pipeline.parseFit(fit);
+  if (fit?.format !== "anisofield-fit" || ![1, 2].includes(fit.formatVersion)) await pipeline.parseFit(fit);
   options.signal?.throwIfAborted();
   return predictAt(fit, await findPlaces(fit, options), options);
 }

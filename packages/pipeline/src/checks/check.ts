@@ -1,15 +1,10 @@
-import type { Check } from "@anisofield/core";
+import { createCheck, type Check, type Phrase } from "@anisofield/core";
 
-export const ok = (code: string, message: string): Check => ({ code, severity: "ok", message, remedy: "" });
+type Text = string | Phrase;
 
-export const note = (code: string, message: string, remedy: string): Check => ({
-  code,
-  severity: "note",
-  message,
-  remedy,
-});
+export const ok = (code: string, message: Text): Check => createCheck("ok", code, message);
 
-export const warning = (code: string, message: string, remedy: string): Check => ({
-  ...note(code, message, remedy),
-  severity: "warning",
-});
+export const note = (code: string, message: Text, remedy: Text): Check => createCheck("note", code, message, remedy);
+
+export const warning = (code: string, message: Text, remedy: Text): Check =>
+  createCheck("warning", code, message, remedy);

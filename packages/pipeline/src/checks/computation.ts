@@ -1,6 +1,6 @@
-import type { Check, Posterior } from "@anisofield/core";
+import { option, say, type Check, type Posterior } from "@anisofield/core";
 import { formatNumber } from "../format";
-import { publicName } from "../posterior/parameters";
+import { publicName, type ModelPart } from "../spec/parts";
 import { note, ok, warning } from "./check";
 
 export const MOST_PARETO_K = 0.7;
@@ -8,13 +8,18 @@ const LEAST_ESS = 400;
 const MOST_R_HAT = 1.05;
 
 /** Whether the engine's answer can be trusted as an answer to the model. */
-export function computationChecks(engine: string, { diagnostics, gaussian }: Posterior, improper: boolean): Check[] {
+export function computationChecks(
+  parts: readonly ModelPart[],
+  engine: string,
+  { diagnostics, gaussian }: Posterior,
+  improper: boolean,
+): Check[] {
   const { converged, flat, paretoK, ess, rHat, stopped } = diagnostics;
-  const names = flat.map(publicName).join(", ");
+  const names = flat.map((name) => publicName(parts, name)).join(", ");
   const resampled = engine === "adaptive" || engine === "mcmc";
   const more = resampled
-    ? "Raise --draws, or compare with the other of --engine adaptive and mcmc."
-    : "Use --engine adaptive.";
+    ? say`Raise ${option("draws")}, or compare with the other of ${option("engine", "adaptive")} and mcmc.`
+    : say`Use ${option("engine", "adaptive")}.`;
   const capped = stopped === "cap" ? " The engine stopped at its cap on draws." : "";
 
   const checks = [
@@ -23,14 +28,14 @@ export function computationChecks(engine: string, { diagnostics, gaussian }: Pos
       : warning(
           "optimizer",
           "The optimizer did not reach a mode, so the MAP values are approximate.",
-          "Hold a weakly determined parameter with --fixed, or tighten the tail statements.",
+          say`Hold a weakly determined parameter with ${option("fixed")}, or tighten the tail statements.`,
         ),
     flat.length === 0
       ? ok("hessian", "The posterior curves down in every direction at the mode.")
       : warning(
           "hessian",
           `The posterior is flat at the mode along ${names}, so the MAP says little there.`,
-          `${resampled ? "Read the median and interval" : "Use --engine adaptive"}, or hold ${names} with --fixed.`,
+          say`${resampled ? "Read the median and interval" : say`Use ${option("engine", "adaptive")}`}, or hold ${names} with ${option("fixed")}.`,
         ),
   ];
   if (paretoK !== undefined) {
@@ -63,12 +68,14 @@ export function computationChecks(engine: string, { diagnostics, gaussian }: Pos
   }
   if (gaussian) {
     const message = "The intervals are Gaussian ones, which are too narrow when the data is small.";
-    checks.push(note("gaussian", message, "For calibrated intervals use --engine adaptive."));
+    checks.push(note("gaussian", message, say`For calibrated intervals use ${option("engine", "adaptive")}.`));
   }
   if (improper) {
     const message =
       "The prior is improper, and so is the posterior: these figures describe only the region of its mode.";
-    checks.push(warning("improper-prior", message, "Give a finite --prior-width, or use --prior pc."));
+    checks.push(
+      warning("improper-prior", message, say`Give a finite ${option("priorWidth")}, or use ${option("prior", "pc")}.`),
+    );
   }
   return checks;
 }

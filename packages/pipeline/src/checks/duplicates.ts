@@ -1,16 +1,16 @@
-import type { Check } from "@anisofield/core";
+import { option, say, type Check } from "@anisofield/core";
 import type { Problem } from "../data/problem";
 import { placeOf } from "../data/rows";
 import { counted } from "../format";
 import { indices } from "../numbers";
-import type { FitSummary } from "../types";
+import type { ParameterSummary } from "../types";
 import { note, warning } from "./check";
 
 // In residual SDs. A free noise gets this low only when replicates agree exactly.
 const COLLAPSED_NOISE = 1e-3;
 
 /** Rows that were pasted twice look like replicates without error. */
-export function duplicateCheck({ observations, residualSd }: Problem, { noise }: FitSummary["parameters"]): Check[] {
+export function duplicateCheck({ observations, residualSd }: Problem, noise?: ParameterSummary): Check[] {
   const { points, values } = observations;
   const order = (a: number, b: number): number =>
     points[2 * a] - points[2 * b] || points[2 * a + 1] - points[2 * b + 1] || values[a] - values[b];
@@ -21,12 +21,12 @@ export function duplicateCheck({ observations, residualSd }: Problem, { noise }:
   const code = "duplicate-rows";
   const found = `Both the place and the value of an earlier row are repeated in ${counted(copies.length, "row")}. ${placeOf(observations, copies[0])} is the first.`;
   const remedy = "Remove the rows that are copies.";
-  return !noise.fixed && noise.lower < COLLAPSED_NOISE * residualSd
+  return noise && !noise.fixed && noise.lower < COLLAPSED_NOISE * residualSd
     ? [
         warning(
           code,
           `${found} That pulls the noise to zero, shortens the range and flatters the scores.`,
-          `${remedy} If they are rounded replicates, hold the noise with --fixed noise=VALUE.`,
+          say`${remedy} If they are rounded replicates, hold the noise with ${option("fixed", "noise=VALUE")}.`,
         ),
       ]
     : [note(code, `${found} Each counts as a measurement of its own.`, remedy)];

@@ -1,9 +1,9 @@
-import type { Check, Observations } from "@anisofield/core";
+import { option, say, type Check, type Observations } from "@anisofield/core";
 import { ksUniform } from "@anisofield/scoring";
 import type { Problem } from "../data/problem";
 import { placeOf } from "../data/rows";
 import { counted } from "../format";
-import { scoredIndices } from "../scores";
+import { scoredIndices } from "../predict/scores";
 import type { LooSummary, Pointwise } from "../types";
 import { note, ok, warning } from "./check";
 import { MOST_PARETO_K } from "./computation";
@@ -25,7 +25,7 @@ export function looChecks(problem: Problem, summary: LooSummary, pointwise: Poin
       : warning(
           "loo-coverage",
           `${covered}.`,
-          "Look for outliers in loo.csv; for skewed values try --transform log or sqrt.",
+          say`Look for outliers in loo.csv; for skewed values try ${option("transform", "log")} or sqrt.`,
         ),
     shapeCheck(problem, pointwise),
     ...skippedCheck(problem.observations, pointwise),
@@ -35,12 +35,16 @@ export function looChecks(problem: Problem, summary: LooSummary, pointwise: Poin
     const message = `Leaving out ${counted(unreliable, "point")} of ${count} would move the parameters much (k-hat above ${MOST_PARETO_K}), so their scores are rough.`;
     const severity = unreliable > 0.1 * count ? warning : note;
     checks.push(
-      severity("loo-pareto-k", message, "See pareto_k in loo.csv. For scores from refits, use compare --folds 10."),
+      severity(
+        "loo-pareto-k",
+        message,
+        say`See pareto_k in loo.csv. For scores from refits, use compare ${option("folds", "10")}.`,
+      ),
     );
   }
   if (form === "paper") {
     const message = "Leave-one-out is in the paper's form, which has seen each point and is optimistic.";
-    checks.push(note("loo-form", message, "Leave out --loo paper for the corrected form."));
+    checks.push(note("loo-form", message, say`Leave out ${option("loo", "paper")} for the corrected form.`));
   }
   if (draws === 1 && free > 0) {
     const message = "The model is large, so leave-one-out is taken at the MAP alone.";
@@ -67,8 +71,10 @@ function shapeCheck({ observations, transform }: Problem, pointwise: Pointwise):
 
   const least = observations.values.reduce((a, b) => Math.min(a, b));
   const skewed =
-    transform.name === "none" && least >= 0 ? `For skewed values try --transform ${least > 0 ? "log" : "sqrt"}. ` : "";
-  const remedy = `${skewed}Look for faulty values at the extremes of pit in loo.csv.`;
+    transform.name === "none" && least >= 0
+      ? say`For skewed values try ${option("transform", least > 0 ? "log" : "sqrt")}. `
+      : "";
+  const remedy = say`${skewed}Look for faulty values at the extremes of pit in loo.csv.`;
   return warning(code, `${findings.join(" ")} The estimates and intervals may be off.`, remedy);
 }
 

@@ -1,12 +1,11 @@
-import { ellipse } from "@anisofield/anisotropy";
-import type { Check, Points } from "@anisofield/core";
+import { ellipse, type Geometry } from "@anisofield/anisotropy";
+import { option, say, type Check, type Points } from "@anisofield/core";
 import { counted, formatNumber } from "../format";
 import { EDGES_PER_RANGE, type ChosenMesh } from "../meshing/choose";
 import { clearance, edgesAround } from "../meshing/measure";
 import { orderStatistic } from "../numbers";
-import { fieldParameters, suffixes, type NamedTheta } from "../posterior/parameters";
 import type { MeshError, MeshSummary } from "../types";
-import { ok, warning } from "./check";
+import { note, ok, warning } from "./check";
 
 const MOST_SHIFT = 0.5;
 // Where the error was not measured, the edges are judged against the range.
@@ -27,9 +26,10 @@ export function meshChecks(
   meshes: readonly ChosenMesh[],
   summary: MeshSummary,
   points: Points,
-  mode: NamedTheta,
+  geometries: readonly (Geometry | undefined)[],
 ): Check[] {
-  const fields = suffixes(meshes.length).map((suffix) => fieldParameters(mode, suffix));
+  const fields = geometries.filter((geometry) => geometry !== undefined);
+  if (fields.length < meshes.length) return [judgeWithoutRange(summary)];
   const { error, vertices } = summary;
   const edgesPerRange = fields.map(
     ({ range, v }, f) => range / orderStatistic(edgesAround(meshes[f].mesh, points, v), 0.5),
@@ -48,15 +48,15 @@ export function meshChecks(
   const [{ automatic, limited }] = meshes;
   // One edge everywhere costs far more than a graded mesh, so a larger budget comes first.
   const finer = !automatic
-    ? `give --max-edge ${edge}, or try the automatic mesh`
+    ? say`give ${option("maxEdge", edge)}, or try the automatic mesh`
     : limited
-      ? `raise its budget with --max-vertices ${budget}`
-      : `give --max-edge ${edge}, which takes many more vertices`;
+      ? say`raise its budget with ${option("maxVertices", budget)}`
+      : say`give ${option("maxEdge", edge)}, which takes many more vertices`;
   const count = points.length / 2;
-  const mend =
+  const remedy =
     count <= MOST_POINTS_FOR_EXACT
-      ? `For ${counted(count, "point")}, --field exact needs no mesh. Or ${finer}.`
-      : `To mend it, ${finer}.`;
+      ? say`For ${counted(count, "point")}, ${option("field", "exact")} needs no mesh. Or ${finer}.`
+      : say`To fix it, ${finer}.`;
 
   const margins = fields.map(({ range, v }, f) => clearance(meshes[f].mesh, points, v) / range);
   const margin = Math.min(...margins);
@@ -66,13 +66,21 @@ export function meshChecks(
   const first =
     clear || !error || error.reference === "finer-mesh" ? "" : "Widen it first: its near outline may be the cause. ";
   return [
-    coarse ? warning("mesh-coarse", fault, `${first}${mend}`) : ok("mesh-coarse", finding),
+    coarse ? warning("mesh-coarse", fault, say`${first}${remedy}`) : ok("mesh-coarse", finding),
     clear
       ? ok("mesh-boundary", `The mesh reaches ${reach}.`)
       : warning(
           "mesh-boundary",
           `The mesh reaches only ${reach}, and its outline inflates the variance nearby.`,
-          `Build it with --extension ${extension}.`,
+          say`Build it with ${option("extension", extension)}.`,
         ),
   ];
+}
+
+/** With no range to hold the edges against, only a measured error says anything. */
+function judgeWithoutRange({ error }: MeshSummary): Check {
+  const remedy = say`Fit again with a smaller ${option("maxEdge")}, and see what moves.`;
+  if (!error) return note("mesh-coarse", "The field describes no range, so its mesh was not judged.", remedy);
+  const moved = `The mesh moves ${error.parameter} by ${error.shift.toFixed(2)} posterior SD, against ${REFERENCES[error.reference]}.`;
+  return error.shift > MOST_SHIFT ? warning("mesh-coarse", moved, remedy) : ok("mesh-coarse", moved);
 }

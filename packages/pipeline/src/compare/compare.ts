@@ -1,12 +1,13 @@
-import { InputError, type Observations, type Progress } from "@anisofield/core";
+import { InputError, option, say, type Observations, type Progress } from "@anisofield/core";
 import { parseMesh } from "@anisofield/mesh";
 import { skippedCheck } from "../checks/loo";
-import { finishFit, prepareFit } from "../fit";
+import { prepareFit } from "../context";
+import { finishFit } from "../fit";
 import { formatNumber } from "../format";
+import { settleModel, settleOn } from "../meshing/settle";
 import { mean, standardDeviation, sum } from "../numbers";
-import type { FitOptions } from "../spec/options";
-import { settleModel, settleOn } from "../posterior/settle";
-import { scoredIndices } from "../scores";
+import { scoredIndices } from "../predict/scores";
+import { acceptOptions, type FitOptions } from "../spec/options";
 import type { Fit, FitSummary, Pointwise, Scores } from "../types";
 import { crossValidate, planFolds, type FoldOptions } from "./cross-validate";
 
@@ -47,11 +48,16 @@ export interface Comparison {
 }
 
 /** Fits several models on one mesh. With `folds` or `blockSize` they are scored by refits, not by leave-one-out. */
-export async function compare(observations: Observations, options: CompareOptions): Promise<Comparison> {
+export async function compare(observations: Observations, given: CompareOptions): Promise<Comparison> {
+  const { options } = acceptOptions({ models: undefined, ...given });
   const { models: names = [...new Set([options.prior ?? "pc", "eg", "isotropic"])] } = options;
   if (names.length < 2 || new Set(names).size < names.length || options.isotropic) {
-    const problem = "A comparison needs two or more different models, and takes no --isotropic.";
-    throw new InputError({ code: "invalid-option", problem, remedy: "For instance, give --models pc,eg,isotropic." });
+    const problem = say`A comparison needs two or more different models, and takes no ${option("isotropic")}.`;
+    throw new InputError({
+      code: "invalid-option",
+      problem,
+      remedy: say`For instance, give ${option("models", "pc,eg,isotropic")}.`,
+    });
   }
   const refit = options.folds !== undefined || options.blockSize !== undefined;
   const variants = names.map((name): FitOptions => ({
@@ -63,13 +69,13 @@ export async function compare(observations: Observations, options: CompareOption
   const prepared = variants.map((variant) => prepareFit(observations, variant));
   const folds = refit ? planFolds(observations, options) : undefined;
   // A mesh that is stretched for one kind of model is coarse for the other, and would tilt the comparison.
-  const rival = prepared.find(({ context }) => context.options.isotropic !== variants[0].isotropic);
-  const first = await settleModel(prepared[0].context, rival ? [rival.context] : []);
+  const rival = prepared.find((context) => context.options.isotropic !== variants[0].isotropic);
+  const first = await settleModel(prepared[0], rival ? [rival] : []);
 
   const fits: Fit[] = [];
   const validations: { scores: Scores; pointwise: Pointwise }[] = [];
   for (const [m, variant] of variants.entries()) {
-    const fitted = await finishFit(prepared[m], m === 0 ? first : await settleOn(prepared[m].context, first.meshes));
+    const fitted = await finishFit(prepared[m], m === 0 ? first : await settleOn(prepared[m], first.meshes));
     fits.push(fitted);
     if (folds) {
       // The Gaussian posterior keeps dozens of refits quick, and predictions hardly notice.

@@ -1,11 +1,11 @@
-import { createRandom, InputError, isInputError, type Observations } from "@anisofield/core";
+import { createRandom, InputError, isInputError, option, say, type Observations } from "@anisofield/core";
 import { diameter } from "@anisofield/mesh";
 import { pickObservations } from "../data/rows";
 import { fit } from "../fit";
 import { indices, sum } from "../numbers";
 import { DEFAULT_SEED, isPositive, requireCount, requireOption, type FitOptions } from "../spec/options";
 import { predict } from "../predict/predict";
-import { scoredIndices, type PointwiseColumn } from "../scores";
+import { scoredIndices, type PointwiseColumn } from "../predict/scores";
 import type { Pointwise, Scores } from "../types";
 import { assignFolds, keepRareLevels, NO_FOLD } from "./folds";
 
@@ -63,19 +63,22 @@ export async function crossValidate(
       throw new InputError({
         code: error.code,
         problem,
-        remedy: "Raise --folds, or leave out a covariate that varies in few rows.",
+        remedy: say`Raise ${option("folds")}, or leave out a covariate that varies in few rows.`,
       });
     }
   }
 
   const average = (of: (scores: Scores) => number): number =>
     sum(parts.map(({ held, scores }) => held.length * of(scores))) / scored.length;
-  const gather = (name: PointwiseColumn): number[] => {
+  const gatherBy = (read: (pointwise: Pointwise) => readonly number[]): number[] => {
     const column = all.map(() => 0);
-    for (const { held, pointwise } of parts) held.forEach((i, k) => (column[i] = pointwise[name][k]));
+    for (const { held, pointwise } of parts) held.forEach((i, k) => (column[i] = read(pointwise)[k]));
     return scored.map((i) => column[i]);
   };
-  const plugins = Object.keys(parts[0].scores.plugins).map((name) => [name, average((s) => s.plugins[name])]);
+  const gather = (name: PointwiseColumn): number[] => gatherBy((pointwise) => pointwise[name]);
+  const extra = Object.keys(parts[0].scores.plugins);
+  const plugins = extra.map((name) => [name, average((s) => s.plugins[name])]);
+  const pluginColumns = extra.map((name) => [name, gatherBy((pointwise) => pointwise.plugins?.[name] ?? [])]);
   return {
     scores: {
       rmse: Math.sqrt(average(({ rmse }) => rmse * rmse)),
@@ -90,6 +93,7 @@ export async function crossValidate(
     pointwise: {
       ...{ mean: gather("mean"), sd: gather("sd"), lower: gather("lower"), upper: gather("upper") },
       ...{ pit: gather("pit"), crps: gather("crps"), dss: gather("dss"), log: gather("log") },
+      ...(extra.length > 0 && { plugins: Object.fromEntries(pluginColumns) }),
       ...(skipped.length > 0 && { skipped }),
     },
   };

@@ -1,4 +1,4 @@
-import { InputError, type Covariate, type Points, type Random } from "@anisofield/core";
+import { InputError, option, say, type Covariate, type Points, type Random } from "@anisofield/core";
 import { diameter } from "@anisofield/mesh";
 import { canonicalPlane } from "../meshing/plane";
 import { indices } from "../numbers";
@@ -15,7 +15,10 @@ export function assignFolds(points: Points, folds: number, blockSize: number | u
     throw new InputError({
       code: "invalid-option",
       problem: `${groups.size} ${blockSize === undefined ? "points" : "blocks"} cannot fill ${folds} folds.`,
-      remedy: blockSize === undefined ? "Lower --folds." : "Lower --folds or --block-size.",
+      remedy:
+        blockSize === undefined
+          ? say`Lower ${option("folds")}.`
+          : say`Lower ${option("folds")} or ${option("blockSize")}.`,
     });
   }
   const shuffled = [...groups.values()]
@@ -47,7 +50,7 @@ export function keepRareLevels(folds: readonly number[], covariates: readonly Co
     throw new InputError({
       code: "invalid-option",
       problem: "The levels of a factor each lie in one fold, so no fold can be predicted from the others.",
-      remedy: "Lower --block-size, or leave that factor out.",
+      remedy: say`Lower ${option("blockSize")}, or leave that factor out.`,
     });
   }
   return result;

@@ -1,4 +1,4 @@
-import { InputError, type Covariate, type Sites } from "@anisofield/core";
+import { InputError, option, say, type Covariate, type Sites } from "@anisofield/core";
 import type { Coefficients } from "@anisofield/model";
 import { quoteAll } from "../format";
 import { mean, sum } from "../numbers";
@@ -73,7 +73,7 @@ function refuseLevels(name: string, count: number): never {
       : {
           code: "too-large",
           problem: `The factor "${name}" has ${count} levels, and the limit is ${MOST_COLUMNS} coefficients in all.`,
-          remedy: "Merge its levels, or leave it out of --covariates and --factors.",
+          remedy: say`Merge its levels, or leave it out of ${option("covariates")} and ${option("factors")}.`,
         },
   );
 }

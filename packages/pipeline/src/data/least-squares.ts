@@ -1,4 +1,4 @@
-import { InputError } from "@anisofield/core";
+import { InputError, option, say } from "@anisofield/core";
 import { quoteAll } from "../format";
 import type { DesignColumn } from "./design";
 
@@ -55,12 +55,12 @@ function refuse({ name }: DesignColumn, columns: readonly DesignColumn[], shares
       ? {
           code: "constant-covariate",
           problem: `The covariate "${name}" is constant.`,
-          remedy: "Leave it out of --covariates.",
+          remedy: say`Leave it out of ${option("covariates")}.`,
         }
       : {
           code: "collinear-covariates",
           problem: `The covariate "${name}" is collinear with ${quoteAll(partners.map((column) => column.name))}.`,
-          remedy: "Their effects cannot be told apart: leave one out of --covariates or --factors.",
+          remedy: say`Their effects cannot be told apart: leave one out of ${option("covariates")} or ${option("factors")}.`,
         },
   );
 }

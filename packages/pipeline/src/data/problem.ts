@@ -1,7 +1,8 @@
-import { InputError, type Observations, type Points } from "@anisofield/core";
+import { InputError, option, say, type Observations, type Phrase } from "@anisofield/core";
 import { diameter } from "@anisofield/mesh";
 import { counted } from "../format";
 import { indices, sum } from "../numbers";
+import type { ModelData } from "../spec/model";
 import type { ModelOptions } from "../spec/options";
 import { createDesign, designMatrix, type Design } from "./design";
 import { leastSquares } from "./least-squares";
@@ -10,15 +11,6 @@ import { TRANSFORMS, type Transform } from "./transform";
 
 // In residual SDs. Exact replicates would otherwise pull a free noise to zero, where nothing can be computed.
 const NOISE_FLOOR = 1e-5;
-
-/** What a model is made from, but for its fields. */
-export interface ModelData {
-  readonly points: Points;
-  readonly values: Float64Array;
-  readonly design: Float64Array;
-  readonly coefficientPrecision: number;
-  readonly noiseFloor: number;
-}
 
 /** Observations that can be fitted, with the two scales from which every default is taken. */
 export interface Problem {
@@ -32,15 +24,30 @@ export interface Problem {
   readonly lone: readonly number[];
 }
 
-function refuse(code: string, problem: string, remedy: string): never {
+function refuse(code: string, problem: string, remedy: string | Phrase): never {
   throw new InputError({ code, problem, remedy });
 }
 
-export function prepareProblem(observations: Observations, options: ModelOptions): Problem {
+/** What the model's parts ask of the data. */
+export interface Requirements {
+  readonly likelihood: { readonly name: string; accepts(value: number): boolean };
+  readonly noiseIsHeld?: boolean;
+}
+
+export function prepareProblem(
+  observations: Observations,
+  options: ModelOptions,
+  { likelihood, noiseIsHeld }: Requirements,
+): Problem {
   requireComplete(observations);
-  const { points, covariates = [], source = "the data", valueName = "value" } = observations;
+  const { points, columns, covariates = [], source = "the data", valueName = "value" } = observations;
   const transform = TRANSFORMS[options.transform ?? "none"];
   const values = transformValues(observations, transform);
+  const refused = values.findIndex((value) => !likelihood.accepts(value));
+  if (refused >= 0) {
+    const problem = `${placeOf(observations, refused)}: the likelihood "${likelihood.name}" cannot take ${observations.values[refused]} in column "${valueName}".`;
+    refuse("likelihood-domain", problem, say`Correct the cell, or choose another ${option("likelihood")}.`);
+  }
   const design = createDesign(covariates, values, options);
 
   const width = design.columns.length;
@@ -48,16 +55,20 @@ export function prepareProblem(observations: Observations, options: ModelOptions
     refuse(
       "too-few-rows",
       `There are too few rows in ${source}: ${values.length} usable, and ${counted(width, "coefficient")} need ${width + 3}.`,
-      width > 1 ? "Add rows, or use fewer --covariates." : "Add rows.",
+      width > 1 ? say`Add rows, or use fewer ${option("covariates")}.` : "Add rows.",
     );
   }
   const length = diameter(points);
   if (!(length > 1e-12 * Math.hypot(points[0], points[1]))) {
-    refuse("one-place", `All rows of ${source} are at one place.`, "Check that --x and --y name the coordinates.");
+    refuse(
+      "one-place",
+      `All rows of ${source} are at one place.`,
+      say`Check that ${option("x")} and ${option("y")} name the coordinates.`,
+    );
   }
   if (values.every((value) => value === values[0])) {
     const problem = `"${valueName}" is constant: every row of ${source} has ${observations.values[0]}.`;
-    refuse("constant-value", problem, "Check that --value names the measurement.");
+    refuse("constant-value", problem, say`Check that ${option("value")} names the measurement.`);
   }
 
   const matrix = designMatrix(design, observations);
@@ -67,11 +78,15 @@ export function prepareProblem(observations: Observations, options: ModelOptions
   const misfit = squares(residuals);
   if (!(misfit > 1e-24 * squares(centred))) {
     const problem = `The covariates explain "${valueName}" exactly, so nothing is left for a field.`;
-    refuse("constant-value", problem, "Leave the value, and whatever is computed from it, out of --covariates.");
+    refuse(
+      "constant-value",
+      problem,
+      say`Leave the value, and whatever is computed from it, out of ${option("covariates")}.`,
+    );
   }
   const residualSd = Math.sqrt(misfit / (values.length - width));
-  const noiseFloor = options.fixed?.noise === undefined ? NOISE_FLOOR * residualSd : 0;
-  const data = { points, values: centred, design: matrix, coefficientPrecision: design.precision, noiseFloor };
+  const noiseFloor = noiseIsHeld ? 0 : NOISE_FLOOR * residualSd;
+  const data = { points, columns, values: centred, design: matrix, coefficientPrecision: design.precision, noiseFloor };
   const lone = indices(values.length).filter((i) => leverages[i] > 1 - 1e-9);
   return { observations, transform, design, data, diameter: length, residualSd, lone };
 }
@@ -84,8 +99,8 @@ export function transformValues(observations: Observations, transform: Transform
       "transform-domain",
       `${placeOf(observations, bad)}: ${values[bad]} in column "${valueName}" has no ${transform.name}.`,
       values[bad] === 0
-        ? "Use --transform sqrt, which allows zeros, or declare them missing with --missing 0."
-        : `Correct the cell, declare it missing with --missing=${values[bad]}, or leave out --transform.`,
+        ? say`Use ${option("transform", "sqrt")}, which allows zeros, or declare them missing with ${option("missing", "0")}.`
+        : say`Correct the cell, declare it missing with ${option("missing", values[bad])}, or leave out ${option("transform")}.`,
     );
   }
   return values.map(transform.forward);
@@ -93,7 +108,8 @@ export function transformValues(observations: Observations, transform: Transform
 
 function requireComplete(observations: Observations): void {
   const { points, values, covariates = [] } = observations;
-  if (points.length !== 2 * values.length || covariates.some((column) => column.values.length !== values.length)) {
+  const columns = [...covariates.map((covariate) => covariate.values), ...Object.values(observations.columns ?? {})];
+  if (points.length !== 2 * values.length || columns.some((column) => column.length !== values.length)) {
     refuse("invalid-data", "The points, values and covariates differ in length.", "Give an x and a y for each value.");
   }
   const usable = (cell: number | string | null): boolean =>
@@ -101,10 +117,10 @@ function requireComplete(observations: Observations): void {
   const gap = values.findIndex(
     (value, i) =>
       !(usable(value) && usable(points[2 * i]) && usable(points[2 * i + 1])) ||
-      covariates.some((column) => !usable(column.values[i])),
+      columns.some((column) => !usable(column[i])),
   );
   if (gap >= 0) {
     const problem = `${placeOf(observations, gap)} has a cell that is missing, or beyond 1e100.`;
-    refuse("invalid-data", problem, "Leave that row out, or declare the cell with --missing.");
+    refuse("invalid-data", problem, say`Leave that row out, or declare the cell with ${option("missing")}.`);
   }
 }

@@ -1,7 +1,7 @@
-import type { Covariate, Observations, Sites } from "@anisofield/core";
+import type { Columns, Covariate, Observations, Sites } from "@anisofield/core";
 import { extent } from "@anisofield/mesh";
 import { formatNumber } from "../format";
-import { pickRows } from "../numbers";
+import { mapValues, pickRows } from "../numbers";
 
 /** Where a site stands in the user's file, for a message. */
 export const placeOf = ({ source, rows }: Sites, index: number): string =>
@@ -13,6 +13,9 @@ export function describeExtent(points: Float64Array): string {
   return `x from ${west} to ${east} and y from ${south} to ${north}`;
 }
 
+export const pickColumns = (columns: Columns | undefined, chosen: readonly number[]): Columns | undefined =>
+  columns && mapValues(columns, (column) => pickRows(column, 1, chosen));
+
 export function pickSites(sites: Sites, chosen: readonly number[]): Sites {
   const pick = (covariate: Covariate): Covariate =>
     covariate.kind === "number"
@@ -22,6 +25,7 @@ export function pickSites(sites: Sites, chosen: readonly number[]): Sites {
     source: sites.source,
     points: pickRows(sites.points, 2, chosen),
     covariates: sites.covariates?.map(pick),
+    ...(sites.columns && { columns: pickColumns(sites.columns, chosen) }),
     rows: chosen.map((i) => sites.rows?.[i] ?? i + 1),
   };
 }

@@ -1,8 +1,16 @@
 import type { Covariate, Observations } from "@anisofield/core";
-import { indices } from "../numbers";
+import { indices, mapValues } from "../numbers";
 import type { Fit, StoredCovariate } from "../types";
 
-export function storeObservations({ source, frame, points, values, rows, covariates = [] }: Observations): Fit["data"] {
+export function storeObservations({
+  source,
+  frame,
+  points,
+  values,
+  rows,
+  columns,
+  covariates = [],
+}: Observations): Fit["data"] {
   const store = ({ name, ...covariate }: Covariate): StoredCovariate =>
     covariate.kind === "number"
       ? { kind: "number", name, values: Array.from(covariate.values) }
@@ -15,6 +23,7 @@ export function storeObservations({ source, frame, points, values, rows, covaria
     values: Array.from(values),
     rows: indices(values.length).map((i) => rows?.[i] ?? i + 1),
     covariates: covariates.map(store),
+    ...(columns && { columns: mapValues(columns, (column) => Array.from(column)) }),
   };
 }
 
@@ -27,6 +36,7 @@ export function observationsOf({ data, summary }: Fit): Observations {
     points: Float64Array.from(data.points),
     values: Float64Array.from(data.values),
     rows: data.rows,
+    ...(data.columns && { columns: mapValues(data.columns, (column) => Float64Array.from(column)) }),
     covariates: data.covariates.map((covariate) =>
       covariate.kind === "number" ? { ...covariate, values: Float64Array.from(covariate.values) } : covariate,
     ),

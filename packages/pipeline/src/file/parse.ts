@@ -2,7 +2,7 @@ import { InputError } from "@anisofield/core";
 import { parseMesh } from "@anisofield/mesh";
 import type { Fit } from "../types";
 
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 
 /** Checks the parsed content of a fit.json. */
 export async function parseFit(json: unknown, { source = "The fit" }: { source?: string } = {}): Promise<Fit> {
@@ -17,7 +17,7 @@ export async function parseFit(json: unknown, { source = "The fit" }: { source?:
     );
   }
   if (format !== "anisofield-fit") {
-    refuse("is not an anisofield fit", "Give the fit.json that `anisofield fit --out DIR` wrote, or that folder.");
+    refuse("is not an anisofield fit", "Give the fit.json that a fit wrote to its output folder, or that folder.");
   }
   // The schema library takes a while to load, and most commands read no fit.
   const { findDamage } = await import("./schema");

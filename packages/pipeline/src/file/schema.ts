@@ -1,7 +1,9 @@
+import type { Json } from "@anisofield/core";
 import * as z from "zod/mini";
 import { TRANSFORMS } from "../data/transform";
-import { scoredIndices } from "../scores";
+import { scoredIndices } from "../predict/scores";
 import type { Fit } from "../types";
+import { partsOf } from "./description";
 
 const number = z.number();
 const text = z.string();
@@ -15,7 +17,44 @@ const positive = number.check(z.positive());
 const each = <const Names extends readonly string[], Type>(names: Names, type: Type) =>
   Object.fromEntries(names.map((name) => [name, type])) as Record<Names[number], Type>;
 
+const json = z.custom<Json>();
+const texts = z.array(text);
+const plugin = z.object({ name: text, options: z.optional(json) });
+
+const quantity = z.object({
+  ...each(["name", "parameter"], text),
+  title: z.optional(text),
+  unit: z.enum(["length", "value", "angle", "none"]),
+  scale: z.optional(z.enum(["linear", "exp", "inverse-exp", "logistic"])),
+  ...each(["factor", "offset"], z.optional(number)),
+});
+
+const threshold = z.object({
+  ...each(["quantity", "option"], text),
+  side: z.enum(["below", "above"]),
+  value: number,
+  parameters: texts,
+});
+
+const part = z.object({
+  kind: z.enum(["field", "likelihood"]),
+  ...each(["name", "title", "suffix", "label"], text),
+  quantities: z.array(quantity),
+  priors: z.array(
+    z.object({
+      ...each(["plugin", "text"], z.optional(text)),
+      options: z.optional(z.record(text, json)),
+      thresholds: z.array(threshold),
+    }),
+  ),
+  sd: z.optional(text),
+  geometry: z.optional(z.object({ range: text, v: z.optional(z.tuple([text, text])), smoothness: z.optional(number) })),
+});
+
 const summary = z.object({
+  version: z.optional(text),
+  options: z.optional(z.record(text, json)),
+  parts: z.optional(z.array(part)),
   data: z.object({ rows: number, used: number, value: text, unit: z.nullable(text) }),
   model: z.object({
     ...each(["field", "engine"], text),
@@ -61,12 +100,13 @@ const summary = z.object({
 
 const schema: z.ZodMiniType<Fit> = z.object({
   format: z.literal("anisofield-fit"),
-  formatVersion: z.literal(1),
+  formatVersion: z.literal([1, 2]),
   summary,
   data: z.object({
     source: z.nullable(text),
     frame: z.object({ x: text, y: text, ...each(["unit", "crs", "projection"], z.nullable(text)) }),
     ...each(["points", "values", "rows"], numbers),
+    columns: z.optional(z.record(text, numbers)),
     covariates: z.array(
       z.union([
         z.object({ kind: z.literal("number"), name: text, values: numbers }),
@@ -83,6 +123,7 @@ const schema: z.ZodMiniType<Fit> = z.object({
       offset: number,
       precision: positive,
     }),
+    spec: z.optional(z.object({ fields: z.array(plugin), likelihood: plugin })),
     noiseFloor: number,
     meshes: z.array(z.object({ vertices: matrix, triangles: matrix })),
     boundary: z.nullable(z.array(z.array(z.array(z.tuple([number, number]))))),
@@ -93,6 +134,7 @@ const schema: z.ZodMiniType<Fit> = z.object({
       ...each(["mean", "sd", "lower", "upper", "pit", "crps", "dss", "log"], numbers),
       paretoK: z.optional(numbers),
       skipped: z.optional(numbers),
+      plugins: z.optional(z.record(text, numbers)),
     }),
   ),
 });
@@ -101,13 +143,15 @@ const schema: z.ZodMiniType<Fit> = z.object({
 export function findDamage(json: unknown): string | undefined {
   const parsed = schema.safeParse(json);
   if (!parsed.success) return `${parsed.error.issues[0].path.join(".")} is missing or of the wrong type`;
-  const { summary, data, model, posterior, loo } = parsed.data;
+  const { formatVersion, summary, data, model, posterior, loo } = parsed.data;
   const { names, draws, weights } = posterior;
   const count = data.values.length;
-  const columns = [data.rows, ...data.covariates.map(({ values }) => values)];
-  const { skipped, ...scores } = loo ?? { skipped: undefined };
+  const columns = [data.rows, ...data.covariates.map(({ values }) => values), ...Object.values(data.columns ?? {})];
+  const { skipped, plugins, ...scores } = loo ?? { skipped: undefined, plugins: undefined };
   const scored = scoredIndices({ skipped }, count).length;
-  const shown = ["range", "v1", "v2", "ratio", "azimuth", "rangeMajor", "rangeMinor", "sigma"];
+  if (formatVersion > 1 && !(model.spec && summary.parts)) return "the parts of its model are missing";
+  if (summary.priors.fields.length !== summary.model.scales) return "its priors do not match its fields";
+  const quantities = partsOf(summary).flatMap((part) => part.quantities);
   const covariate = (name: string) => data.covariates.find((each) => each.name === name);
   const facts: [boolean, string][] = [
     [
@@ -115,7 +159,10 @@ export function findDamage(json: unknown): string | undefined {
       "its points and values differ in number",
     ],
     [columns.every((column) => column.length === count), "its columns differ in length"],
-    [Object.values(scores).every((column) => column.length === scored), "its scores do not match its points"],
+    [
+      [...Object.values(scores), ...Object.values(plugins ?? {})].every((column) => column.length === scored),
+      "its scores do not match its points",
+    ],
     [data.values.every(TRANSFORMS[summary.model.transform].accepts), "a value does not suit its transform"],
     [
       model.design.columns.every(
@@ -129,7 +176,7 @@ export function findDamage(json: unknown): string | undefined {
     ],
     [model.meshes.length === (summary.mesh ? summary.model.scales : 0), "a mesh is missing"],
     [
-      names.length > 4 * summary.model.scales &&
+      quantities.every(({ parameters }) => parameters.every((name) => names.includes(name))) &&
         [posterior.mode, ...draws, ...posterior.priorDraws].every((draw) => draw.length === names.length),
       "its draws do not match its parameters",
     ],
@@ -139,12 +186,7 @@ export function findDamage(json: unknown): string | undefined {
         Math.abs(weights.reduce((total, weight) => total + weight, 0) - 1) < 1e-6,
       "its weights do not match its draws, or do not sum to one",
     ],
-    [
-      [...shown, "noise", ...(summary.model.scales === 2 ? shown.map((name) => `${name}_2`) : [])].every(
-        (name) => name in summary.parameters,
-      ),
-      "a parameter is missing from its summary",
-    ],
+    [quantities.every(({ name }) => name in summary.parameters), "a parameter is missing from its summary"],
   ];
   return facts.find(([holds]) => !holds)?.[1];
 }

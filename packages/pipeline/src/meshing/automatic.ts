@@ -1,7 +1,7 @@
-import type { Vector2 } from "@anisofield/anisotropy";
-import { InputError, isInputError, type Mesh, type Points, type Polygon } from "@anisofield/core";
+import { whiten, type Vector2 } from "@anisofield/anisotropy";
+import { InputError, isInputError, option, say, type Mesh, type Points, type Polygon } from "@anisofield/core";
 import { buildMesh, convexHull, createNearest } from "@anisofield/mesh";
-import { canonicalPlane, whiten } from "./plane";
+import { canonicalPlane } from "./plane";
 
 // How fast edges lengthen away from the data, and away from the region.
 const DATA_GRADING = 0.2;
@@ -10,6 +10,14 @@ const OUTER_GRADING = 0.35;
 const SHORTEST_EDGE = 2e-5;
 // The vertices of a mesh with longest edge h, for each h² of area.
 const VERTICES_PER_SQUARE_EDGE = 1.6;
+// Settings are rounded to steps that are far coarser than rounding error and finer than matters to the mesh.
+const STEPS = { v: 0.2, logLength: 0.1, coordinate: 2 ** -20 };
+// With map edges this much longer than an even mesh's, the map takes at most 40% of the budget.
+const MAP_EDGE_OVER_EVEN = 1.6;
+// The mesher gives up at this many budgets, which bounds the time of an attempt that is far too fine.
+const MOST_EXCESS = 3;
+// Each attempt lengthens the edges by 5% or more, and by 70% when it is far too fine.
+const MOST_ATTEMPTS = 40;
 
 /** Lengths are measured after `whiten`, where the field is isotropic. */
 export interface MeshPlan {
@@ -35,9 +43,9 @@ export function automaticMesh(
 ): { mesh: Mesh; limited: boolean } {
   const plane = canonicalPlane(points, diameter);
   const [c, s] = [Math.cos(2 * plane.angle), Math.sin(2 * plane.angle)];
-  const v: Vector2 = [round(c * plan.v[0] + s * plan.v[1], 0.2), round(c * plan.v[1] - s * plan.v[0], 0.2)];
-  const into = (given: Points): Points => whiten(plane.into(given), v).map((value) => round(value, 2 ** -20));
-  const length = (given: number): number => Math.exp(round(Math.log(given / diameter), 0.1));
+  const v: Vector2 = [round(c * plan.v[0] + s * plan.v[1], STEPS.v), round(c * plan.v[1] - s * plan.v[0], STEPS.v)];
+  const into = (given: Points): Points => whiten(plane.into(given), v).map((value) => round(value, STEPS.coordinate));
+  const length = (given: number): number => Math.exp(round(Math.log(given / diameter), STEPS.logLength));
 
   const data = into(points);
   const outline = into(Float64Array.from(boundary.flatMap(([outer]) => outer.flat())));
@@ -47,13 +55,13 @@ export function automaticMesh(
   const spread = Math.sqrt((VERTICES_PER_SQUARE_EDGE * area(hull)) / plan.budget);
 
   let edge = length(plan.edge);
-  let mapEdge = Math.max(length(plan.mapEdge), 1.6 * spread);
+  let mapEdge = Math.max(length(plan.mapEdge), MAP_EDGE_OVER_EVEN * spread);
   // Where the data alone would use up the budget, start near the edge that it allows.
   const crowded = Math.min(spread, mapEdge);
   const wanted = edge;
   if (data.length > plan.budget / 2) edge = Math.max(edge, crowded);
   edge = Math.max(edge, SHORTEST_EDGE * (1 + 2 * extension));
-  for (let attempt = 0; attempt < 40; attempt++) {
+  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     const edgeAt = (x: number, y: number): number => {
       const outside = distanceToHull(hull, x, y);
       const graded = edge + DATA_GRADING * toData(x, y) + (OUTER_GRADING - DATA_GRADING) * outside;
@@ -61,12 +69,13 @@ export function automaticMesh(
     };
     const widest = mapEdge + edge + extension;
     const settings = { points: hull, maxEdge: widest, outerEdge: widest, extension, edgeAt, minAngle: plan.minAngle };
-    const mesh = tryMesh(() => buildMesh({ ...settings, maxVertices: 3 * plan.budget }));
-    const excess = mesh ? mesh.vertices.length / 2 / plan.budget : 3;
+    const mesh = tryMesh(() => buildMesh({ ...settings, maxVertices: MOST_EXCESS * plan.budget }));
+    const excess = mesh ? mesh.vertices.length / 2 / plan.budget : MOST_EXCESS;
     if (mesh && excess <= 1) {
       const vertices = plane.back(whiten(mesh.vertices, [-v[0], -v[1]]));
       return { mesh: { vertices, triangles: mesh.triangles }, limited: edge > wanted };
     }
+    // Vertices fall a little more slowly than the square of the edge. Whole steps of 5% keep the result repeatable.
     const growth = Math.exp(Math.ceil(Math.log(excess) / 0.08 + 0.3) * 0.05);
     edge *= growth;
     mapEdge *= Math.sqrt(growth);
@@ -74,7 +83,7 @@ export function automaticMesh(
   throw new InputError({
     code: "too-large",
     problem: `No mesh of ${plan.budget} vertices covers the data and its extension.`,
-    remedy: "Raise --max-vertices, or lower --extension.",
+    remedy: say`Raise ${option("maxVertices")}, or lower ${option("extension")}.`,
   });
 }
 

@@ -1,6 +1,6 @@
-import { InputError, isInputError, type Mesh } from "@anisofield/core";
+import { InputError, isInputError, option, say, type Mesh } from "@anisofield/core";
 import { formatNumber } from "../format";
-import type { FitContext } from "../posterior/target";
+import type { FitContext } from "../context";
 
 /** A fit to the fill of nested dissection on even meshes, 127 entries a vertex at 10⁵ and 176 at 10⁶, with padding. */
 const factorBytes = (vertices: number, coefficients: number): number =>
@@ -18,7 +18,7 @@ function refuse(capacity: number): never {
   throw new InputError({
     code: "too-large",
     problem: `The mesh is too large for the solver's memory: about ${formatNumber(capacity)} vertices would fit.`,
-    remedy: "Raise --max-edge (twice the edge takes a quarter of the vertices), or give a smaller --mesh.",
+    remedy: say`Raise ${option("maxEdge")} (twice the edge takes a quarter of the vertices), or give a smaller ${option("mesh")}.`,
   });
 }
 

@@ -1,14 +1,14 @@
 import { ellipse } from "@anisofield/anisotropy";
-import { InputError, type Mesh } from "@anisofield/core";
+import { InputError, option, say, type Mesh } from "@anisofield/core";
 import { buildMesh, createLocator } from "@anisofield/mesh";
+import type { FitContext } from "../context";
 import { describeExtent, placeOf } from "../data/rows";
 import { counted } from "../format";
 import { clamp, indices } from "../numbers";
-import { fieldParameters, suffixes } from "../posterior/parameters";
-import type { FitContext } from "../posterior/target";
+import { choiceOf } from "../spec/spec";
 import { automaticMesh } from "./automatic";
 import { buildWithinCapacity, vertexCapacity } from "./capacity";
-import { commonDemand, demandOf, type Guide } from "./demand";
+import { commonDemand, demandOf, geometryAt, type Guide } from "./demand";
 
 /** Edges to a range. On the Norwegian rainfall, 10 leaves an error of 0.6 posterior SD and 17 leaves 0.1. */
 export const EDGES_PER_RANGE = 16;
@@ -26,26 +26,25 @@ const vertexBudget = (count: number): number => Math.min(800 + 32 * count, 6000 
 
 /** One mesh for each field, to suit every guide. `fineness` divides the automatic edges. */
 export function chooseMeshes(context: FitContext, guides: readonly Guide[], fineness = 1): ChosenMesh[] {
-  const { options, problem, scales } = context;
+  const { options, problem, fields } = context;
   const { diameter } = problem;
   const { points, values } = problem.data;
   const { boundary, minAngle } = options;
 
-  return suffixes(scales).map((suffix, f): ChosenMesh => {
-    const given = f === 0 ? options.mesh : options.mesh2;
+  return fields.map(({ scale, shape }): ChosenMesh => {
+    const { mesh: given, maxEdge, outerEdge: givenOuterEdge } = choiceOf(options, scale);
     if (given) return { mesh: given, automatic: false, limited: false };
 
-    const maxEdge = f === 0 ? options.maxEdge : options.maxEdge2;
     if (maxEdge !== undefined) {
-      const longest = Math.max(...guides.map(({ theta }) => ellipse(fieldParameters(theta, suffix)).major));
+      const longest = Math.max(...guides.map(({ theta }) => ellipse(geometryAt(shape, theta, diameter)).major));
       const extension = options.extension ?? clamp(2 * longest, diameter / 10, 5 * diameter);
-      const outerEdge = (f === 0 ? options.outerEdge : undefined) ?? Math.max(3 * maxEdge, extension / 4);
-      const shape = { points, boundary, maxEdge, outerEdge, extension, minAngle };
-      const mesh = buildWithinCapacity(context, (maxVertices) => buildMesh({ ...shape, maxVertices }));
+      const outerEdge = givenOuterEdge ?? Math.max(3 * maxEdge, extension / 4);
+      const settings = { points, boundary, maxEdge, outerEdge, extension, minAngle };
+      const mesh = buildWithinCapacity(context, (maxVertices) => buildMesh({ ...settings, maxVertices }));
       return { mesh, automatic: false, limited: false };
     }
 
-    const { v, resolved, reach } = commonDemand(guides.map((guide) => demandOf(guide, suffix, diameter)));
+    const { v, resolved, reach } = commonDemand(guides.map((guide) => demandOf(guide, shape, diameter)));
     const budget = Math.min(options.maxVertices ?? vertexBudget(values.length), vertexCapacity(context));
     const built = automaticMesh(points, boundary ?? [], diameter, {
       v,
@@ -53,7 +52,7 @@ export function chooseMeshes(context: FitContext, guides: readonly Guide[], fine
       mapEdge: resolved / MAP_EDGES_PER_RANGE / Math.sqrt(fineness),
       // Edges grow geometrically out there, so a wide band costs little.
       extension: options.extension || clamp(2.5 * reach, diameter / 2, 500 * diameter),
-      budget: f === 0 ? budget : Math.max(Math.round(budget / 40), Math.min(budget, 1500)),
+      budget: scale.vertices(budget),
       minAngle,
     });
     return { ...built, automatic: true };
@@ -72,6 +71,6 @@ export function requireCoverage({ problem: { observations } }: FitContext, mesh:
     problem:
       `${placeOf(observations, first)}: the point (${points[2 * first]}, ${points[2 * first + 1]}) lies outside the mesh${others}. ` +
       `The data has ${describeExtent(points)}; the mesh has ${describeExtent(mesh.vertices)}.`,
-    remedy: "Check that both use the same units, or leave out --mesh to have one built around the data.",
+    remedy: say`Check that both use the same units, or leave out ${option("mesh")} to have one built around the data.`,
   });
 }

@@ -1,9 +1,15 @@
-import type { Vector2 } from "@anisofield/anisotropy";
+import type { Geometry, Vector2 } from "@anisofield/anisotropy";
 import { mean } from "../numbers";
-import { fieldParameters } from "../posterior/parameters";
-import type { Pilot } from "../posterior/pilot";
+import type { NamedTheta, ReportedQuantity, Shape } from "../spec/quantities";
+import type { Pilot } from "./pilot";
 
+/** Thinner triangles would serve only the one direction, should the fit end at another. */
 const MOST_STRETCH = Math.log(12);
+/** A field that describes no range is meshed as for this share of the data's diameter. */
+const ASSUMED_RANGE = 0.25;
+
+export const geometryAt = (shape: Shape | undefined, theta: NamedTheta, diameter: number): Geometry =>
+  shape?.at(theta) ?? { range: ASSUMED_RANGE * diameter, v: [0, 0] };
 
 export type Guide = Pick<Pilot, "theta" | "sd">;
 
@@ -16,11 +22,13 @@ export interface Demand {
   readonly reach: number;
 }
 
-export function demandOf({ theta, sd }: Guide, suffix: string, diameter: number): Demand {
-  const { range, v } = fieldParameters(theta, suffix);
-  const uncertainty = Math.exp(Math.min(sd[`logKappa${suffix}`] ?? 0, 1));
+export function demandOf({ theta, sd }: Guide, shape: Shape | undefined, diameter: number): Demand {
+  const { range, v } = geometryAt(shape, theta, diameter);
+  const spread = (quantity?: ReportedQuantity): number =>
+    Math.hypot(...(quantity?.parameters ?? []).map((name) => sd[name] ?? 0));
+  const uncertainty = Math.exp(Math.min(spread(shape?.range), 1));
   return {
-    v: trustedStretch(v, Math.hypot(sd[`v1${suffix}`] ?? 0, sd[`v2${suffix}`] ?? 0)),
+    v: trustedStretch(v, spread(shape?.direction?.ratio)),
     // Beyond the data's own size a range no longer matters to the mesh: the field is as smooth as it gets.
     resolved: Math.min(range, diameter),
     reach: range * uncertainty ** 2,

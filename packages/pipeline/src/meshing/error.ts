@@ -1,12 +1,13 @@
-import type { Target } from "@anisofield/core";
-import type { ModelRecipe } from "../jobs";
+import type { Mesh, Target } from "@anisofield/core";
+import type { FitContext } from "../context";
 import { sum } from "../numbers";
-import { openEvaluator } from "../posterior/evaluator";
-import { nameTheta, publicName, type NamedTheta } from "../posterior/parameters";
-import { gaussianSpread, type Pilot } from "../posterior/pilot";
-import { createObjective, type FitContext, type Objective } from "../posterior/target";
+import { gaussianSpread } from "../posterior/mode";
+import { withObjective, type Objective } from "../posterior/objective";
+import type { ModelRecipe } from "../spec/model";
+import { nameTheta, type NamedTheta } from "../spec/quantities";
 import type { MeshError } from "../types";
 import { subdivide } from "./measure";
+import type { Pilot } from "./pilot";
 
 const MOST_VERTICES_TO_SUBDIVIDE = 60_000;
 
@@ -19,7 +20,7 @@ export interface Displacement {
 
 export async function measureDisplacement(
   context: FitContext,
-  recipe: ModelRecipe,
+  meshes: readonly Mesh[],
   objective: Objective,
   mode: readonly number[],
   pilot: Pilot,
@@ -32,10 +33,9 @@ export async function measureDisplacement(
   }
   context.options.onProgress?.({ stage: "Measuring the mesh's error", done: 0 });
 
-  if (sum(recipe.meshes.map((mesh) => mesh?.vertices.length ?? 0)) / 2 <= MOST_VERTICES_TO_SUBDIVIDE) {
+  if (sum(meshes.map(({ vertices }) => vertices.length)) / 2 <= MOST_VERTICES_TO_SUBDIVIDE) {
     const { covariance, sd } = await gaussianSpread(objective, mode);
-    const finer = { ...recipe, meshes: recipe.meshes.map((mesh) => mesh && subdivide(mesh)) };
-    const step = await newtonStep(context, finer, mode, covariance);
+    const step = await newtonStep(context, { meshes: meshes.map(subdivide) }, mode, covariance);
     // The error falls with the square of the edge, so halving the edges shows three quarters of it.
     const by = step?.map((change) => (-4 / 3) * change);
     return by && { by: nameTheta(free, by), sd, reference: "finer-mesh" };
@@ -43,35 +43,30 @@ export async function measureDisplacement(
   if (!pilot.exact || pilot.covariance.length !== free.length) return undefined;
   const step = await newtonStep(
     context,
-    { ...recipe, ...pilot.data },
+    { meshes, data: pilot.data },
     objective.pointOf(pilot.theta),
     pilot.covariance,
   );
   return step && { by: nameTheta(free, step), sd: pilot.sd, reference: "exact-subset" };
 }
 
-/** The worst displacement. A subset's is measured against the subset's own SDs. */
-export function meshError({ by, sd, reference }: Displacement, posteriorSd: NamedTheta = {}): MeshError {
+/** The worst displacement, with the model's name of its parameter. A subset's is measured against the subset's own SDs. */
+export function worstShift({ by, sd, reference }: Displacement, posteriorSd: NamedTheta = {}): MeshError {
   const scale = (name: string): number => Math.max(sd[name] ?? 0, posteriorSd[name] ?? 0) || Infinity;
   return Object.entries(by)
-    .map(([name, change]) => ({ shift: Math.abs(change) / scale(name), parameter: publicName(name), reference }))
+    .map(([name, change]) => ({ shift: Math.abs(change) / scale(name), parameter: name, reference }))
     .reduce((worst, error) => (error.shift > worst.shift ? error : worst));
 }
 
 /** From one model's mode toward another's, which is taken to have the same curvature. */
 async function newtonStep(
   context: FitContext,
-  recipe: ModelRecipe,
+  recipe: Partial<ModelRecipe>,
   point: readonly number[],
   covariance: readonly (readonly number[])[],
 ): Promise<number[] | undefined> {
-  const evaluator = await openEvaluator(context.registry, recipe, context.options);
-  try {
-    const gradient = await gradientAt(createObjective(context, evaluator).target(point), point);
-    return gradient && covariance.map((row) => sum(row.map((value, k) => value * gradient[k])));
-  } finally {
-    await evaluator.close();
-  }
+  const gradient = await withObjective(context, recipe, (objective) => gradientAt(objective.target(point), point));
+  return gradient && covariance.map((row) => sum(row.map((value, k) => value * gradient[k])));
 }
 
 async function gradientAt(target: Target, point: readonly number[]): Promise<readonly number[] | undefined> {

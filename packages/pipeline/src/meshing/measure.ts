@@ -1,7 +1,7 @@
-import type { Vector2 } from "@anisofield/anisotropy";
+import { whiten, type Vector2 } from "@anisofield/anisotropy";
 import type { Mesh, Points } from "@anisofield/core";
 import { createLocator, createNearest, meshBoundary } from "@anisofield/mesh";
-import { mapPoints, whiten } from "./plane";
+import { mapPoints } from "./plane";
 
 /** The longest edge of the triangle around each point, in the metric of v. NaN for a point outside. */
 export function edgesAround(mesh: Mesh, points: Points, v: Vector2 = [0, 0]): Float64Array {

@@ -1,11 +1,4 @@
-import { diffusionMatrix, type Vector2 } from "@anisofield/anisotropy";
 import type { Points } from "@anisofield/core";
-
-/** Maps points by H_v^(−1/2) = H_(−v/2), after which a field with that v is isotropic. Areas are kept. */
-export function whiten(points: Points, [v1, v2]: Vector2): Points {
-  const { xx, xy, yy } = diffusionMatrix([-v1 / 2, -v2 / 2]);
-  return mapPoints(points, (x, y) => [xx * x + xy * y, xy * x + yy * y]);
-}
 
 export function mapPoints(points: Points, map: (x: number, y: number) => readonly [number, number]): Points {
   const out = new Float64Array(points.length);

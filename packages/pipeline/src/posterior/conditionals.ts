@@ -1,49 +1,60 @@
 import { createPause, type Random } from "@anisofield/core";
 import { paretoSmooth } from "@anisofield/inference";
 import { mixtureMoments, mixtureQuantile } from "@anisofield/scoring";
+import type { FitContext } from "../context";
 import { rawCoefficients } from "../data/design";
-import type { ModelAnswers } from "../jobs";
 import { clamp, sum } from "../numbers";
-import { createScorer, LOWER, scoredIndices, UPPER } from "../scores";
+import { createScorer, LOWER, scoredIndices, UPPER } from "../predict/scores";
 import type { CoefficientSummary, Fit, LooSummary, Pointwise } from "../types";
-import type { Evaluator } from "./evaluator";
+import type { ModelAnswers } from "./jobs";
+import { refuseUnevaluable } from "./prior-faults";
 import { drawEnsemble, type Ensemble } from "./sample";
-import { refuseUnevaluable, type FitContext } from "./target";
+import type { ModelSession } from "./session";
 
+/** About a sixth of what the engine may spend, so that averaging never costs more than sampling. */
 const AVERAGING_OPERATIONS = 2e11;
-// The correction matters most with few points, and there more draws cost little.
-const looDraws = (count: number, operations: number): number =>
-  clamp(Math.min(20_000 / count, 4e9 / operations), operations < 3e7 ? 200 : 100, 1000);
+/** Leaving out one point of n moves the parameters by about 1/n, so the draws that it needs fall in proportion. */
+const LOO_DRAWS = { timesPoints: 20_000, least: 100, leastIfCheap: 200, most: 1000 };
+/** Draws beyond the least may take about a second. A cheap model takes about 10 ms for each. */
+const LOO_OPERATIONS = { spare: 4e9, cheap: 3e7 };
+
+function looDraws(count: number, operations: number): number {
+  const least = operations < LOO_OPERATIONS.cheap ? LOO_DRAWS.leastIfCheap : LOO_DRAWS.least;
+  return clamp(Math.min(LOO_DRAWS.timesPoints / count, LOO_OPERATIONS.spare / operations), least, LOO_DRAWS.most);
+}
+
+/** Leaves a Monte Carlo error of at most a tenth of an SD in a coefficient's mean, and usually far less. */
 const COEFFICIENT_DRAWS = 100;
 // A mixture's CRPS is quadratic in the draws.
 const MOST_CRPS_TERMS = 2e8;
+/** With fewer, the tail that a Pareto distribution is fitted to has under five weights. */
 const LEAST_DRAWS_TO_SMOOTH = 25;
 
 /** The answers at the draws that can be evaluated; failing all, the answer at the mode. */
 async function askEnsemble<Kind extends keyof ModelAnswers>(
-  evaluator: Evaluator,
+  session: ModelSession,
   kind: Kind,
   { thetas, counts }: Ensemble,
   mode: readonly number[],
   stage: string,
 ): Promise<{ answers: ModelAnswers[Kind][]; counts: number[] }> {
-  const answers = await evaluator.ask(kind, thetas, stage);
+  const answers = await session.ask(kind, thetas, stage);
   const kept = counts.filter((_, s) => answers[s] !== null);
   if (kept.length > 0) return { answers: answers.filter((answer) => answer !== null), counts: kept };
-  const [atMode] = await evaluator.ask(kind, [mode]);
+  const [atMode] = await session.ask(kind, [mode]);
   return { answers: [atMode ?? refuseUnevaluable()], counts: [1] };
 }
 
 export async function estimateCoefficients(
   { problem: { design } }: FitContext,
-  evaluator: Evaluator,
+  session: ModelSession,
   posterior: Fit["posterior"],
   random: Random,
 ): Promise<Record<string, CoefficientSummary>> {
   if (design.columns.length === 0) return {};
-  const size = Math.min(COEFFICIENT_DRAWS, AVERAGING_OPERATIONS / 2 / evaluator.model.operations);
+  const size = Math.min(COEFFICIENT_DRAWS, AVERAGING_OPERATIONS / 2 / session.model.operations);
   const ensemble = drawEnsemble(posterior, size, random);
-  const { answers, counts } = await askEnsemble(evaluator, "coefficients", ensemble, posterior.mode, "Coefficients");
+  const { answers, counts } = await askEnsemble(session, "coefficients", ensemble, posterior.mode, "Coefficients");
   const raw = answers.map((answer) => rawCoefficients(design, answer));
   const weights = counts.map((count) => count / sum(counts));
   return Object.fromEntries(
@@ -58,17 +69,17 @@ export async function estimateCoefficients(
 
 export async function leaveOneOut(
   { problem, registry, options }: FitContext,
-  evaluator: Evaluator,
+  session: ModelSession,
   posterior: Fit["posterior"],
   random: Random,
 ): Promise<{ summary: LooSummary; pointwise: Pointwise }> {
   const form = options.loo || "corrected";
   const { values } = problem.data;
-  const { operations } = evaluator.model;
+  const { operations } = session.model;
   const affordable = AVERAGING_OPERATIONS / (3 * operations);
   const size = Math.min(looDraws(values.length, operations), affordable, Math.sqrt(MOST_CRPS_TERMS / values.length));
   const ensemble = drawEnsemble(posterior, size, random);
-  const { answers, counts } = await askEnsemble(evaluator, "leaveOneOut", ensemble, posterior.mode, "Leave-one-out");
+  const { answers, counts } = await askEnsemble(session, "leaveOneOut", ensemble, posterior.mode, "Leave-one-out");
   const draws = sum(counts);
   const shares = counts.map((count) => count / draws);
   const scorer = createScorer(registry, problem.transform);

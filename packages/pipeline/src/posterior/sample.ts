@@ -1,7 +1,9 @@
-import type { Check, Posterior, Random } from "@anisofield/core";
+import { option, say, type Check, type Posterior, type Random } from "@anisofield/core";
 import { resample } from "@anisofield/inference";
+import { note } from "../checks/check";
+import type { FitContext } from "../context";
 import { clamp } from "../numbers";
-import type { FitContext, Objective } from "./target";
+import type { Objective } from "./objective";
 
 // Work is budgeted in operations, not seconds, so that a seed gives one result on every machine.
 const SAMPLING_OPERATIONS = 1.2e12;
@@ -21,26 +23,25 @@ export async function samplePosterior(
   random: Random,
 ): Promise<Sampled> {
   const { signal, onProgress, draws } = options;
-  const affordable = Math.floor(SAMPLING_OPERATIONS / objective.evaluator.model.operations);
+  const affordable = Math.floor(SAMPLING_OPERATIONS / objective.session.model.operations);
   const tooDear = affordable < LEAST_EVALUATIONS && options.engine === undefined && draws === undefined;
   const cheap = tooDear ? registry.list("engine").find(({ name }) => name === "laplace") : undefined;
   const engine = cheap ?? registry.get("engine", options.engine);
 
   if (mode.length === 0) {
-    const [logEvidence] = await objective.evaluator.ask("value", [objective.expand([])]);
+    const [logEvidence] = await objective.session.ask("value", [objective.expand([])]);
     const diagnostics = { converged: true, flat: [] };
     const posterior = { mode, modeCovariance: [], draws: [[]], weights: [1], logEvidence, diagnostics };
     return { engine: engine.name, posterior, checks: [] };
   }
   const budget = clamp(affordable, LEAST_EVALUATIONS, MOST_EVALUATIONS);
   const posterior = await engine.run(objective.target(mode), { random, draws, budget, signal, onProgress });
-  const note: Check = {
-    code: "cost",
-    severity: "note",
-    message: "Sampling a model this large would take long, so the posterior is the Gaussian at its mode (laplace).",
-    remedy: "With much data the two are close. To sample all the same, add --engine adaptive --draws 2000.",
-  };
-  return { engine: engine.name, posterior, checks: cheap ? [note] : [] };
+  const cost = note(
+    "cost",
+    "Sampling a model this large would take long, so the posterior is the Gaussian at its mode (laplace).",
+    say`With much data the two are close. To sample all the same, add ${option("engine", "adaptive")} ${option("draws", "2000")}.`,
+  );
+  return { engine: engine.name, posterior, checks: cheap ? [cost] : [] };
 }
 
 /** A few draws that stand for the posterior, each once, with how often the resample took it. */

@@ -1,82 +1,53 @@
-import { azimuth, ellipse, rangeFromKappa, ratio } from "@anisofield/anisotropy";
 import type { Posterior } from "@anisofield/core";
 import { weightedMoments, weightedQuantiles } from "@anisofield/inference";
 import { normalQuantile } from "@anisofield/scoring";
 import { clamp, sum } from "../numbers";
+import type { ModelPart } from "../spec/parts";
+import { quantityAt, type ReportedQuantity } from "../spec/quantities";
 import type { FitSummary, ParameterSummary } from "../types";
-import { fieldParameters, publicName, suffixes, type NamedTheta } from "./parameters";
-import type { Objective } from "./target";
+import type { Objective } from "./objective";
 
 const LEVELS = [0.5, 0.025, 0.975];
 
 // A flat direction's Gaussian can reach past what a double holds.
 const finite = (value: number): number => clamp(value, -1e300, 1e300);
 
-/** The map from a parameter to the quantity that users know, which is monotone. */
-function publicScale(name: string): (value: number) => number {
-  if (name.startsWith("logKappa")) return (value) => rangeFromKappa(Math.exp(value));
-  return publicName(name) === name ? (value) => value : Math.exp;
-}
-
 export function summarizeParameters(
-  objective: Objective,
+  parts: readonly ModelPart[],
+  { free, prior, named }: Pick<Objective, "free" | "prior" | "named">,
   posterior: Posterior,
-  scales: number,
 ): Record<string, ParameterSummary> {
-  const { free, prior } = objective;
   const { weights } = posterior;
-  const mode = objective.named(posterior.mode);
-  const draws = posterior.draws.map(objective.named);
-  const summary = (map: number, [median, ...ends]: readonly number[], fixed: boolean): ParameterSummary => ({
-    map: finite(map),
-    median: finite(median),
-    lower: finite(Math.min(...ends)),
-    upper: finite(Math.max(...ends)),
-    fixed,
-  });
-  const quantiles = (of: (theta: NamedTheta) => number, fixed: boolean): number[] =>
-    fixed ? LEVELS.map(() => of(mode)) : weightedQuantiles(draws.map(of), weights, LEVELS);
+  const mode = named(posterior.mode);
+  const draws = posterior.draws.map(named);
 
-  function basic(name: string): [string, ParameterSummary] {
+  function parameterQuantiles(name: string): number[] {
+    if (!posterior.gaussian)
+      return weightedQuantiles(
+        draws.map((theta) => theta[name]),
+        weights,
+        LEVELS,
+      );
     const k = free.indexOf(name);
-    const gaussian = (p: number): number =>
-      clamp(
-        mode[name] + normalQuantile(p) * Math.sqrt(posterior.modeCovariance[k][k]),
-        prior.support.lower[k],
-        prior.support.upper[k],
-      );
-    const values = posterior.gaussian && k >= 0 ? LEVELS.map(gaussian) : quantiles((theta) => theta[name], k < 0);
-    const scale = publicScale(name);
-    return [publicName(name), summary(scale(mode[name]), values.map(scale), k < 0)];
+    const sd = Math.sqrt(posterior.modeCovariance[k][k]);
+    return LEVELS.map((p) =>
+      clamp(mode[name] + normalQuantile(p) * sd, prior.support.lower[k], prior.support.upper[k]),
+    );
   }
 
-  function derived(suffix: string): [string, ParameterSummary][] {
-    const field = (theta: NamedTheta) => fieldParameters(theta, suffix);
-    const round = !free.includes(`v1${suffix}`) && !free.includes(`v2${suffix}`);
-    const still = round && !free.includes(`logKappa${suffix}`);
-    const entry = (of: (theta: NamedTheta) => number, fixed: boolean): ParameterSummary =>
-      summary(
-        of(mode),
-        quantiles((theta) => finite(of(theta)), fixed),
-        fixed,
-      );
-    const direction = (theta: NamedTheta): number => azimuth(field(theta).v);
-    const angles = axialQuantiles(round ? [direction(mode)] : draws.map(direction), round ? [1] : weights);
-    return [
-      [`ratio${suffix}`, entry((theta) => ratio(field(theta).v), round)],
-      [`azimuth${suffix}`, { map: direction(mode), ...angles, fixed: round }],
-      [`rangeMajor${suffix}`, entry((theta) => ellipse(field(theta)).major, still)],
-      [`rangeMinor${suffix}`, entry((theta) => ellipse(field(theta)).minor, still)],
-    ];
+  function summarize({ own, unit, parameters, of }: ReportedQuantity): ParameterSummary {
+    const map = finite(of(mode));
+    const fixed = !parameters.some((name) => free.includes(name));
+    if (fixed) return { map, median: map, lower: map, upper: map, fixed };
+    // The axis of an ellipse has no sign.
+    if (!own && unit === "angle") return { map, ...axialQuantiles(draws.map(of), weights), fixed };
+    const [median, ...ends] = own
+      ? parameterQuantiles(own.parameter).map((value) => finite(quantityAt(own, value)))
+      : weightedQuantiles(draws.map(of).map(finite), weights, LEVELS);
+    return { map, median, lower: Math.min(...ends), upper: Math.max(...ends), fixed };
   }
 
-  const fields = suffixes(scales);
-  return Object.fromEntries(
-    Object.keys(mode).flatMap((name) => [
-      basic(name),
-      ...fields.filter((suffix) => name === `v2${suffix}`).flatMap(derived),
-    ]),
-  );
+  return Object.fromEntries(parts.flatMap((part) => part.quantities.map((each) => [each.name, summarize(each)])));
 }
 
 /** Quantiles of directions without a sign, in degrees, around their mean on the doubled angle. */

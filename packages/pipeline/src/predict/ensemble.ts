@@ -1,10 +1,10 @@
-import { createPause, type Check, type Random } from "@anisofield/core";
+import { createPause, option, say, type Check, type Random } from "@anisofield/core";
 import type { Predictor, Surface } from "@anisofield/model";
 import { note } from "../checks/check";
 import { counted } from "../format";
 import { clamp, sum } from "../numbers";
 import { requireCount } from "../spec/options";
-import { refuseUnevaluable } from "../posterior/target";
+import { refuseUnevaluable } from "../posterior/prior-faults";
 import type { Fit } from "../types";
 import { balancedEnsemble } from "./balance";
 import type { PredictOptions } from "./types";
@@ -57,7 +57,9 @@ export async function conditionOnDraws(
   const [draws, lost] = [sum(kept), sum(counts) - sum(kept)];
   if (lost > 0) {
     const message = `${counted(lost, "draw")} of ${sum(counts)} had parameters too extreme to compute, and took no part.`;
-    notes.push(note("draws-failed", message, "Tighten the tail statements, or fit with --engine adaptive."));
+    notes.push(
+      note("draws-failed", message, say`Tighten the tail statements, or fit with ${option("engine", "adaptive")}.`),
+    );
   }
   if (draws === 0) {
     surfaces.push(predictor.at(fit.posterior.mode) ?? refuseUnevaluable());
@@ -65,7 +67,9 @@ export async function conditionOnDraws(
   }
   if (options.draws === undefined && affordable < wanted && fit.posterior.draws.length > 1) {
     const used = draws > 1 ? `averages over ${draws} draws of the parameters` : "is taken at the MAP alone";
-    notes.push(note("cost", `The problem is large, so the prediction ${used}.`, `For more, give --draws ${DRAWS}.`));
+    notes.push(
+      note("cost", `The problem is large, so the prediction ${used}.`, say`For more, give ${option("draws", DRAWS)}.`),
+    );
   }
   const total = sum(kept);
   return { surfaces, weights: Float64Array.from(kept, (times) => times / total), draws: total, notes };

@@ -2,7 +2,7 @@ import type { GaussianMixture } from "@anisofield/core";
 import type { Surface } from "@anisofield/model";
 import { mixtureCdf, mixtureQuantile } from "@anisofield/scoring";
 import type { Transform } from "../data/transform";
-import { LOWER, UPPER } from "../scores";
+import { LOWER, UPPER } from "./scores";
 import type { Prediction } from "./types";
 
 export type Layers = Omit<Prediction, "samples" | "summary" | "pointwise">;

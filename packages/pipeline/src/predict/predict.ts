@@ -1,18 +1,20 @@
-import { createPause, createRandom, createRegistry, InputError } from "@anisofield/core";
+import { createPause, createRandom, createRegistry, InputError, option, say } from "@anisofield/core";
 import { resample } from "@anisofield/inference";
 import { parseMesh } from "@anisofield/mesh";
 import { designMatrix } from "../data/design";
 import { transformValues } from "../data/problem";
+import { pickColumns } from "../data/rows";
 import { TRANSFORMS } from "../data/transform";
+import { specOfFit } from "../file/description";
 import { observationsOf } from "../file/observations";
 import { counted } from "../format";
-import { buildModel } from "../jobs";
-import { indices, pickRows } from "../numbers";
-import { requireCount, requireOption } from "../spec/options";
-import { createScorer } from "../scores";
+import { pickRows } from "../numbers";
+import { buildModel } from "../spec/model";
+import { acceptPredictOptions, requireCount, requireOption } from "../spec/options";
 import type { Fit } from "../types";
 import { conditionOnDraws } from "./ensemble";
 import { emptyLayer, emptyLayers, fillLayers, type LayerSettings } from "./layers";
+import { createScorer } from "./scores";
 import { screenSites } from "./screen";
 import type { Prediction, PredictionSites, PredictOptions } from "./types";
 
@@ -23,7 +25,8 @@ const MOST_DENSE_POINTS = 5000;
 const CHUNK = 500;
 
 /** Predicts at sites in the fit's plane, averaging over the posterior of the parameters. */
-export async function predict(fit: Fit, sites: PredictionSites, options: PredictOptions): Promise<Prediction> {
+export async function predict(fit: Fit, sites: PredictionSites, given: PredictOptions): Promise<Prediction> {
+  const { options, checks: ofOptions } = acceptPredictOptions(given);
   const { exceed = [], samples = 0, fieldOnly = false, preview = false, signal, onProgress } = options;
   const count = sites.points.length / 2;
   signal?.throwIfAborted();
@@ -40,16 +43,19 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
   const fitted = TRANSFORMS[fit.summary.model.transform];
   const truth = fieldOnly || preview ? undefined : sites.values;
   if (truth) transformValues({ ...sites, values: truth, valueName: observations.valueName }, fitted);
-  const predictor = buildModel(registry, {
-    solver: options.solver,
-    field: fit.summary.model.field,
-    meshes: indices(fit.summary.model.scales).map((f) => meshes.at(f)),
+  const data = {
     points: observations.points,
+    columns: observations.columns,
     values: observations.values.map((value) => fitted.forward(value) - design.offset),
     design: designMatrix(design, observations),
     coefficientPrecision: design.precision,
     noiseFloor,
-  }).predictor({ points: pickRows(sites.points, 2, usable), design: pickRows(siteDesign, width, usable) });
+  };
+  const predictor = buildModel(registry, { spec: specOfFit(fit), solver: options.solver, meshes, data }).predictor({
+    points: pickRows(sites.points, 2, usable),
+    design: pickRows(siteDesign, width, usable),
+    columns: pickColumns(sites.columns, usable),
+  });
 
   const random = createRandom(options.seed ?? fit.summary.model.seed).fork("predict");
   const { surfaces, weights, draws, notes } = await conditionOnDraws(fit, predictor, usable.length, options, random);
@@ -101,19 +107,20 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
       draws,
       fieldOnly,
       scores,
-      checks: [...checks, ...notes],
+      checks: [...ofOptions, ...checks, ...notes],
     },
     pointwise: result?.pointwise ?? null,
   };
 }
 
-function validate(count: number, { exceed = [], samples = 0, draws, seed }: PredictOptions): void {
-  for (const threshold of exceed) requireOption("exceed", threshold, Number.isFinite, "a number");
-  requireOption("seed", seed, Number.isSafeInteger, "a whole number");
-  requireCount("draws", draws, 1, 2000);
+function validate(count: number, { exceed = [], samples = 0 }: PredictOptions): void {
   if (count > MOST_SITES) {
     const problem = `There are ${counted(count, "point")} to predict at, and the limit is ${MOST_SITES.toLocaleString("en")}.`;
-    throw new InputError({ code: "too-large", problem, remedy: "Split the file of --at, or use a larger --cell." });
+    throw new InputError({
+      code: "too-large",
+      problem,
+      remedy: say`Split the file of ${option("at")}, or use a larger ${option("cell")}.`,
+    });
   }
   const mostLayers = Math.floor(MOST_SIMULATED_VALUES / Math.max(count, 1));
   requireOption("exceed", exceed.length, (given) => given <= mostLayers, `at most ${mostLayers} thresholds`);
@@ -124,7 +131,7 @@ function requireDenseSize(points: number): void {
   if (points <= MOST_DENSE_POINTS) return;
   throw new InputError({
     code: "too-large",
-    problem: `Without a mesh, --samples has a limit of ${counted(MOST_DENSE_POINTS, "point")}, data included, and here are ${points.toLocaleString("en")}.`,
-    remedy: "Use a larger --cell or fewer points, or fit with --field spde.",
+    problem: say`Without a mesh, ${option("samples")} has a limit of ${counted(MOST_DENSE_POINTS, "point")}, data included, and here are ${points.toLocaleString("en")}.`,
+    remedy: say`Use a larger ${option("cell")} or fewer points, or fit with ${option("field", "spde")}.`,
   });
 }

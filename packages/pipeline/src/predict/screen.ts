@@ -1,11 +1,13 @@
-import { InputError, type Check, type Mesh, type Polygon, type Sites } from "@anisofield/core";
+import { InputError, option, say, type Check, type Mesh, type Polygon, type Sites } from "@anisofield/core";
 import { createInsideTest } from "@anisofield/mesh";
 import { note, warning } from "../checks/check";
 import { describeExtent, placeOf } from "../data/rows";
+import { partsOf } from "../file/description";
 import { counted } from "../format";
 import { edgesAround } from "../meshing/measure";
 import { indices, pickRows } from "../numbers";
-import { fieldParameters, nameTheta, suffixes } from "../posterior/parameters";
+import { fieldsAmong } from "../spec/parts";
+import { nameTheta } from "../spec/quantities";
 import type { Fit } from "../types";
 
 // In longer triangles the field's variance comes out a quarter too low, or worse.
@@ -37,13 +39,17 @@ export function screenSites(
   });
   if (complete.length === 0) {
     const problem = `No row of ${source} has its coordinates and all of the covariates.`;
-    throw new InputError({ code: "no-sites", problem, remedy: "Fill in the missing cells, or use --field-only." });
+    throw new InputError({
+      code: "no-sites",
+      problem,
+      remedy: say`Fill in the missing cells, or use ${option("fieldOnly")}.`,
+    });
   }
 
   const mode = nameTheta(fit.posterior.names, fit.posterior.mode);
-  const coarseness = suffixes(meshes.length).map((suffix, f) => {
-    const { range, v } = fieldParameters(mode, suffix);
-    return edgesAround(meshes[f], points, v).map((edge) => edge / range);
+  const coarseness = meshes.map((mesh, f) => {
+    const { range = Infinity, v } = fieldsAmong(partsOf(fit.summary))[f].shape?.at(mode) ?? {};
+    return edgesAround(mesh, points, v).map((edge) => edge / range);
   });
   const inside = (i: number): boolean => coarseness.every((edges) => edges[i] >= 0);
   const within = clip && createInsideTest(clip);
@@ -55,7 +61,7 @@ export function screenSites(
     throw new InputError({
       code: wanted.length > 0 ? "outside-mesh" : "outside-boundary",
       problem: `Every point of ${source} lies outside ${wanted.length > 0 ? "the fit's mesh" : "the boundary"}. ${extents()}`,
-      remedy: "Give the points, and any --boundary, in the units and the reference system of the data.",
+      remedy: say`Give the points, and any ${option("boundary")}, in the units and the reference system of the data.`,
     });
   }
 
@@ -63,11 +69,11 @@ export function screenSites(
   const clipped = complete.length - wanted.length;
   const outside = wanted.length - usable.length;
   const coarse = usable.filter((i) => coarseness.some((edges) => edges[i] > LONGEST_EDGE_IN_RANGES)).length;
-  const cover = "Fit with a --boundary that holds them.";
+  const cover = say`Fit with a ${option("boundary")} that holds them.`;
   const checks: Check[] = [];
   if (missing > 0) {
     const message = `A missing coordinate or covariate leaves ${counted(missing, "point")} without a prediction.`;
-    checks.push(note("rows-dropped", message, "Fill in those cells, or use --field-only."));
+    checks.push(note("rows-dropped", message, say`Fill in those cells, or use ${option("fieldOnly")}.`));
   }
   if (clipped > 0) checks.push(note("outside-boundary", `The boundary leaves ${counted(clipped, "point")} empty.`, ""));
   if (outside > 0) {
@@ -78,7 +84,7 @@ export function screenSites(
   }
   if (coarse > 0) {
     const message = `At ${counted(coarse, "point")} the mesh's edges are about a range long or longer, so the SD there is too small.`;
-    checks.push(warning("mesh-coarse", message, `${cover} If it does, raise --max-vertices.`));
+    checks.push(warning("mesh-coarse", message, say`${cover} If it does, raise ${option("maxVertices")}.`));
   }
   if (meshes.length === 0 && !overlaps(fit.data.points, pickRows(points, 2, usable))) {
     const message = `The points are far from all of the data. ${extents()}`;

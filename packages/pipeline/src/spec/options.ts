@@ -47,6 +47,11 @@ export interface ModelOptions extends MeshChoice, PriorOptions {
   /** The prior precision of the coefficients of the raw columns. By default 1e-4, on standardized ones. */
   readonly coefficientPrecision?: number;
   readonly field?: string;
+  /** Passed to the field plugin as they are. */
+  readonly fieldOptions?: Json;
+  readonly likelihood?: string;
+  /** Passed to the likelihood plugin as they are. */
+  readonly likelihoodOptions?: Json;
   readonly scales?: 1 | 2;
   readonly isotropic?: boolean;
   /** Values to hold, by the names of the summary: range, v1, v2 (or ratio and azimuth), sigma, noise. */

@@ -1,50 +1,34 @@
-import { kappaFromRange } from "@anisofield/anisotropy";
+import { describeMatern } from "@anisofield/anisotropy";
 import type { Posterior, Target } from "@anisofield/core";
-import { findMode, weightedQuantiles } from "@anisofield/inference";
+import { weightedQuantiles } from "@anisofield/inference";
 import type { Model } from "@anisofield/model";
-import type { JointPrior } from "@anisofield/pipeline";
+import { highestMode, posteriorDensity, wellInside, type JointPrior } from "@anisofield/pipeline";
 import { normalCdf, normalQuantile } from "@anisofield/scoring";
 import { finiteOrNull, PARAMETERS } from "../numbers";
 import type { CalibrationResult } from "./records";
 
 const ENDS = [0.025, 0.975];
 const CLIMBS = 3;
+// Truths that are drawn from a prior spread further than real data does, so these guesses are wider than a fit's.
+const RANGES = [0.05, 0.2, 0.7, 3, 15];
+const NOISE_SHARES = [0.001, 0.05, 0.7];
 
 /** The posterior, started at its mode. The search knows the data and not the truth. */
 export async function targetOf(model: Model, prior: JointPrior, values: Float64Array, domain: number): Promise<Target> {
-  const { support, sample, improper } = prior;
-  const logDensity = async (points: readonly (readonly number[])[]): Promise<number[]> =>
-    points.map((point) => {
-      const logPrior = prior.logDensity(point);
-      return logPrior > -Infinity ? logPrior + model.logLikelihood(point) : -Infinity;
-    });
-  const from = (start: readonly number[]): Target => ({
-    ...{ names: PARAMETERS, start, logDensity, support, improper },
-    prior: sample && { logDensity: (point) => prior.logDensity(point), sample },
+  const density = posteriorDensity(PARAMETERS, prior, {
+    values: async (points) => points.map((point) => model.logLikelihood(point)),
   });
-
-  const logSd = (share: number): number => Math.log(Math.hypot(...values) * Math.sqrt(share / values.length));
-  const inside = (value: number, k: number): number => {
-    const margin = Math.min((support.upper[k] - support.lower[k]) / 20, 0.5);
-    return Math.min(Math.max(value, support.lower[k] + margin), support.upper[k] - margin);
-  };
-  const guesses = [0.05, 0.2, 0.7, 3, 15].flatMap((range) =>
-    [0.001, 0.05, 0.7].map((noise) =>
-      [Math.log(kappaFromRange(range * domain)), 0, 0, logSd(1 - noise), logSd(noise)].map(inside),
-    ),
+  const sd = (share: number): number => Math.hypot(...values) * Math.sqrt(share / values.length);
+  const guesses = RANGES.flatMap((range) =>
+    NOISE_SHARES.map((noise) => {
+      const field = describeMatern().start?.({ range: range * domain, sd: sd(1 - noise) });
+      const guess: Record<string, number> = { ...field, logNoise: Math.log(sd(noise)) };
+      return PARAMETERS.map((name, k) => wellInside(density, guess[name] ?? 0, k));
+    }),
   );
-  const ranked = (await logDensity(guesses))
-    .map((value, i) => ({ value, point: guesses[i] }))
-    .filter(({ value }) => value > -Infinity)
-    .sort((a, b) => b.value - a.value);
-  if (ranked.length === 0) throw new Error("The posterior is zero wherever the fit could start.");
-
-  let best: { value: number; point: readonly number[] } = ranked[0];
-  for (const { point } of ranked.slice(0, CLIMBS)) {
-    const mode = await findMode(from(point));
-    if (mode.value > best.value) best = mode;
-  }
-  return from(best.point);
+  const mode = await highestMode(density, guesses, { climbs: CLIMBS, margin: 0 });
+  if (!mode) throw new Error("The posterior is zero wherever the fit could start.");
+  return { ...density, start: mode.point };
 }
 
 /** d = f(|v|) κ, the distance to the base model. */

@@ -1,4 +1,5 @@
 import {
+  API_VERSION,
   createRandom,
   createRegistry,
   type EnginePlugin,
@@ -10,7 +11,8 @@ import {
   type TaskHandler,
 } from "@anisofield/core";
 import { resample } from "@anisofield/inference";
-import { createModel, type Model } from "@anisofield/model";
+import type { Model } from "@anisofield/model";
+import { buildModel } from "@anisofield/pipeline";
 import { finiteOrNull, PARAMETERS } from "../numbers";
 import { observe } from "../observe";
 import { failureOf, refuse } from "../options";
@@ -42,8 +44,19 @@ export function calibrationHandler(plugins: readonly Plugin[], settings: Calibra
   const lattice =
     settings.direct === false && interpolatedCovariance(field.covariance(points), settings.points, domain);
   const fitted: Field = lattice ? { parameters: field.parameters, covariance: () => lattice } : field;
-  const modelOf = (of: Field, values: Float64Array): Model =>
-    createModel({ solver, fields: [of], points, values, design: new Float64Array(0), coefficientPrecision: 1 });
+  function modelOf(of: Field, values: Float64Array): Model {
+    // The replicates share one field, and so its factorization and its lattice.
+    const shared = {
+      kind: "field",
+      name: "shared",
+      apiVersion: API_VERSION,
+      needsMesh: false,
+      create: () => of,
+    } as const;
+    const spec = { fields: [{ name: shared.name }], likelihood: { name: "gaussian" } };
+    const data = { points, values, design: new Float64Array(0), coefficientPrecision: 1 };
+    return buildModel(createRegistry([solver, shared]), { spec, data, meshes: [] });
+  }
 
   async function run(
     engine: EnginePlugin,

@@ -1,7 +1,7 @@
-import { kappaFromRange } from "@anisofield/anisotropy";
-import type { Mesh, Observations, Plugin, Posterior } from "@anisofield/core";
-import { fit, type FitSummary, type ModelOptions } from "@anisofield/pipeline";
-import { finiteOrNull } from "../numbers";
+import { option, say, type Mesh, type Observations, type Plugin, type Posterior } from "@anisofield/core";
+import { refuseOption } from "@anisofield/core/options";
+import { fit, parameterAt, partsOf, type FitSummary, type ModelOptions } from "@anisofield/pipeline";
+import { finiteOrNull, PARAMETERS } from "../numbers";
 import { failureOf } from "../options";
 import type { ScoredFit, ScoredResult } from "./records";
 import { ISOTROPIC, type ScoreSettings } from "./settings";
@@ -30,18 +30,34 @@ function withEnginesRunOnce(plugins: readonly Plugin[]): Plugin[] {
   );
 }
 
-/** A summary's value of each of the five parameters, on the scale of inference. */
-export function thetaOf({ parameters }: FitSummary, part: "map" | "lower" | "upper"): number[] {
-  const { range, v1, v2, sigma, noise } = parameters;
-  // κ falls as the range rises.
-  const logKappa = Math.log(kappaFromRange(range[part === "map" ? part : part === "lower" ? "upper" : "lower"]));
-  return [logKappa, v1[part], v2[part], Math.log(sigma[part]), Math.log(noise[part])];
+const ownQuantities = (summary: FitSummary) =>
+  partsOf(summary).flatMap(({ quantities }) => quantities.flatMap(({ own }) => own ?? []));
+
+/** A summary's value of each parameter, on the scale of inference. */
+export function thetaOf(summary: FitSummary, part: "map" | "lower" | "upper"): number[] {
+  return ownQuantities(summary).map((quantity) => {
+    const estimate = summary.parameters[quantity.name];
+    // A parameter may fall as its quantity rises, as κ does with the range.
+    const ends = [estimate.lower, estimate.upper].map((value) => parameterAt(quantity, value));
+    return part === "map" ? parameterAt(quantity, estimate.map) : Math[part === "lower" ? "min" : "max"](...ends);
+  });
+}
+
+/** A study's tables have a column for each parameter of the paper's model, and for no other. */
+export function requirePaperParameters(summary: FitSummary): void {
+  const names = ownQuantities(summary).map(({ parameter }) => parameter);
+  if (names.join() === PARAMETERS.join()) return;
+  refuseOption(
+    `The study needs one field with the parameters ${PARAMETERS.join(", ")}, and this model has ${names.join(", ")}.`,
+    say`Fit with ${option("scales", 1)} and a built-in ${option("field")}.`,
+  );
 }
 
 function resultOf(summary: FitSummary): ScoredResult {
+  requirePaperParameters(summary);
   const { rmse = NaN, crps = NaN, dss = NaN, coverage = NaN } = summary.loo ?? {};
   if (![rmse, crps, dss, coverage].every(Number.isFinite)) throw new Error("A score is not finite.");
-  const held = ["range", "v1", "v2", "sigma", "noise"].map((name) => summary.parameters[name].fixed);
+  const held = ownQuantities(summary).map(({ name }) => summary.parameters[name].fixed);
   const [lower, upper] = (["lower", "upper"] as const).map((part) =>
     thetaOf(summary, part).map((value, k) => (held[k] ? null : finiteOrNull(value))),
   );

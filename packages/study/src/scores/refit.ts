@@ -3,6 +3,7 @@ import { convexHull, meshToJson, parseMesh, type MeshJson } from "@anisofield/me
 import {
   comparisonMeshes,
   fit,
+  modelOptionsOf,
   observationsOf,
   type Fit,
   type FitOptions,
@@ -13,24 +14,18 @@ import type { StudyOptions } from "../options";
 import { withoutExecutors } from "../run";
 import type { SharedModel } from "./models";
 
-export function designOptions({ model: { design } }: Fit): Pick<SharedModel, "intercept" | "coefficientPrecision"> {
-  const raw = design.offset === 0 && design.columns.every(({ centre, scale }) => centre === 0 && scale === 1);
-  return {
-    intercept: design.columns.some(({ covariate }) => covariate === null),
-    coefficientPrecision: raw ? design.precision : undefined,
-  };
+export function designOptions(given: Fit): Pick<SharedModel, "intercept" | "coefficientPrecision"> {
+  const { intercept, coefficientPrecision } = modelOptionsOf(given);
+  return { intercept, coefficientPrecision };
 }
 
 /** The options that repeat a fit as far as its mode. */
 function optionsOf(given: Fit, options: StudyOptions): FitOptions {
-  const { priors, parameters, model } = given.summary;
-  const { solver, priorWidth, priorOptions, signal, onProgress } = options;
+  const own = modelOptionsOf(given);
+  const { solver, priorWidth = own.priorWidth, priorOptions = own.priorOptions, signal, onProgress } = options;
   const plugins = withoutExecutors(options.plugins);
-  const held = ["range", "sigma", "noise"].filter((name) => parameters[name].fixed);
   return {
-    ...{ ...priors.fields[0], tail: priors.tail, noiseAbove: priors.noiseAbove, priorWidth, priorOptions },
-    ...{ ...designOptions(given), transform: model.transform, field: model.field },
-    fixed: Object.fromEntries(held.map((name) => [name, parameters[name].map])),
+    ...{ ...own, priorWidth, priorOptions, mesh: undefined },
     engine: plugins.find(({ kind, name }) => kind === "engine" && name === "laplace")?.name,
     ...{ loo: false, plugins, solver, signal, onProgress },
   };

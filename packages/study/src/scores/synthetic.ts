@@ -15,7 +15,7 @@ import { choose, indices } from "../numbers";
 import { observe } from "../observe";
 import { refuse, requireFewFits, requireList } from "../options";
 import { runStudy } from "../run";
-import { scoreModels, sharedModel, thetaOf, type SharedModel } from "./models";
+import { requirePaperParameters, scoreModels, sharedModel, thetaOf, type SharedModel } from "./models";
 import { scoredFitSchema } from "./records";
 import { designOptions, refit, remesh } from "./refit";
 import {
@@ -57,8 +57,7 @@ export async function syntheticStudy(
 ): Promise<ScoreStudy> {
   const { summary, model } = given;
   const { truth = TRUTHS } = options;
-  if (summary.model.scales !== 1)
-    refuse("The fit has two fields, and the study simulates one.", "Fit with --scales 1.");
+  requirePaperParameters(summary);
   requireList("truth", truth);
   const unknown = truth.find((name) => !TRUTHS.includes(name));
   if (unknown !== undefined) refuse(`--truth cannot be "${unknown}".`, "Give anisotropic, isotropic or both.");

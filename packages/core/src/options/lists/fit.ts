@@ -49,6 +49,8 @@ export const fitDeclarations = (): OptionDeclaration[] => [
       limit: oneOf(["none", "log", "sqrt"], "log or sqrt"),
       page: { section: "model", label: "Transform" },
     },
+    { name: "likelihood", type: "text", help: "how a measurement varies about the surface", default: "gaussian" },
+    { name: "likelihoodOptions", type: "json", help: "options for a likelihood plugin" },
     { name: "intercept", type: "switch", default: true, help: "leave out the constant term" },
     {
       name: "coefficientPrecision", type: "number", help: "prior precision on raw columns",
@@ -145,6 +147,7 @@ export const fitDeclarations = (): OptionDeclaration[] => [
       choices: { spde: "On a mesh (spde)", exact: "Closed form (exact)" },
       page: { section: "computation", label: "Field" },
     },
+    { name: "fieldOptions", type: "json", help: "options for a field plugin" },
     { name: "mesh", type: "mesh", help: "a mesh to use as it is" },
     {
       name: "boundary", type: "boundary", help: "the region of interest, as GeoJSON or a zipped shapefile",

@@ -1,13 +1,14 @@
 import { inlineExecutor, type Registry } from "@anisofield/core";
 import type { Model } from "@anisofield/model";
-import { answerTask, buildModel, MODEL_JOB, recipeToJson, type ModelAnswers, type ModelRecipe } from "../jobs";
+import { buildModel, type ModelRecipe } from "../spec/model";
 import type { Runtime } from "../spec/options";
+import { answerTask, MODEL_JOB, recipeToJson, type ModelAnswers } from "./jobs";
 
 // Handing a task to another thread costs about as much as this.
 const LEAST_OPERATIONS_TO_SHARE = 3e5;
 
 /** A model, and the executor's workers that each hold a copy of it. */
-export interface Evaluator {
+export interface ModelSession {
   readonly model: Model;
   ask<Kind extends keyof ModelAnswers>(
     kind: Kind,
@@ -19,7 +20,7 @@ export interface Evaluator {
   close(): Promise<void>;
 }
 
-export async function openEvaluator(registry: Registry, recipe: ModelRecipe, runtime: Runtime): Promise<Evaluator> {
+export async function openSession(registry: Registry, recipe: ModelRecipe, runtime: Runtime): Promise<ModelSession> {
   const { signal, onProgress } = runtime;
   const model = buildModel(registry, recipe);
   const chosen = runtime.executor ? registry.get("executor", runtime.executor) : registry.list("executor")[0];

@@ -1,5 +1,7 @@
-import { formatNumber } from "./format";
-import type { FitSummary } from "./types";
+import { formatNumber } from "../format";
+import { fieldsAmong, type ModelPart } from "../spec/parts";
+import type { FitSummary } from "../types";
+import { partsOf } from "./description";
 
 const AXES = [
   "north–south",
@@ -22,30 +24,37 @@ const axisName = (azimuth: number): string => AXES[Math.round(azimuth / 22.5) % 
 export function describeFit(summary: FitSummary): { headline: string; details: string[] } {
   const { value } = summary.data;
   const subject = summary.model.transform === "none" ? value : `${summary.model.transform}(${value})`;
-  const twoScales = summary.model.scales === 2;
-  const { headline, details } = describeField(summary, "", twoScales ? `At the short scale, ${subject}` : subject);
-  if (twoScales) {
-    const long = describeField(summary, "_2", "At the long scale, it");
-    details.push(long.headline, ...long.details);
-  }
+  const fields = fieldsAmong(partsOf(summary));
+  const [{ headline, details }, ...others] = fields.map((field, f) =>
+    describeField(summary, field, field.label ? `At the ${field.label}, ${f === 0 ? subject : "it"}` : subject),
+  );
+  details.push(...others.flatMap((other) => [other.headline, ...other.details]));
   if (summary.checks.some(({ code, severity }) => code === "range-unidentified" && severity === "warning")) {
-    details.push(`The data does not determine ${twoScales ? "every" : "the"} range: see the checks.`);
+    details.push(`The data does not determine ${others.length > 0 ? "every" : "the"} range: see the checks.`);
   }
   return { headline, details };
 }
 
-function describeField(summary: FitSummary, suffix: string, subject: string): { headline: string; details: string[] } {
-  const [range, ratio, azimuth, major, minor] = ["range", "ratio", "azimuth", "rangeMajor", "rangeMinor"].map(
-    (name) => summary.parameters[name + suffix],
-  );
+function describeField(
+  summary: FitSummary,
+  { shape, title }: ModelPart,
+  subject: string,
+): { headline: string; details: string[] } {
+  if (!shape) return { headline: `${subject} is modelled by ${title}, which describes no range.`, details: [] };
+  const range = summary.parameters[shape.range.name];
   const length = (value: number): string => [grouped(value), summary.data.unit].filter(Boolean).join(" ");
   const interval = range.fixed ? "held fixed" : `95% interval ${grouped(range.lower)} to ${length(range.upper)}`;
   const reach = `${subject} is correlated over about ${length(range.median)} (${interval})`;
 
-  if (ratio.fixed && ratio.map === 1)
-    return { headline: `${reach}, taken to be the same in every direction.`, details: [] };
+  const round = { headline: `${reach}, taken to be the same in every direction.`, details: [] };
+  const { direction } = shape;
+  if (!direction) return round;
+  const [ratio, azimuth, major, minor] = [direction.ratio, direction.azimuth, direction.major, direction.minor].map(
+    ({ name }) => summary.parameters[name],
+  );
+  if (ratio.fixed && ratio.map === 1) return round;
   const times = `${formatNumber(ratio.median, 2)} times as far ${axisName(azimuth.median)} as ${axisName(azimuth.median + 90)}`;
-  const distance = ratio.fixed ? Infinity : distanceFromIsotropy(summary, suffix);
+  const distance = ratio.fixed ? Infinity : distanceFromIsotropy(summary, direction.ratio.parameters);
   if (distance < PROBABLE) {
     const guess = `The best guess is ${times}, but the data also allows the same range in every direction.`;
     return { headline: `${reach}, with no clear direction.`, details: [guess] };
@@ -64,8 +73,8 @@ function describeField(summary: FitSummary, suffix: string, subject: string): { 
 }
 
 /** The squared Mahalanobis distance of v = 0 from the posterior. The ratio's own interval never holds one. */
-function distanceFromIsotropy({ theta }: FitSummary, suffix: string): number {
-  const [a, b] = [`v1${suffix}`, `v2${suffix}`].map((name) => theta.names.indexOf(name));
+function distanceFromIsotropy({ theta }: FitSummary, v: readonly string[]): number {
+  const [a, b] = v.map((name) => theta.names.indexOf(name));
   if (a < 0 || b < 0) return 0;
   const { mean, covariance: c } = theta;
   const form = c[b][b] * mean[a] ** 2 - 2 * c[a][b] * mean[a] * mean[b] + c[a][a] * mean[b] ** 2;

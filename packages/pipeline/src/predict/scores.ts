@@ -1,14 +1,14 @@
 import type { GaussianMixture, Registry } from "@anisofield/core";
 import { crps, intervalScore, logScore, mixtureCdf, mixtureQuantile, scores } from "@anisofield/scoring";
-import type { Transform } from "./data/transform";
-import { indices, mean, sum } from "./numbers";
-import type { Pointwise, Scores } from "./types";
+import type { Transform } from "../data/transform";
+import { indices, mapValues, mean, sum } from "../numbers";
+import type { Pointwise, Scores } from "../types";
 
 export const LOWER = 0.025;
 export const UPPER = 0.975;
 const CRPS_STEPS = 200;
 
-export type PointwiseColumn = Exclude<keyof Pointwise, "paretoK" | "skipped">;
+export type PointwiseColumn = Exclude<keyof Pointwise, "paretoK" | "skipped" | "plugins">;
 
 export interface Scorer {
   /** The prediction is on the model's scale, and the observation on the user's. */
@@ -19,7 +19,7 @@ export interface Scorer {
 /** Score plugins other than the built-in ones get both prediction and observation on the model's scale. */
 export function createScorer(registry: Registry, transform: Transform): Scorer {
   const extra = registry.list("score").filter(({ name }) => !scores.some((builtIn) => builtIn.name === name));
-  const totals = extra.map(() => 0);
+  const extras = extra.map((): number[] => []);
   const observations: number[] = [];
   const pointwise: Record<PointwiseColumn, number[]> = {
     ...{ mean: [], sd: [], lower: [], upper: [], pit: [] },
@@ -42,13 +42,14 @@ export function createScorer(registry: Registry, transform: Transform): Scorer {
       );
       pointwise.dss.push(Math.min(Math.log(variance) + (observed - moments.mean) ** 2 / variance, 1e300));
       pointwise.log.push(logScore.score(prediction, value) - transform.logSlope(observed));
-      extra.forEach((plugin, k) => (totals[k] += plugin.score(prediction, value)));
+      extra.forEach((plugin, k) => extras[k].push(plugin.score(prediction, value)));
     },
     result() {
       const { lower, upper } = pointwise;
       const errors = observations.map((observed, i) => observed - pointwise.mean[i]);
+      const plugins = Object.fromEntries(extra.map(({ name }, k) => [name, extras[k]]));
       return {
-        pointwise,
+        pointwise: { ...pointwise, ...(extra.length > 0 && { plugins }) },
         scores: {
           rmse: Math.sqrt(mean(errors.map((error) => error * error))),
           mae: mean(errors.map(Math.abs)),
@@ -59,7 +60,7 @@ export function createScorer(registry: Registry, transform: Transform): Scorer {
             observations.map((y, i) => intervalScore({ lower: lower[i], upper: upper[i], level: 0.95 }, y)),
           ),
           coverage: mean(observations.map((y, i) => Number(lower[i] <= y && y <= upper[i]))),
-          plugins: Object.fromEntries(extra.map(({ name }, k) => [name, totals[k] / observations.length])),
+          plugins: mapValues(plugins, mean),
         },
       };
     },

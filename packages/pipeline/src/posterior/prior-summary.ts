@@ -1,10 +1,10 @@
-import { ratio } from "@anisofield/anisotropy";
 import { createRandom, type Observations } from "@anisofield/core";
-import { prepareFit } from "./fit";
-import { indices } from "./numbers";
-import { DEFAULT_SEED, type FitOptions } from "./spec/options";
-import { fieldParameters, nameTheta } from "./posterior/parameters";
-import { jointPrior, type TailStatements } from "./posterior/priors";
+import { prepareFit } from "../context";
+import { indices } from "../numbers";
+import { DEFAULT_SEED, type FitOptions } from "../spec/options";
+import type { TailStatements } from "../spec/priors";
+import { nameTheta } from "../spec/quantities";
+import { jointPrior } from "./joint-prior";
 
 const DRAWS = 20_000;
 const BINS = 36;
@@ -32,24 +32,31 @@ export interface PriorSummary {
 
 /** The tail statements that a fit would use, and what they imply before any parameter is held. Refuses as `fit` does. */
 export function summarizePrior(observations: Observations, options: FitOptions): PriorSummary {
-  const { context, statements } = prepareFit(observations, options);
-  const names = context.blocks.flatMap((block) => block.names);
-  const { sample } = jointPrior(context.blocks, names, {});
+  const {
+    statements,
+    blocks,
+    fields: [{ shape, sd }],
+    likelihood,
+  } = prepareFit(observations, options);
+  const names = blocks.flatMap((block) => block.names);
+  const { sample } = jointPrior(blocks, names, {});
   if (!sample) return { statements, marginals: {} };
 
   const random = createRandom(options.seed ?? DEFAULT_SEED).fork("prior");
   const thetas = indices(DRAWS).map(() => nameTheta(names, sample(random)));
-  const fields = thetas.map((theta) => fieldParameters(theta, ""));
   const [{ rangeBelow, ratioAbove, sigmaAbove }] = statements.fields;
-  const marginal = <Draw>(draws: Draw[], read: (draw: Draw) => number, stated: number, side = 1): PriorMarginal =>
-    summarizeDraws(Float64Array.from(draws, read).sort(), stated, side);
-  const marginals = {
-    range: marginal(fields, ({ range }) => range, rangeBelow, -1),
-    ...(!options.isotropic && { ratio: marginal(fields, ({ v }) => ratio(v), ratioAbove) }),
-    sigma: marginal(fields, ({ sigma }) => sigma, sigmaAbove),
-    noise: marginal(thetas, ({ logNoise }) => Math.exp(logNoise), statements.noiseAbove),
-  };
-  return { statements, marginals };
+  const wanted = [
+    ["range", shape?.range, rangeBelow, -1],
+    ["ratio", options.isotropic ? undefined : shape?.direction?.ratio, ratioAbove, 1],
+    ["sigma", sd, sigmaAbove, 1],
+    ["noise", likelihood.sd, statements.noiseAbove, 1],
+  ] as const;
+  const marginals = wanted.flatMap(([role, quantity, stated, side]) =>
+    quantity
+      ? [[role, summarizeDraws(Float64Array.from(thetas, (theta) => quantity.of(theta)).sort(), stated, side)]]
+      : [],
+  );
+  return { statements, marginals: Object.fromEntries(marginals) };
 }
 
 function summarizeDraws(sorted: Float64Array, stated: number, side: number): PriorMarginal {

@@ -1,0 +1,59 @@
+import {
+  createRegistry,
+  InputError,
+  option,
+  say,
+  type Check,
+  type ModelSpec,
+  type Observations,
+  type Registry,
+} from "@anisofield/core";
+import { prepareProblem, type Problem } from "./data/problem";
+import { describeModel, type DescribedModel } from "./spec/describe";
+import { heldParameters } from "./spec/held";
+import { createLikelihood } from "./spec/model";
+import { acceptOptions, type FitOptions } from "./spec/options";
+import { modelBlocks, tailStatements, type StatedBlock, type TailStatements } from "./spec/priors";
+import type { NamedTheta } from "./spec/quantities";
+import { specOf } from "./spec/spec";
+import { startingGuesses, type Starts } from "./spec/starts";
+
+/** All that the steps of one fit share. */
+export interface FitContext extends DescribedModel {
+  readonly registry: Registry;
+  readonly options: FitOptions;
+  readonly spec: ModelSpec;
+  readonly needsMesh: boolean;
+  readonly problem: Problem;
+  readonly statements: TailStatements;
+  readonly blocks: readonly StatedBlock[];
+  readonly held: NamedTheta;
+  readonly starts: Starts;
+  /** About the options. */
+  readonly checks: readonly Check[];
+}
+
+/** Everything that can be refused is refused here, before any long work. */
+export function prepareFit(observations: Observations, given: FitOptions): FitContext {
+  const { options, checks } = acceptOptions(given);
+  const registry = createRegistry(options.plugins);
+  registry.get("solver", options.solver);
+  registry.get("engine", options.engine);
+  const spec = specOf(registry, options);
+  const needsMesh = spec.fields.some(({ name }) => registry.get("field", name).needsMesh);
+  if (!needsMesh && (options.mesh || options.maxEdge !== undefined)) {
+    const problem = `The field "${spec.fields[0].name}" uses no mesh.`;
+    const remedy = say`Leave out ${option("mesh")} and ${option("maxEdge")}, or ${option("field")}.`;
+    throw new InputError({ code: "invalid-option", problem, remedy });
+  }
+  const model = describeModel(registry, spec, options);
+  const held = heldParameters(model, options);
+  const problem = prepareProblem(observations, options, {
+    likelihood: { name: spec.likelihood.name, accepts: createLikelihood(registry, spec.likelihood).accepts },
+    noiseIsHeld: model.likelihood.sd?.parameters.every((name) => name in held),
+  });
+  const statements = tailStatements(registry, problem, options);
+  const blocks = modelBlocks(registry, model, statements, problem, options);
+  const starts = startingGuesses(model, problem, held);
+  return { ...model, registry, options, spec, needsMesh, problem, statements, blocks, held, starts, checks };
+}

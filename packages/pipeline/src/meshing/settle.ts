@@ -1,0 +1,124 @@
+import type { FitContext } from "../context";
+import { clamp, sum } from "../numbers";
+import { climb, climbsFor } from "../posterior/mode";
+import { openObjective, type Objective } from "../posterior/objective";
+import { createField } from "../spec/model";
+import type { NamedTheta } from "../spec/quantities";
+import { choiceOf } from "../spec/spec";
+import { requireCapacity } from "./capacity";
+import { chooseMeshes, requireCoverage, type ChosenMesh } from "./choose";
+import { measureDisplacement, worstShift, type Displacement } from "./error";
+import { PILOT_POINTS, runPilot, type Pilot } from "./pilot";
+
+/** In posterior SDs. A shift of this size takes less than one point from the coverage of a 95% interval. */
+const GOOD_SHIFT = 0.25;
+/** A finer mesh aims this far below the good shift, so that one refinement is usually enough. */
+const AIM = 0.6;
+/** The least refinement is worth a new mesh, and the most gives six times the vertices. */
+const REFINEMENT = { least: 1.3, most: 2.5 };
+/** A mesh that has not grown by this factor is held by its budget. */
+const LEAST_GROWTH = 1.05;
+const MOST_MESHES = 3;
+
+/** A model on its final meshes, at its mode. The caller closes its session. */
+export interface Settled {
+  readonly objective: Objective;
+  readonly mode: readonly number[];
+  readonly meshes: readonly ChosenMesh[];
+  readonly displacement?: Displacement;
+}
+
+interface Start {
+  readonly context: FitContext;
+  readonly pilot?: Pilot;
+  readonly guesses: readonly NamedTheta[];
+}
+
+/**
+ * Runs the pilot, and then refines an automatic mesh while it moves the mode and its budget allows. The mesh also suits
+ * the `rivals`, other models of the same data that will be fitted on it.
+ */
+export async function settleModel(context: FitContext, rivals: readonly FitContext[] = []): Promise<Settled> {
+  const { options, needsMesh, fields } = context;
+  const builds = needsMesh && fields.some(({ scale }) => !choiceOf(options, scale).mesh);
+  const own = await startModel(context, builds);
+  const others: Start[] = [];
+  for (const rival of builds ? rivals : []) others.push(await startModel(rival, builds));
+  const guides = [own, ...others].map(({ pilot, guesses }) => pilot ?? { theta: guesses[0], sd: {} });
+
+  function mesh(fineness: number): ChosenMesh[] {
+    options.onProgress?.({ stage: "Meshing", done: 0 });
+    return needsMesh ? chooseMeshes(context, guides, fineness) : [];
+  }
+
+  let settled = await fitOn(mesh(1), own);
+  for (let attempt = 1, fineness = 1; attempt < MOST_MESHES && settled.displacement; attempt++) {
+    const { meshes, objective, mode, displacement } = settled;
+    if (!meshes.some(({ automatic }) => automatic) || meshes[0].limited) break;
+    const shift = await shiftOfRivals(meshes, others).catch(async (error: unknown) => {
+      await objective.session.close();
+      throw error;
+    });
+    const worst = Math.max(shift, worstShift(displacement).shift);
+    if (worst <= GOOD_SHIFT) break;
+    // The error falls with the square of the edge.
+    fineness *= clamp(Math.sqrt(worst / (AIM * GOOD_SHIFT)), REFINEMENT.least, REFINEMENT.most);
+    await objective.session.close();
+    const finer = mesh(fineness);
+    const grown = vertexCount(finer) > LEAST_GROWTH * vertexCount(meshes);
+    settled = await fitOn(grown ? finer : meshes, { ...own, guesses: [objective.named(mode), ...own.guesses] });
+    if (!grown) break;
+  }
+  return settled;
+}
+
+/** On the meshes that another model has settled. */
+export async function settleOn(context: FitContext, meshes: readonly ChosenMesh[]): Promise<Settled> {
+  return fitOn(meshes, await startModel(context, false));
+}
+
+async function startModel(context: FitContext, buildsMesh: boolean): Promise<Start> {
+  const { registry, options, problem, spec, needsMesh, starts } = context;
+  const { points, columns, values } = problem.data;
+  for (const { scale } of needsMesh ? context.fields : []) {
+    const { mesh } = choiceOf(options, scale);
+    if (!mesh) continue;
+    requireCapacity(context, mesh);
+    requireCoverage(context, mesh);
+  }
+  const large = values.length > PILOT_POINTS;
+  // A field refuses too many points when it sees them, which should not wait for the pilot.
+  if (large && !needsMesh) createField(registry, spec.fields[0], options.solver).covariance(points, columns);
+  if (!large && !buildsMesh && !(needsMesh && options.meshCheck !== false)) return { context, guesses: starts.all };
+  const pilot = await runPilot(context);
+  // A guess stands by in case a given mesh cannot be evaluated at the pilot's mode.
+  return { context, pilot, guesses: [pilot.theta, starts.safe] };
+}
+
+async function fitOn(meshes: readonly ChosenMesh[], { context, pilot, guesses }: Start): Promise<Settled> {
+  const plain = meshes.map(({ mesh }) => mesh);
+  const objective = await openObjective(context, { meshes: plain });
+  try {
+    const climbs = pilot ? 1 : climbsFor(context.problem.data.values.length);
+    const { point } = await climb(context, objective, guesses, { stage: "Finding the mode", climbs });
+    const measure = pilot && meshes.length > 0 && context.options.meshCheck !== false;
+    const displacement = measure ? await measureDisplacement(context, plain, objective, point, pilot) : undefined;
+    return { objective, mode: point, meshes, displacement };
+  } catch (error) {
+    await objective.session.close();
+    throw error;
+  }
+}
+
+async function shiftOfRivals(meshes: readonly ChosenMesh[], starts: readonly Start[]): Promise<number> {
+  let worst = 0;
+  for (const start of starts) {
+    const { objective, displacement } = await fitOn(meshes, start);
+    await objective.session.close();
+    if (displacement) worst = Math.max(worst, worstShift(displacement).shift);
+  }
+  return worst;
+}
+
+export const vertexCount = (meshes: readonly ChosenMesh[]): number =>
+  sum(meshes.map(({ mesh }) => mesh.vertices.length / 2));

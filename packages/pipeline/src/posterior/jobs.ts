@@ -1,0 +1,93 @@
+import { createRegistry, type JobRunner, type Json, type ModelSpec, type Plugin } from "@anisofield/core";
+import type { Model } from "@anisofield/model";
+import { mapValues } from "../numbers";
+import { buildModel, type ModelRecipe } from "../spec/model";
+
+export const MODEL_JOB = "model";
+/** Rounding of this size in a log likelihood moves no importance weight by more than a third of a percent. */
+const WEIGHT_TOLERANCE = 3e-3;
+
+/** What each kind of task returns. Null stands for parameters that cannot be evaluated. */
+export type ModelAnswers = {
+  value: number;
+  /** The same to a tolerance that no importance weight notices. */
+  estimate: number;
+  gradient: { value: number; gradient: number[] };
+  coefficients: { mean: number[]; covariance: number[][] };
+  leaveOneOut: { means: number[]; variances: number[] };
+};
+
+type RecipeJson = {
+  spec: ModelSpec;
+  solver?: string;
+  meshes: { vertices: number[]; triangles: number[] }[];
+  points: number[];
+  values: number[];
+  design: number[];
+  columns?: Record<string, number[]>;
+  coefficientPrecision: number;
+  noiseFloor?: number;
+};
+
+export function recipeToJson({ spec, solver, meshes, data }: ModelRecipe): Json {
+  return {
+    ...{ spec, solver, coefficientPrecision: data.coefficientPrecision, noiseFloor: data.noiseFloor },
+    meshes: meshes.map(({ vertices, triangles }) => ({ vertices: [...vertices], triangles: [...triangles] })),
+    points: [...data.points],
+    values: [...data.values],
+    design: [...data.design],
+    columns: data.columns && mapValues(data.columns, (column) => [...column]),
+  } satisfies RecipeJson;
+}
+
+function recipeFromJson({ spec, solver, meshes, points, values, design, columns, ...rest }: RecipeJson): ModelRecipe {
+  return {
+    ...{ spec, solver },
+    meshes: meshes.map((mesh) => ({
+      vertices: new Float64Array(mesh.vertices),
+      triangles: new Int32Array(mesh.triangles),
+    })),
+    data: {
+      ...rest,
+      points: new Float64Array(points),
+      values: new Float64Array(values),
+      design: new Float64Array(design),
+      columns: columns && mapValues(columns, (column) => new Float64Array(column)),
+    },
+  };
+}
+
+export function answerTask(model: Model, input: Json): Json {
+  const [kind, theta] = input as [keyof ModelAnswers, number[]];
+  switch (kind) {
+    case "value":
+    case "estimate": {
+      const value = model.logLikelihood(theta, kind === "estimate" ? { tolerance: WEIGHT_TOLERANCE } : undefined);
+      return value > -Infinity ? value : null;
+    }
+    case "gradient": {
+      const result = model.gradient?.(theta);
+      return result ? { ...result } : null;
+    }
+    case "coefficients": {
+      const result = model.coefficients(theta);
+      return result ? { ...result } : null;
+    }
+    case "leaveOneOut": {
+      const result = model.leaveOneOut(theta);
+      return result ? { means: [...result.means], variances: [...result.variances] } : null;
+    }
+  }
+}
+
+/** What a worker needs in order to take the pipeline's tasks. Its plugins must include the solver and the parts. */
+export function pipelineJobs(plugins: readonly Plugin[]): JobRunner {
+  const registry = createRegistry(plugins);
+  return (name, context) => {
+    if (name !== MODEL_JOB) throw new Error(`This worker knows no job named "${name}".`);
+    const model = buildModel(registry, recipeFromJson(context as RecipeJson));
+    // Asking for the cost does the analysis, which should be over before the worker claims a task.
+    void model.operations;
+    return (input) => answerTask(model, input);
+  };
+}

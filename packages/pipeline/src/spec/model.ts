@@ -1,0 +1,40 @@
+import type { Columns, Field, Likelihood, Mesh, ModelSpec, Part, Points, Registry } from "@anisofield/core";
+import { createModel, gaussianLikelihood, type Model } from "@anisofield/model";
+
+/** What a model is made from, but for its parts. */
+export interface ModelData {
+  readonly points: Points;
+  readonly values: Float64Array;
+  readonly design: Float64Array;
+  readonly columns?: Columns;
+  readonly coefficientPrecision: number;
+  readonly noiseFloor?: number;
+}
+
+/** A model by the names of its plugins, so that a worker can make the same one. */
+export interface ModelRecipe {
+  readonly spec: ModelSpec;
+  readonly data: ModelData;
+  readonly solver?: string;
+  /** In the order of the fields. Empty where they need none. */
+  readonly meshes: readonly Mesh[];
+}
+
+export const createField = (registry: Registry, { name, options }: Part, solver?: string, mesh?: Mesh): Field =>
+  registry.get("field", name).create({ solver: registry.get("solver", solver), mesh, options });
+
+/** The Gaussian needs no entry among the plugins: lists that are older than this kind of plugin have none. */
+export function createLikelihood(registry: Registry, { name, options }: Part): Likelihood {
+  const builtIn = name === gaussianLikelihood.name && !registry.list("likelihood").some((each) => each.name === name);
+  return (builtIn ? gaussianLikelihood : registry.get("likelihood", name)).create({ options });
+}
+
+/** The one way from a spec to a model: for the pilot, the mesh loop, the workers, prediction and the studies. */
+export function buildModel(registry: Registry, { spec, data, solver, meshes }: ModelRecipe): Model {
+  return createModel({
+    ...data,
+    solver: registry.get("solver", solver),
+    fields: spec.fields.map((part, f) => createField(registry, part, solver, meshes.at(f))),
+    likelihood: createLikelihood(registry, spec.likelihood),
+  });
+}
