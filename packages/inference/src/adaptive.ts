@@ -1,6 +1,6 @@
 import { API_VERSION, type EnginePlugin, type EngineSettings, type Posterior, type Target } from "@anisofield/core";
 import { clamp, type Rows } from "./algebra";
-import { findPeak, highestPeak } from "./curvature";
+import { findModeWithCurvature, higherModeIfSeen } from "./curvature";
 import { findDefences } from "./defences";
 import { gaussian, Student } from "./elliptical";
 import { createEvaluator } from "./evaluator";
@@ -27,13 +27,13 @@ async function run(target: Target, settings: EngineSettings): Promise<Posterior>
   refuseImproper(target, "adaptive");
   const allowed = drawCount(settings, settings.budget ?? DEFAULT_CAP);
   const evaluator = createEvaluator(target, settings);
-  const firstPeak = await findPeak(evaluator);
-  const { defences, evaluations } = await findDefences(evaluator, firstPeak, allowed);
+  const firstMode = await findModeWithCurvature(evaluator);
+  const { defences, evaluations } = await findDefences(evaluator, firstMode, allowed);
   const cap = allowed - evaluations;
   const pool = createPool(evaluator, defences, settings.random.fork("adaptive"));
   const leastEss = 5 * (target.start.length + 1);
 
-  const first: Mixture = [{ share: 1, student: new Student(firstPeak.point, firstPeak.covariance) }];
+  const first: Mixture = [{ share: 1, student: new Student(firstMode.point, firstMode.covariance) }];
   let proposals = Array.from({ length: FOLDS }, () => first);
   let round = Math.min(cap, clamp(Math.ceil(cap / 3), SMALLEST_ROUND, FIRST_ROUND));
   let remaining = 2 * WANTED_ESS;
@@ -48,20 +48,20 @@ async function run(target: Target, settings: EngineSettings): Promise<Posterior>
     const reached = ess >= WANTED_ESS && paretoK < LARGEST_PARETO_K;
 
     if (reached || spent >= cap) {
-      const peak = await highestPeak(evaluator, firstPeak, pool.points, pool.values);
-      const approximation = gaussian(peak.point, peak.covariance);
+      const mode = await higherModeIfSeen(evaluator, firstMode, pool.points, pool.values);
+      const approximation = gaussian(mode.point, mode.covariance);
       const divergence = weights.reduce((sum, weight, i) => {
         const logRatio = pool.values[i] - logTotal - approximation.logDensity(pool.points[i]);
         return weight > 0 && Number.isFinite(logRatio) ? sum + weight * logRatio : sum;
       }, 0);
       return {
-        mode: peak.point,
-        modeCovariance: peak.covariance,
-        ...weightedDraws(peak, pool.points, weights, pool.values),
+        mode: mode.point,
+        modeCovariance: mode.covariance,
+        ...weightedDraws(mode, pool.points, weights, pool.values),
         logEvidence: finiteOrNull(logTotal),
         diagnostics: {
-          converged: peak.converged,
-          flat: peak.flat,
+          converged: mode.converged,
+          flat: mode.flat,
           paretoK,
           ess,
           divergence: Math.max(0, divergence),

@@ -21,12 +21,12 @@ export function squareMatrix(size: number, entry: (i: number, j: number) => numb
   return Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => entry(i, j)));
 }
 
-/** The lower factor. A matrix that rounding has left singular gets the smallest ridge that mends it. */
+/** The lower factor. A matrix that rounding has left singular gets the smallest ridge that fixes it. */
 export function cholesky(matrix: Rows): number[][] {
   for (let ridge = 0; ridge < 1; ridge = Math.max(1e-14, 100 * ridge)) {
-    const mended = symmetric(matrix);
-    matrix.forEach((row, i) => mended.set(i, i, row[i] * (1 + ridge)));
-    const factor = new CholeskyDecomposition(mended);
+    const ridged = symmetric(matrix);
+    matrix.forEach((row, i) => ridged.set(i, i, row[i] * (1 + ridge)));
+    const factor = new CholeskyDecomposition(ridged);
     if (factor.isPositiveDefinite()) return factor.lowerTriangularMatrix.to2DArray();
   }
   throw new Error("A matrix that was built to be positive definite is not.");

@@ -15,7 +15,7 @@ export interface Curvature {
   readonly flat: string[];
 }
 
-export type Peak = Mode & Curvature;
+export type ModeWithCurvature = Mode & Curvature;
 
 /** The Gaussian approximation's covariance at a point of finite density. */
 export async function curvature(
@@ -35,15 +35,23 @@ export async function curvature(
 }
 
 /** The mode with its curvature, which shares the Hessian that confirms the mode. */
-export async function findPeak(evaluator: Evaluator, start: Vector = evaluator.target.start): Promise<Peak> {
+export async function findModeWithCurvature(
+  evaluator: Evaluator,
+  start: Vector = evaluator.target.start,
+): Promise<ModeWithCurvature> {
   const { precision, gradient, ...mode } = await climb(evaluator, start, { confirm: true });
   return { ...mode, ...invert(precision, gradient, evaluator.target.names, evaluator.support) };
 }
 
-/** Climbs again if sampling has met a point above the peak, which was then only a local one. */
-export async function highestPeak(evaluator: Evaluator, peak: Peak, points: Rows, values: Vector): Promise<Peak> {
+/** Climbs again if sampling has met a point above the mode, which was then only a local one. */
+export async function higherModeIfSeen(
+  evaluator: Evaluator,
+  mode: ModeWithCurvature,
+  points: Rows,
+  values: Vector,
+): Promise<ModeWithCurvature> {
   const best = values.reduce((leader, value, i) => (value > values[leader] ? i : leader), 0);
-  return values[best] > peak.value + 0.01 ? findPeak(evaluator, points[best]) : peak;
+  return values[best] > mode.value + 0.01 ? findModeWithCurvature(evaluator, points[best]) : mode;
 }
 
 function invert(precision: Rows, gradient: Vector, names: readonly string[], { lower, upper }: Support): Curvature {

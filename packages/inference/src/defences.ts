@@ -1,5 +1,5 @@
 import { clamp, type Vector } from "./algebra";
-import type { Peak } from "./curvature";
+import type { ModeWithCurvature } from "./curvature";
 import type { Evaluator } from "./evaluator";
 import { mixtureDensity, sampleMixture } from "./mixture";
 import { traceRidges } from "./ridges";
@@ -21,7 +21,7 @@ export interface Defence {
 /** The prior, where it can be sampled, and the posterior's ridges, where it has any. Spends at most a third of the cap. */
 export async function findDefences(
   evaluator: Evaluator,
-  peak: Peak,
+  mode: ModeWithCurvature,
   cap: number,
 ): Promise<{ defences: Defence[]; evaluations: number }> {
   const { prior } = evaluator.target;
@@ -35,7 +35,7 @@ export async function findDefences(
   if (cap < LEAST_CAP_FOR_RIDGES) return { defences, evaluations: 0 };
 
   evaluator.expect(SAMPLING, Math.min(cap, 2000));
-  const { mixture, mass, evaluations } = await traceRidges(evaluator, peak, cap / 3);
+  const { mixture, mass, evaluations } = await traceRidges(evaluator, mode, cap / 3);
   if (mixture.length > 0)
     defences.push({
       share: clamp(Math.sqrt(mass) / 2, 0.03, 0.15),

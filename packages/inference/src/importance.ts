@@ -1,5 +1,5 @@
 import { API_VERSION, type EnginePlugin, type EngineSettings, type Posterior, type Target } from "@anisofield/core";
-import { findPeak } from "./curvature";
+import { findModeWithCurvature } from "./curvature";
 import { gaussian } from "./elliptical";
 import { createEvaluator } from "./evaluator";
 import { weigh } from "./pareto";
@@ -30,8 +30,8 @@ async function sampleFromGaussian(
 ): Promise<Posterior> {
   const count = drawCount(settings, Math.min(DEFAULT_DRAWS, settings.budget ?? Infinity));
   const evaluator = createEvaluator(target, settings);
-  const peak = await findPeak(evaluator);
-  const proposal = gaussian(peak.point, peak.covariance);
+  const mode = await findModeWithCurvature(evaluator);
+  const proposal = gaussian(mode.point, mode.covariance);
   const random = settings.random.fork("importance");
   const { points, attempts } = drawWithin(evaluator, count, () => proposal.sample(random));
   evaluator.expect(SAMPLING, points.length);
@@ -43,10 +43,10 @@ async function sampleFromGaussian(
     0,
   );
   return {
-    mode: peak.point,
-    modeCovariance: peak.covariance,
-    ...weightedDraws(peak, points, weights, values),
+    mode: mode.point,
+    modeCovariance: mode.covariance,
+    ...weightedDraws(mode, points, weights, values),
     logEvidence: target.improper ? null : finiteOrNull(logTotal - Math.log(attempts)),
-    diagnostics: { converged: peak.converged, flat: peak.flat, paretoK, ess, divergence: Math.max(0, divergence) },
+    diagnostics: { converged: mode.converged, flat: mode.flat, paretoK, ess, divergence: Math.max(0, divergence) },
   };
 }

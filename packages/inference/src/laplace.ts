@@ -1,5 +1,5 @@
 import { API_VERSION, type EnginePlugin } from "@anisofield/core";
-import { findPeak } from "./curvature";
+import { findModeWithCurvature } from "./curvature";
 import { gaussian } from "./elliptical";
 import { createEvaluator } from "./evaluator";
 import { drawCount, drawWithin, finiteOrNull } from "./sampling";
@@ -14,7 +14,7 @@ export const laplaceEngine: EnginePlugin = {
   async run(target, settings) {
     const count = drawCount(settings, DEFAULT_DRAWS);
     const evaluator = createEvaluator(target, settings);
-    const { point, value, covariance, converged, flat } = await findPeak(evaluator);
+    const { point, value, covariance, converged, flat } = await findModeWithCurvature(evaluator);
     const approximation = gaussian(point, covariance);
     const random = settings.random.fork("laplace");
     const { points, attempts } = drawWithin(evaluator, count, () => approximation.sample(random));

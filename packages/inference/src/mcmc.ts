@@ -9,7 +9,7 @@ import {
 import { clamp, squareMatrix, type Rows, type Vector } from "./algebra";
 import { bridgeEvidence } from "./bridge";
 import { mixing } from "./chains";
-import { findPeak, highestPeak } from "./curvature";
+import { findModeWithCurvature, higherModeIfSeen } from "./curvature";
 import { findDefences, type Defence } from "./defences";
 import { Ellipsoid, Student } from "./elliptical";
 import { createEvaluator, type Evaluator } from "./evaluator";
@@ -47,15 +47,15 @@ async function run(target: Target, settings: EngineSettings): Promise<Posterior>
   refuseImproper(target, "mcmc");
   const cap = drawCount(settings, settings.budget ?? DEFAULT_CAP);
   const evaluator = createEvaluator(target, settings);
-  const firstPeak = await findPeak(evaluator);
+  const firstMode = await findModeWithCurvature(evaluator);
   const random = settings.random.fork("mcmc");
   const size = target.start.length;
   const chainCount = Math.min(cap, clamp(Math.floor(cap / 100), 2, CHAINS));
-  const { defences, evaluations } = await findDefences(evaluator, firstPeak, cap);
+  const { defences, evaluations } = await findDefences(evaluator, firstMode, cap);
   const longest = Math.floor((cap - evaluations) / chainCount);
 
-  let jumps: Mixture = [{ share: 1, student: new Student(firstPeak.point, firstPeak.covariance) }];
-  let walk = new Ellipsoid(firstPeak.point, firstPeak.covariance);
+  let jumps: Mixture = [{ share: 1, student: new Student(firstMode.point, firstMode.covariance) }];
+  let walk = new Ellipsoid(firstMode.point, firstMode.covariance);
   let stride = 2.38 / Math.sqrt(size);
 
   let remaining = (12 * WANTED_ESS) / chainCount;
@@ -65,8 +65,8 @@ async function run(target: Target, settings: EngineSettings): Promise<Posterior>
   const chains = Array.from({ length: chainCount }, (_, c) => c);
   const steps: Step[] = [
     {
-      points: chains.map((c) => (startValues[c] > -Infinity ? starts[c] : firstPeak.point)),
-      values: chains.map((c) => (startValues[c] > -Infinity ? startValues[c] : firstPeak.value)),
+      points: chains.map((c) => (startValues[c] > -Infinity ? starts[c] : firstMode.point)),
+      values: chains.map((c) => (startValues[c] > -Infinity ? startValues[c] : firstMode.value)),
     },
   ];
 
@@ -102,23 +102,23 @@ async function run(target: Target, settings: EngineSettings): Promise<Posterior>
     const reached = ess >= WANTED_ESS && rHat < LARGEST_R_HAT;
 
     if (reached || steps.length >= longest) {
-      const peak = await highestPeak(
+      const mode = await higherModeIfSeen(
         evaluator,
-        firstPeak,
+        firstMode,
         steps.flatMap(({ points }) => points),
         steps.flatMap(({ values }) => values),
       );
       const ratios = kept.flatMap((step) => step.ratios ?? []);
       return {
-        mode: peak.point,
-        modeCovariance: peak.covariance,
+        mode: mode.point,
+        modeCovariance: mode.covariance,
         draws,
         weights,
         logEvidence: bridgeEvidence(
           ratios.flatMap(({ invited }) => invited),
           ratios.flatMap(({ stood }) => stood),
         ),
-        diagnostics: { converged: peak.converged, flat: peak.flat, ess, rHat, stopped: reached ? "target" : "cap" },
+        diagnostics: { converged: mode.converged, flat: mode.flat, ess, rHat, stopped: reached ? "target" : "cap" },
       };
     }
 

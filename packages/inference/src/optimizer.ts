@@ -28,7 +28,7 @@ export interface Mode {
   readonly converged: boolean;
 }
 
-export interface Summit extends Mode {
+export interface ModeWithSlopes extends Mode {
   readonly gradient: Vector;
   /** The negative Hessian, last measured at the point itself if `confirm` was asked for. */
   readonly precision: Rows;
@@ -50,7 +50,7 @@ export async function climb(
   evaluator: Evaluator,
   start: Vector,
   options: ModeOptions & { readonly confirm: boolean },
-): Promise<Summit> {
+): Promise<ModeWithSlopes> {
   const { target, support } = evaluator;
   const { tolerance = target.gradient ? 1e-5 : 1e-7, maxIterations = 200, confirm } = options;
   const size = start.length;
@@ -174,6 +174,6 @@ async function firstSite(evaluator: Evaluator, start: Vector): Promise<Site> {
   throw new InputError({
     code: "no-start",
     problem: `The posterior density cannot be evaluated at or near the starting point (${where}).`,
-    remedy: say`Check that the values of ${option("fixed")} and the prior's tail statements are in the units of the data.`,
+    remedy: say`Check that the values of ${option("fixed")} and the prior's thresholds are in the units of the data.`,
   });
 }

@@ -1,5 +1,5 @@
 import { cholesky, clamp, squareMatrix, type Rows, type Vector } from "./algebra";
-import type { Peak } from "./curvature";
+import type { ModeWithCurvature } from "./curvature";
 import { Student } from "./elliptical";
 import type { Evaluator, Site } from "./evaluator";
 import type { Mixture } from "./mixture";
@@ -25,9 +25,9 @@ export interface Ridges {
  * components along the paths that stay high. A posterior may hold a few percent of its mass on such a ridge (as the
  * noise goes to zero, say), curved and ten SDs out: no draw from near the mode meets it, so no diagnostic sees it.
  */
-export async function traceRidges(evaluator: Evaluator, peak: Peak, budget: number): Promise<Ridges> {
+export async function traceRidges(evaluator: Evaluator, mode: ModeWithCurvature, budget: number): Promise<Ridges> {
   const { lower, upper } = evaluator.support;
-  const size = peak.point.length;
+  const size = mode.point.length;
   const found: { mass: number; student: Student }[] = [];
   let evaluations = 0;
   const evaluate = (points: Rows) => {
@@ -37,23 +37,23 @@ export async function traceRidges(evaluator: Evaluator, peak: Peak, budget: numb
   const costOfStride = 1 + CORRECTIONS * 2 * size;
 
   for (let axis = 0; axis < size; axis++) {
-    const [along, ...across] = whitenedAxes(peak.covariance, axis);
+    const [along, ...across] = whitenedAxes(mode.covariance, axis);
     for (const sign of [-1, 1]) {
       const path: typeof found = [];
-      let from: Vector = peak.point;
+      let from: Vector = mode.point;
       let step = along.map((x) => sign * FIRST_STRIDE * x);
       while (path.length < MOST_STRIDES && evaluations + costOfStride <= budget) {
         const ahead = moved(from, step, 1);
         if (ahead[axis] < lower[axis] || ahead[axis] > upper[axis]) break;
         const inside = ahead.map((x, i) => clamp(x, (from[i] + lower[i]) / 2, (from[i] + upper[i]) / 2));
-        const { point, value } = await toCrest(evaluate, inside.with(axis, ahead[axis]), across, peak.value - DEEPEST);
-        if (value < peak.value - DEEPEST) break;
+        const { point, value } = await toCrest(evaluate, inside.with(axis, ahead[axis]), across, mode.value - DEEPEST);
+        if (value < mode.value - DEEPEST) break;
         const taken = point.map((x, i) => x - from[i]);
         const scale = squareMatrix(size, (i, j) =>
           across.reduce((sum, direction) => sum + direction[i] * direction[j], (taken[i] * taken[j]) / 3),
         );
         const length = Math.abs(taken[axis] / along[axis]) / Math.sqrt(2 * Math.PI);
-        path.push({ mass: length * Math.exp(Math.min(0, value - peak.value)), student: new Student(point, scale) });
+        path.push({ mass: length * Math.exp(Math.min(0, value - mode.value)), student: new Student(point, scale) });
         [from, step] = [point, taken.map((x) => STRIDE_GROWTH * x)];
       }
       // The first stride lies within reach of a Student-t at the mode.

@@ -1,6 +1,6 @@
 import { type EngineSettings, InputError, option, type Posterior, say, type Target } from "@anisofield/core";
 import type { Rows } from "./algebra";
-import type { Peak } from "./curvature";
+import type { ModeWithCurvature } from "./curvature";
 import type { Evaluator } from "./evaluator";
 
 export const SAMPLING = "Sampling the posterior";
@@ -50,13 +50,13 @@ export function refuseImproper(target: Target, engine: string): void {
 
 /** The draws that carry weight, so that nobody evaluates the others again; the mode alone if there are none. */
 export function weightedDraws(
-  peak: Peak,
+  mode: ModeWithCurvature,
   points: Rows,
   weights: ArrayLike<number>,
   values: ArrayLike<number>,
 ): Pick<Posterior, "draws" | "weights"> {
   const kept = points.map((_, i) => i).filter((i) => weights[i] > 0 && values[i] > -Infinity);
-  if (kept.length === 0) return { draws: [peak.point], weights: [1] };
+  if (kept.length === 0) return { draws: [mode.point], weights: [1] };
   return { draws: kept.map((i) => points[i]), weights: kept.map((i) => weights[i]) };
 }
 
