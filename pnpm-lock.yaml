@@ -186,6 +186,9 @@ importers:
       '@anisofield/scoring':
         specifier: workspace:^
         version: link:../scoring
+      '@anisofield/simulate':
+        specifier: workspace:^
+        version: link:../simulate
       '@anisofield/solver-wasm':
         specifier: workspace:^
         version: link:../solver-wasm
@@ -444,6 +447,40 @@ importers:
       '@stdlib/math-base-special-erfcinv':
         specifier: ^0.2.3
         version: 0.2.4
+
+  packages/simulate:
+    dependencies:
+      '@anisofield/anisotropy':
+        specifier: workspace:^
+        version: link:../anisotropy
+      '@anisofield/core':
+        specifier: workspace:^
+        version: link:../core
+      '@anisofield/io':
+        specifier: workspace:^
+        version: link:../io
+      '@anisofield/matern':
+        specifier: workspace:^
+        version: link:../matern
+      '@anisofield/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@anisofield/pipeline':
+        specifier: workspace:^
+        version: link:../pipeline
+      '@anisofield/spde':
+        specifier: workspace:^
+        version: link:../spde
+    devDependencies:
+      '@anisofield/prior-pc':
+        specifier: workspace:^
+        version: link:../prior-pc
+      '@anisofield/prior-uniform':
+        specifier: workspace:^
+        version: link:../prior-uniform
+      '@anisofield/solver-wasm':
+        specifier: workspace:^
+        version: link:../solver-wasm
 
   packages/solver-wasm:
     dependencies:

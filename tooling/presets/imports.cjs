@@ -4,7 +4,7 @@ const layers = [
   ["anisotropy", "mesh", "sparse", "inference", "scoring", "io", "prior-[a-z]+", "executor-[a-z]+"],
   ["solver-wasm", "spde", "matern", "model"],
   ["pipeline"],
-  ["report"],
+  ["report", "simulate"],
   ["study"],
   ["anisofield"],
 ];

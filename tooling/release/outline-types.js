@@ -8,7 +8,8 @@ const byName = (a, b) => (a.name < b.name ? -1 : Number(a.name > b.name));
 /**
  * For each package, the lines of an outline of its built declarations: its entries, their exports, their members, and
  * then the types that those reach without being exported. Comments, files and import aliases leave no trace.
- * Dependencies must come first in `packages`, so that a re-export points at the original.
+ * Dependencies must come first in `packages`, so that a re-export points at the original. A package's `offshoots` are
+ * the folders of those that were split off from it. They come after it, and what moved there stays in its outline.
  */
 export function outlineTypes(packages) {
   const entries = packages.flatMap(({ folder, manifest }) =>
@@ -38,7 +39,7 @@ export function outlineTypes(packages) {
     });
   };
 
-  return packages.map(({ folder, manifest }) => {
+  return packages.map(({ folder, manifest, offshoots = [] }) => {
     const own = entries.filter((entry) => entry.folder === folder).map((entry) => [entry.specifier, exportsOf(entry)]);
     const hidden = new Set();
     const describe = (symbol, specifier) =>
@@ -47,7 +48,7 @@ export function outlineTypes(packages) {
         const target = found && original(found);
         const home = homes.get(target);
         if (home) return home.specifier === specifier ? home.name : `${shortName(home.specifier)}.${home.name}`;
-        if (target?.declarations?.some((declaration) => isTopLevelIn(folder, declaration))) {
+        if (target?.declarations?.some((declaration) => isTopLevelIn([folder, ...offshoots], declaration))) {
           hidden.add(target);
           return target.name;
         }
@@ -76,10 +77,13 @@ const shortName = (specifier) => specifier.replace("@anisofield/", "");
 const isTypeOnly = (alias, symbol) =>
   Boolean(symbol.flags & ts.SymbolFlags.Value) && alias.declarations.some(ts.isTypeOnlyImportOrExportDeclaration);
 
-function isTopLevelIn(folder, declaration) {
+function isTopLevelIn(folders, declaration) {
   const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
   const source = declaration.getSourceFile();
-  return statement.parent === source && resolve(source.fileName).startsWith(join(folder, "dist") + sep);
+  return (
+    statement.parent === source &&
+    folders.some((folder) => resolve(source.fileName).startsWith(join(folder, "dist") + sep))
+  );
 }
 
 /** One line for a declaration, and one for each member. `rename` gives the name to show for a reference, if any. */

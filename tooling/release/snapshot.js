@@ -8,8 +8,19 @@ import { publicPackages, ROOT } from "./workspace.js";
 
 const FOLDER = join(ROOT, "tooling/release/interface");
 
+/** Packages that were split off from a released one. Its outline keeps what moved, so that any change to that shows. */
+const SPLIT_FROM = new Map([["@anisofield/simulate", "anisofield"]]);
+
+function withOffshoots(packages) {
+  return packages.flatMap((own) => {
+    if (SPLIT_FROM.has(own.manifest.name)) return [];
+    const split = packages.filter(({ manifest }) => SPLIT_FROM.get(manifest.name) === own.manifest.name);
+    return [{ ...own, offshoots: split.map(({ folder }) => folder) }, ...split];
+  });
+}
+
 async function currentOutlines() {
-  const libraries = publicPackages().filter(({ manifest }) => !manifest.bin);
+  const libraries = withOffshoots(publicPackages().filter(({ manifest }) => !manifest.bin));
   const { createProgram } = await import(pathToFileURL(join(ROOT, "apps/cli/dist/program.js")));
   return new Map([
     ...outlineTypes(libraries).map((lines, k) => [`${basename(libraries[k].folder)}.txt`, lines]),

@@ -1,6 +1,6 @@
 import { readdir, rm } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
-import { InputError } from "@anisofield/core";
+import { InputError, option, say } from "@anisofield/core";
 import { readJsonFile, writeAtomic } from "@anisofield/io/node";
 import type { Report } from "../report";
 import * as portable from "../simulate";
@@ -33,12 +33,16 @@ function formatOf(path: string, realizations: number): portable.SimulationFormat
     throw new InputError({
       code: "invalid-option",
       problem,
-      remedy: "Give --out a folder, or end it with .csv, .tif or .png.",
+      remedy: say`Give ${option("out")} a folder, or end it with .csv, .tif or .png.`,
     });
   }
   if (format !== "csv" && realizations > MOST_IMAGES) {
     const problem = `Each realization is an image, and the limit is ${MOST_IMAGES}.`;
-    throw new InputError({ code: "too-large", problem, remedy: "Lower --realizations, or end --out with .csv." });
+    throw new InputError({
+      code: "too-large",
+      problem,
+      remedy: say`Lower ${option("realizations")}, or end ${option("out")} with .csv.`,
+    });
   }
   return format;
 }

@@ -1,22 +1,20 @@
-import { InputError, type Frame, type Points, type Polygon } from "@anisofield/core";
-import { frameTransform, gridFromPoints, reproject, type FrameTransform, type Grid } from "@anisofield/io";
-import { convexHull, createInsideTest, diameter, extent, type Extent } from "@anisofield/mesh";
-import { formatNumber, type Fit } from "@anisofield/pipeline";
+import { InputError, option, say, type Frame, type Points, type Polygon } from "@anisofield/core";
+import { frameTransform, gridFromPoints, reproject, type FrameTransform } from "@anisofield/io";
+import { convexHull, diameter, extent, type Extent } from "@anisofield/mesh";
+import type { Fit } from "@anisofield/pipeline";
+import { coverRegion, type GridAxes, type LayoutOptions } from "@anisofield/simulate/grid";
 import type { Lattice } from "./types";
 
+export { cellCentres } from "@anisofield/simulate/grid";
+
 export const WGS84 = "EPSG:4326";
-const CELLS_ALONG = 200;
-const MOST_CELLS = 10_000_000;
 /** Around the data's hull, as a share of its diameter. */
 const MARGIN = 0.03;
 const KM_PER_DEGREE = 111.195;
 const PIECES_PER_SIDE = 16;
 
-export interface GridOptions {
-  readonly cell?: number;
+export interface GridOptions extends Pick<LayoutOptions, "cell" | "along"> {
   readonly plane?: boolean;
-  /** Cells along the longer side, where `cell` is not given. */
-  readonly along?: number;
 }
 
 /** The longitude that names the same meridian within 180° of another. */
@@ -45,75 +43,18 @@ export function regionOf({ model, data }: Fit): readonly Polygon[] {
 export async function layGrid(
   frame: Frame,
   region: readonly Polygon[],
-  { cell: given, plane = false, along = CELLS_ALONG }: GridOptions,
+  { cell, along, plane = false }: GridOptions,
 ): Promise<{ lattice: Lattice; centres: Points; points: Points }> {
-  if (given !== undefined && !(given > 0 && given < Infinity)) {
-    throw new InputError({
-      code: "invalid-option",
-      problem: `--cell cannot be ${given}.`,
-      remedy: "Give a length above 0.",
-    });
-  }
-  const transform = await frameTransform(frame);
-  const hull = convexHull(Float64Array.from(region.flatMap(([outer]) => outer.flat())));
   const degrees = frame.projection !== null && !plane;
-  const box = degrees ? extentInDegrees(hull, transform) : extent(hull);
-  // The length of a step along each axis. In degrees, cells are square at the middle latitude.
-  const unitY = degrees ? KM_PER_DEGREE : 1;
-  const unitX = degrees ? unitY * Math.cos(((box.minY + box.maxY) * Math.PI) / 360) : 1;
-  const [width, height] = [(box.maxX - box.minX) * unitX, (box.maxY - box.minY) * unitY];
-  const cell = given ?? Number((Math.max(width, height) / along).toPrecision(2));
-  const grid = cover(box, cell / unitX, cell / unitY);
-  const size = `The region is ${formatNumber(width)} by ${formatNumber(height)}${frame.unit ? ` ${frame.unit}` : ""}`;
-  if (given !== undefined && !(grid.columns * grid.rows <= MOST_CELLS)) {
-    const least = Math.max(Math.sqrt((width * height) / MOST_CELLS), (width + height) / MOST_CELLS);
-    throw new InputError({
-      code: "too-large",
-      problem: `${size}, so cells of ${cell} would pass the limit of ${MOST_CELLS.toLocaleString("en")} cells.`,
-      remedy: `Give --cell ${formatNumber(1.06 * least, 2)} or more, or a smaller --boundary.`,
-    });
-  }
-
-  const all = cellCentres(grid);
-  const inPlane = degrees ? transform.toPlane(all) : all;
-  const inside = createInsideTest(region);
-  const cells = new Int32Array(all.length / 2)
-    .map((_, i) => i)
-    .filter((i) => inside(inPlane[2 * i], inPlane[2 * i + 1]));
-  if (cells.length === 0) {
-    const problem = `${size}, and no cell of ${cell} has its centre there.`;
-    throw new InputError({ code: "no-sites", problem, remedy: "Give a smaller --cell, or check the --boundary." });
-  }
-  const pick = (points: Points): Points =>
-    new Float64Array(2 * cells.length).map((_, k) => points[2 * cells[k >> 1] + (k & 1)]);
-  const crs = degrees ? frame.crs : (frame.projection ?? frame.crs);
-  return { lattice: { grid, cells, crs }, centres: pick(all), points: pick(inPlane) };
+  const axes = degrees ? axesInDegrees(region, await frameTransform(frame)) : undefined;
+  return coverRegion(frame, region, { cell, along, axes });
 }
 
-/** Edges fall on multiples of the cell, so that maps of one cell size line up. */
-function cover({ minX, minY, maxX, maxY }: Extent, cellWidth: number, cellHeight: number): Grid {
-  const below = (position: number): number => Math.floor(position + 1e-6);
-  const above = (position: number): number => Math.ceil(position - 1e-6);
-  const [left, top] = [below(minX / cellWidth), above(maxY / cellHeight)];
-  const columns = Math.max(above(maxX / cellWidth) - left, 1);
-  const rows = Math.max(top - below(minY / cellHeight), 1);
-  return { west: tidy(left * cellWidth), north: tidy(top * cellHeight), cellWidth, cellHeight, columns, rows };
-}
-
-/** Writes 0.3 for 0.30000000000000004. */
-const tidy = (value: number): number => Number(value.toPrecision(15));
-
-export function cellCentres({ west, north, cellWidth, cellHeight, columns, rows }: Grid): Points {
-  const xs = new Float64Array(columns).map((_, column) => tidy(west + (column + 0.5) * cellWidth));
-  const centres = new Float64Array(2 * columns * rows);
-  for (let row = 0, at = 0; row < rows; row++) {
-    const y = tidy(north - (row + 0.5) * cellHeight);
-    for (const x of xs) {
-      centres[at++] = x;
-      centres[at++] = y;
-    }
-  }
-  return centres;
+/** Cells are square at the middle latitude. */
+function axesInDegrees(region: readonly Polygon[], transform: FrameTransform): GridAxes {
+  const box = extentInDegrees(convexHull(Float64Array.from(region.flatMap(([outer]) => outer.flat()))), transform);
+  const unitX = KM_PER_DEGREE * Math.cos(((box.minY + box.maxY) * Math.PI) / 360);
+  return { box, unitX, unitY: KM_PER_DEGREE, toPlane: transform.toPlane };
 }
 
 /** Across the 180th meridian, the longitudes run on past 180. */
@@ -129,7 +70,7 @@ function extentInDegrees(hull: Points, { fromPlane }: FrameTransform): Extent {
   // An outline that ends a full turn from where it began has gone round a pole.
   if (Math.abs(degrees[degrees.length - 2] - degrees[0]) > 180) {
     const problem = "The region surrounds a pole, where a grid in degrees has no square cells.";
-    throw new InputError({ code: "invalid-option", problem, remedy: "Add --plane." });
+    throw new InputError({ code: "invalid-option", problem, remedy: say`Add ${option("plane")}.` });
   }
   const box = extent(degrees);
   const shift = longitudeNear(box.minX, 0) - box.minX;

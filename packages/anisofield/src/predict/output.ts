@@ -1,4 +1,4 @@
-import { InputError } from "@anisofield/core";
+import { InputError, option, say, type Phrase } from "@anisofield/core";
 import { formatCsv, formatGeoJson, formatGeoTiff, type OutputColumn } from "@anisofield/io";
 import { joinColumns } from "../columns";
 import { rasterize } from "./grid";
@@ -48,7 +48,7 @@ function requireLattice(lattice: Lattice | null): Lattice {
   throw new InputError({
     code: "not-a-grid",
     problem: "The points are not the centres of a regular grid, so they make no image.",
-    remedy: "Write .csv or .geojson with --out, or use --grid.",
+    remedy: say`Write .csv or .geojson with ${option("out")}, or use ${option("grid")}.`,
   });
 }
 
@@ -58,7 +58,7 @@ export function requireWritable(
   { points, columns, lattice }: Pick<Prediction, "points" | "columns" | "lattice">,
   extra: number,
 ): void {
-  const tooLarge = (problem: string, remedy: string): never => {
+  const tooLarge = (problem: string, remedy: Phrase): never => {
     throw new InputError({ code: "too-large", problem, remedy });
   };
   if (format === "geotiff" || format === "png") {
@@ -67,7 +67,7 @@ export function requireWritable(
     if (extra > most)
       tooLarge(
         `Each sample and threshold is a file, and the limit on this grid is ${most}.`,
-        "Lower --samples, or write .csv.",
+        say`Lower ${option("samples")}, or write .csv.`,
       );
   } else if (format === "csv" || format === "geojson") {
     const values = (points.length / 2) * (columns.length + MOST_RESULT_COLUMNS + extra);
@@ -75,7 +75,7 @@ export function requireWritable(
     const [count, limit] = [values, MOST_VALUES[format]].map((n) => n.toLocaleString("en"));
     tooLarge(
       `The file would hold about ${count} values, and the limit for ${format} is ${limit}.`,
-      "Write .tif, or use a larger --cell, fewer points or fewer --samples.",
+      say`Write .tif, or use a larger ${option("cell")}, fewer points or fewer ${option("samples")}.`,
     );
   } else {
     throw new InputError({

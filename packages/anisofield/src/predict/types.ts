@@ -1,8 +1,11 @@
 import type { Frame, Points } from "@anisofield/core";
-import type { Grid, OutputColumn, Raster } from "@anisofield/io";
+import type { OutputColumn, Raster } from "@anisofield/io";
 import type * as pipeline from "@anisofield/pipeline";
+import type { Lattice } from "@anisofield/simulate/grid";
 import type { BoundaryInput, Rows } from "../input";
 import type { WithDefaults } from "../plugins";
+
+export type { Lattice };
 
 /** A raster, or the content of a GeoTIFF file. */
 export type RasterInput = Raster | Uint8Array | { readonly content: Uint8Array; readonly source?: string };
@@ -29,14 +32,6 @@ export interface PredictOptions extends Omit<WithDefaults<pipeline.PredictOption
   readonly exceed?: number | readonly number[];
   /** Refuses at once what could not be written in this format afterwards. */
   readonly format?: PredictionFormat;
-}
-
-/** Where points lie on a grid. */
-export interface Lattice {
-  readonly grid: Grid;
-  /** The cell of each point, or −1. */
-  readonly cells: Int32Array;
-  readonly crs: string | null;
 }
 
 /** The arrays have one entry for each row of `at`, or for each cell of the grid that is not clipped. */

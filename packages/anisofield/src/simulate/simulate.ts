@@ -1,130 +1,80 @@
-import { rangeFromKappa } from "@anisofield/anisotropy";
-import { createPause, createRandom, createRegistry, InputError, isInputError, type Check } from "@anisofield/core";
-import { frameTransform } from "@anisofield/io";
-import { diameter } from "@anisofield/mesh";
-import { formatNumber } from "@anisofield/pipeline";
-import { toMesh } from "../input";
+// Puts tables, files and reference systems into the simulator's plane.
+import { createCheck, InputError, option, say, type Check, type Frame } from "@anisofield/core";
+import { tableColumns, toLocations, toSites, type Table } from "@anisofield/io";
+import { convexHull } from "@anisofield/mesh";
+import { checkSimulateOptions, simulate } from "@anisofield/simulate";
+import { coordinateColumns } from "../columns";
+import { frameOfCrs, toMesh, toPolygons, toTable } from "../input";
 import { withDefaults } from "../plugins";
-import { femSource } from "./fem";
-import { fftSource } from "./fft";
-import { checkOptions, counted, refuse } from "./options";
-import { chooseParameters, describeParameters, readGeometry, type Parameters } from "./parameters";
-import { completePoints, findRegion, type Region } from "./region";
-import type { Source } from "./source";
 import type { SimulateOptions, Simulation } from "./types";
-import { readVarying } from "./varying";
-
-/** Numbers in the result, and so in its files. */
-const MOST_VALUES = 50_000_000;
 
 export async function runSimulation(options: SimulateOptions): Promise<Simulation> {
-  const { seed = 1, realizations = 1, prior, signal, onProgress } = options;
-  const method = checkOptions(options);
-  const constant = readGeometry(options);
-  const registry = createRegistry(withDefaults(options.plugins));
-  const solver = registry.get("solver", options.solver);
-  const random = createRandom(seed).fork("simulate");
-  const pause = createPause(signal);
-  await pause();
-
-  const given = toMesh(options.mesh);
-  const region = await findRegion(options, { method, mesh: given, random: random.fork("points") });
-  const { frame, lattice, box, sites } = region;
-  const { at: varying, checks: tableChecks } = await readVarying(options, region);
-  const local = varying?.(region.cells[0], region.cells[1]);
-  const varies = { range: local?.range !== undefined, v: local?.v !== undefined };
-  if ((varies.range && constant.range) || (varies.v && constant.v)) {
-    const what = varies.v && constant.v ? "anisotropy" : "range";
-    refuse(`The ${what} is given twice: as a constant, and by --varying.`, "Leave out the constant.");
+  const method = checkSimulateOptions(options);
+  const { at, x, y, missing } = options;
+  if (typeof at === "string") {
+    const problem = "The points must be a table or an array of rows.";
+    throw new InputError({ code: "invalid-data", problem, remedy: 'To give a path, import from "anisofield/node".' });
   }
-  const { columns, rows, cellWidth } = lattice.grid;
-  const side = Math.max(columns, rows) * cellWidth;
-  const defaultRange = typeof options.varying === "string" ? rangeFromKappa(1) : Number((side / 5).toPrecision(2));
-  const size = diameter(Float64Array.of(box.minX, box.minY, box.maxX, box.maxY));
-  const sets = chooseParameters(options, { registry, random: random.fork("parameters"), diameter: size, defaultRange });
-  requireRoom(region, realizations, options.covarianceWith ? sets.length : 0);
-
-  function prepare(parameters: Parameters, r: number): Source {
-    try {
-      if (method === "fft") return fftSource(region, parameters);
-      return femSource(region, parameters, { varying, solver, given, options });
-    } catch (error) {
-      if (prior === undefined || !isInputError(error)) throw error;
-      const { range, v } = parameters;
-      const drawn = `Draw ${r + 1} from the prior has range ${formatNumber(range)} and |v| ${formatNumber(Math.hypot(...v))}.`;
-      throw new InputError({ code: error.code, problem: `${error.problem} ${drawn}`, remedy: error.remedy });
-    }
+  const table = at ? toTable(at) : undefined;
+  const varying = typeof options.varying === "object" ? toTable(options.varying) : options.varying;
+  const frame = await chooseFrame(options, table ?? (typeof varying === "object" ? varying : undefined));
+  const sites = table && frame && (await toSites(table, { frame, x, y, missing }));
+  if (sites && !sites.points.some((value, k) => Number.isFinite(value + sites.points[k ^ 1]))) {
+    const problem = `No row of ${table.source} has both coordinates.`;
+    throw new InputError({ code: "no-sites", problem, remedy: "Fill in the missing cells." });
   }
+  const boundary = await toPolygons(options.boundary, frame);
 
-  const [fields, covariances, values, siteFields]: Float64Array[][] = [[], [], [], []];
-  const found: (readonly Check[])[] = [];
-  let vertices = 0;
-  for (const [s, parameters] of sets.entries()) {
-    if (s === 0) onProgress?.({ stage: method === "fem" ? "Building the mesh" : "Setting up", done: 0 });
-    await pause();
-    const source = prepare(parameters, s);
-    found.push(source.checks);
-    vertices = Math.max(vertices, source.vertices);
-    if (options.covarianceWith) covariances.push(source.covariance());
-    do {
-      onProgress?.({ stage: "Simulating", done: fields.length, total: realizations });
-      await pause();
-      // A realization does not depend on how many follow it.
-      const noise = random.fork("noise").fork(fields.length);
-      const drawn = source.draw(random.fork("field").fork(fields.length));
-      fields.push(drawn.cells);
-      siteFields.push(drawn.sites);
-      values.push(drawn.sites.map((value) => value + parameters.noise * noise.normal()));
-    } while (prior === undefined && fields.length < realizations);
-  }
-
-  const checks = [...region.checks, ...tableChecks, ...mergeChecks(found)];
-  const missing = (sites.length - completePoints(sites).length) / 2;
-  if (missing > 0) {
-    const message = `A missing coordinate leaves ${counted(missing, "point")} without a value.`;
-    checks.push({ code: "rows-dropped", severity: "note", message, remedy: "" });
-  }
-  const { fromPlane } = await frameTransform(frame);
-  const described = sets.map((parameters) => describeParameters(parameters, varies));
+  const result = await simulate({
+    ...options,
+    ...{ method, frame, boundary, varying, at: sites?.points },
+    mesh: toMesh(options.mesh),
+    plugins: withDefaults(options.plugins),
+  });
+  const { summary, observations } = result;
+  const notes = projectionNotes(result.frame, options.crs === undefined ? boundary?.flat(3) : undefined);
   return {
-    summary: {
-      ...{ method, seed, realizations, prior: prior ?? null },
-      parameters: described[0],
-      draws: prior === undefined ? null : described,
-      grid: { ...lattice.grid, crs: lattice.crs },
-      cells: lattice.cells.length,
-      observations: sites.length / 2,
-      mesh: method === "fem" ? { vertices } : null,
-      checks,
+    ...result,
+    summary: { ...summary, checks: [...(sites?.checks ?? []), ...notes, ...summary.checks] },
+    observations: observations && {
+      ...observations,
+      columns: table ? tableColumns(table) : coordinateColumns(result.frame, observations.points),
     },
-    ...{ frame, lattice, points: fromPlane(region.cells), fields, covariances },
-    observations:
-      sites.length > 0 ? { points: fromPlane(sites), columns: region.columns, values, fields: siteFields } : null,
   };
 }
 
-function requireRoom({ lattice: { grid }, sites }: Region, realizations: number, covariances: number): void {
-  const cells = grid.columns * grid.rows;
-  const values = realizations * (cells + sites.length) + covariances * cells;
-  if (values <= MOST_VALUES) return;
-  const [count, limit] = [values, MOST_VALUES].map((n) => n.toLocaleString("en"));
-  const most = Math.floor((realizations * MOST_VALUES) / values);
-  refuse(
-    `The result would hold ${count} values, and the limit is ${limit}.`,
-    `Give --realizations ${most} or fewer, a larger --cell, or fewer points.`,
-    "too-large",
-  );
+/** A table decides the plane, as it would in a fit. Otherwise the region's own corners do. */
+async function chooseFrame(options: SimulateOptions, table?: Table): Promise<Frame | undefined> {
+  const { crs, domain, boundary } = options;
+  if (table) return (await toLocations(table, options)).frame;
+  if (crs === undefined) return undefined;
+  // Only degrees need the corners; a boundary may be in another system than a projected `crs`.
+  const probe = await frameOfCrs(crs);
+  if (probe.projection === null) return probe;
+  const written = (await toPolygons(boundary))?.flat(3);
+  if (!written && !domain) {
+    const problem = `${crs} is in degrees, and the region is not given.`;
+    throw new InputError({
+      code: "invalid-option",
+      problem,
+      remedy: say`Add ${option("domain")} or ${option("boundary")}.`,
+    });
+  }
+  const [west, south, east, north] = domain ?? [];
+  const corners = domain
+    ? Float64Array.of(west, south, east, south, east, north, west, north)
+    : convexHull(Float64Array.from(written ?? []));
+  return { ...(await frameOfCrs(crs, corners)), x: "lon", y: "lat" };
 }
 
-/** One check of each code from those of every draw: the first warning, if there is any. */
-function mergeChecks(found: readonly (readonly Check[])[]): Check[] {
-  if (found.length === 1) return [...found[0]];
-  const all = found.flatMap((checks, r) => checks.map((check) => ({ check, draw: r + 1 })));
-  return [...new Set(all.map(({ check }) => check.code))].map((code) => {
-    const own = all.filter(({ check }) => check.code === code);
-    const failed = own.filter(({ check }) => check.severity === "warning");
-    const { check, draw } = failed[0] ?? own[0];
-    const tally = failed.length > 0 ? `${failed.length} of ${found.length} draws fail` : "Every draw passes";
-    return { ...check, message: `${tally}. Draw ${draw}: ${check.message}` };
-  });
+/** `corners` are those of a boundary whose reference system is not given. */
+function projectionNotes({ projection }: Frame, corners?: readonly number[]): Check[] {
+  if (projection !== null) {
+    const message =
+      "Longitude and latitude are projected stereographically. The grid lies in that plane, and lengths are in km.";
+    return [createCheck("note", "projection", message)];
+  }
+  if (!corners?.every((value, k) => Math.abs(value) <= (k % 2 ? 90 : 360))) return [];
+  const remedy = say`If they are degrees, add ${option("crs", "EPSG:4326")}.`;
+  return [createCheck("note", "projection", "The boundary's coordinates are taken as planar.", remedy)];
 }

@@ -1,21 +1,13 @@
-import type { Check, Frame, Plugin, Points, WorkOptions } from "@anisofield/core";
-import type { Grid, OutputColumn } from "@anisofield/io";
+import type { Frame, Plugin, Points, WorkOptions } from "@anisofield/core";
+import type { OutputColumn } from "@anisofield/io";
 import type { PriorOptions } from "@anisofield/pipeline";
+import type { LocalParameters, SimulationSummary } from "@anisofield/simulate";
 import type { BoundaryInput, MeshInput, Rows } from "../input";
 import type { Lattice } from "../predict/types";
 
-export type SimulationFormat = "csv" | "geotiff" | "png";
+export type { LocalParameters };
 
-/** The range or κ, and the anisotropy in either of its forms. */
-export interface LocalParameters {
-  readonly range?: number;
-  readonly kappa?: number;
-  readonly ratio?: number;
-  /** Of the long axis, in degrees clockwise from north. By default 90. */
-  readonly azimuth?: number;
-  readonly v1?: number;
-  readonly v2?: number;
-}
+export type SimulationFormat = "csv" | "geotiff" | "png";
 
 /** Lengths are in the coordinates' unit, and in km for longitude and latitude. */
 export interface SimulateOptions extends LocalParameters, PriorOptions, WorkOptions {
@@ -59,28 +51,6 @@ export interface SimulateOptions extends LocalParameters, PriorOptions, WorkOpti
   readonly seed?: number;
   readonly solver?: string;
   readonly plugins?: readonly Plugin[];
-}
-
-/** Null for what varies in space. */
-export type SimulatedParameters = Readonly<
-  Record<"range" | "v1" | "v2" | "ratio" | "azimuth", number | null> & Record<"sigma" | "noise", number>
->;
-
-export interface SimulationSummary {
-  readonly method: "fem" | "fft";
-  readonly seed: number;
-  readonly realizations: number;
-  readonly prior: string | null;
-  /** Of the first realization. Without a prior, of all. */
-  readonly parameters: SimulatedParameters;
-  /** With a prior, the parameters of each realization. */
-  readonly draws: readonly SimulatedParameters[] | null;
-  readonly grid: Grid & { readonly crs: string | null };
-  readonly cells: number;
-  readonly observations: number;
-  /** The largest mesh. Null for the FFT. */
-  readonly mesh: { readonly vertices: number } | null;
-  readonly checks: readonly Check[];
 }
 
 export interface Simulation {

@@ -1,6 +1,5 @@
-import { createPause } from "@anisofield/core";
+import { createPause, InputError, option, say } from "@anisofield/core";
 import { page, type Report, type Section } from "@anisofield/report";
-import { refuse } from "../options";
 import type { FiguresOptions } from "../types";
 import { halfAngleSection, turningSections, varyingSection } from "./fields";
 import { posteriorSections } from "./posteriors";
@@ -10,8 +9,10 @@ const PAPER_RATE = 16 * Math.PI ** 2;
 
 export async function drawFigures(options: FiguresOptions): Promise<Report> {
   const { seed = 1, lambdaTheta = PAPER_RATE, lambdaV = PAPER_RATE, signal, onProgress } = options;
-  for (const [flag, rate] of Object.entries({ "--lambda-theta": lambdaTheta, "--lambda-v": lambdaV })) {
-    if (!(rate >= 1e-6 && rate <= 1e6)) refuse(`${flag} cannot be ${rate}.`, "Give a rate from 1e-6 to 1e6.");
+  for (const [name, rate] of Object.entries({ lambdaTheta, lambdaV })) {
+    if (rate >= 1e-6 && rate <= 1e6) continue;
+    const problem = say`${option(name)} cannot be ${String(rate)}.`;
+    throw new InputError({ code: "invalid-option", problem, remedy: "Give a rate from 1e-6 to 1e6." });
   }
   const pause = createPause(signal);
   const steps: (() => Promise<Section | Section[]>)[] = [

@@ -91,10 +91,10 @@ export async function marginalSection(rates: PcRates): Promise<Section> {
   };
 }
 
-/** The densities of the range and of |v| under both priors, with the paper's statements for the Norwegian rainfall. */
+/** The densities of the range and of |v| under both priors, with the paper's prior thresholds for the Norwegian rainfall. */
 export function comparedDensities(): Record<"range" | "logRatio", Record<"PC" | "EG", (value: number) => number>> {
-  const statement = { value: 10, probability: 0.05 };
-  const settings = { rangeBelow: statement, ratioAbove: statement, domainLength: 1000 };
+  const threshold = { value: 10, probability: 0.05 };
+  const settings = { rangeBelow: threshold, ratioAbove: threshold, domainLength: 1000 };
   const pc = pcMarginals(pcRates(settings));
   // Under EG, κ and v are independent, and the isotropic form is the marginal of log κ.
   const [joint, alone] = [false, true].map((isotropic) => egPrior.create({ ...settings, isotropic }));

@@ -1,8 +1,9 @@
-import { diffusionMatrix, ellipse, type Ellipse, type Geometry, type Vector2 } from "@anisofield/anisotropy";
-import { isInputError, type Mesh, type Points } from "@anisofield/core";
+import { ellipse, whiten, type Ellipse, type Geometry, type Vector2 } from "@anisofield/anisotropy";
+import { isInputError, option, say, type Mesh, type Points } from "@anisofield/core";
 import { buildMesh, convexHull, diameter, extent } from "@anisofield/mesh";
 import { formatNumber } from "@anisofield/pipeline";
-import { MOST_VERTICES, refuse } from "./options";
+import { MOST_VERTICES } from "./options";
+import { refuse } from "./refuse";
 import { completePoints, joinPoints, pairs, type Region } from "./region";
 import type { SimulateOptions } from "./types";
 import { clampTo } from "./varying";
@@ -25,12 +26,6 @@ const growth = (ratio: number): number => Math.min(Math.max(0.6 / ratio, 0.06), 
 /** The mesher takes no edge below a millionth of the whole. */
 export const MOST_EXTENSION_IN_EDGES = 1e5;
 const PROBES_PER_SIDE = 50;
-
-/** Maps points by H_(−v/2), after which a field with that v is isotropic. Areas are kept. */
-export function whiten(points: Points, [v1, v2]: Vector2): Points {
-  const { xx, xy, yy } = diffusionMatrix([-v1 / 2, -v2 / 2]);
-  return points.map((value, k) => (k % 2 ? yy : xx) * value + xy * points[k ^ 1]);
-}
 
 /** Some of the cells and sites, evenly and with the outermost among them, at which a mesh is planned and judged. */
 export function probesOf({ cells, sites, anchor }: Region): Points {
@@ -110,13 +105,14 @@ export function buildSimulationMesh(
       const least = Math.sqrt((2 * (maxX - minX + 2 * extension) * (maxY - minY + 2 * extension)) / maxVertices);
       const edge =
         options.outerEdge === undefined ? Math.max(Math.sqrt((2 * area) / maxVertices), 1.3 * maxEdge) : least;
-      const flags = options.outerEdge === undefined ? "--max-edge" : "--max-edge and --outer-edge";
+      const value = formatNumber(edge, 2);
+      const larger =
+        options.outerEdge === undefined
+          ? option("maxEdge", value)
+          : say`${option("maxEdge")} and ${option("outerEdge", value)}`;
+      const otherwise = varies ? "" : say`, or use ${option("method", "fft")}`;
       const problem = `The mesh would pass the limit of ${maxVertices.toLocaleString("en")} vertices.`;
-      refuse(
-        problem,
-        `Give ${flags} ${formatNumber(edge, 2)} or more${varies ? "" : ", or use --method fft"}.`,
-        "too-large",
-      );
+      refuse(problem, say`Give ${larger} or more${otherwise}.`, "too-large");
     }
   }
 }

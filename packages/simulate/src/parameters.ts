@@ -1,7 +1,7 @@
 import { ellipse, rangeFromKappa, vectorFromAxes, type Geometry, type Vector2 } from "@anisofield/anisotropy";
-import type { Random, Registry } from "@anisofield/core";
+import { option, say, type Phrase, type Random, type Registry } from "@anisofield/core";
 import { formatNumber } from "@anisofield/pipeline";
-import { refuse } from "./options";
+import { refuse } from "./refuse";
 import type { LocalParameters, SimulatedParameters, SimulateOptions } from "./types";
 
 const MOST_RATIO = 1e6;
@@ -12,31 +12,31 @@ export interface Parameters extends Geometry {
 }
 
 /** The range and v, as far as they are given. `where` is for messages about parameters that vary in space. */
-export function readGeometry(given: LocalParameters, where?: () => string): Partial<Geometry> {
+export function readGeometry(given: LocalParameters, where?: () => string | Phrase): Partial<Geometry> {
   const { range, kappa, ratio, azimuth, v1, v2 } = given;
-  const name = (key: string): string => (where ? key : `--${key}`);
-  const fail = (problem: string, remedy: string): never =>
-    refuse(where ? `${where()}: ${problem}` : problem, remedy, "invalid-parameters");
+  const name = (key: string): string | Phrase => (where ? key : option(key));
+  const fail = (problem: string | Phrase, remedy: string | Phrase): never =>
+    refuse(where ? say`${where()}: ${problem}` : problem, remedy, "invalid-parameters");
   const demand = (key: keyof LocalParameters, sound: (value: number) => boolean, wanted: string): void => {
     const value = given[key];
     if (value === undefined || (Number.isFinite(value) && sound(value))) return;
-    fail(`${name(key)} cannot be ${value}.`, `Give ${wanted}.`);
+    fail(say`${name(key)} cannot be ${String(value)}.`, `Give ${wanted}.`);
   };
   for (const key of ["range", "kappa"] as const) demand(key, (value) => value > 0, "a number above 0");
   for (const key of ["azimuth", "v1", "v2"] as const) demand(key, () => true, "a finite number");
   demand("ratio", (value) => value >= 1, "the long range over the short one: 1 or more");
   const hasVector = (v1 ?? v2) !== undefined;
   if (range !== undefined && kappa !== undefined) {
-    fail(`${name("range")} and ${name("kappa")} exclude each other.`, "Leave one out: the range is √8/κ.");
+    fail(say`${name("range")} and ${name("kappa")} exclude each other.`, "Leave one out: the range is √8/κ.");
   }
   if (hasVector && (ratio ?? azimuth) !== undefined) {
     fail(
       "The anisotropy is given twice.",
-      `Give ${name("ratio")} and ${name("azimuth")}, or ${name("v1")} and ${name("v2")}.`,
+      say`Give ${name("ratio")} and ${name("azimuth")}, or ${name("v1")} and ${name("v2")}.`,
     );
   }
   if (azimuth !== undefined && ratio === undefined) {
-    fail(`${name("azimuth")} means nothing without a ratio.`, `Add ${name("ratio")}.`);
+    fail(say`${name("azimuth")} means nothing without a ratio.`, say`Add ${name("ratio")}.`);
   }
   let v: Vector2 | undefined = hasVector ? [v1 ?? 0, v2 ?? 0] : undefined;
   if (ratio !== undefined) v = vectorFromAxes({ ratio, azimuth: azimuth ?? 90 });
@@ -73,8 +73,8 @@ export function chooseParameters(
       refuse(
         `The prior "${options.prior}" ${prior.improper ? "is improper, so it " : ""}cannot be drawn from.`,
         prior.improper
-          ? "Give a finite --prior-width, or another --prior."
-          : "Give it a sample method, or use another --prior.",
+          ? say`Give a finite ${option("priorWidth")}, or another ${option("prior")}.`
+          : say`Give it a sample method, or use another ${option("prior")}.`,
       );
     const [sigma, noise] = [sigmaAbove, noiseAbove].map(
       (above) => (above * Math.log(random.uniform())) / Math.log(tail),

@@ -1,11 +1,10 @@
 import type { Geometry, Vector2 } from "@anisofield/anisotropy";
-import type { Check, Frame } from "@anisofield/core";
+import { option, say, type Check, type Frame } from "@anisofield/core";
 import { frameTransform, toSites, type Table } from "@anisofield/io";
 import type { Extent } from "@anisofield/mesh";
 import { formatNumber } from "@anisofield/pipeline";
-import { toTable } from "../input";
 import { createInterpolator } from "./interpolate";
-import { counted, refuse } from "./options";
+import { counted, refuse } from "./refuse";
 import { readGeometry } from "./parameters";
 import type { SimulateOptions } from "./types";
 
@@ -29,7 +28,7 @@ export function varyingTable({ varying }: SimulateOptions): Table | undefined {
       'Give rotational or radial. To give a path, import from "anisofield/node".',
     );
   }
-  return typeof varying === "object" ? toTable(varying) : undefined;
+  return typeof varying === "object" ? varying : undefined;
 }
 
 export const clampTo = ({ minX, minY, maxX, maxY }: Extent, x: number, y: number): Vector2 => [
@@ -62,7 +61,10 @@ export async function readVarying(
   const example = EXAMPLES.get(varying);
   if (!example) return { checks: [] };
   const farthest = Math.hypot(Math.max(-box.minX, box.maxX), Math.max(-box.minY, box.maxY));
-  readGeometry({ v1: farthest }, () => `In the ${String(varying)} example, at the --domain's farthest corner`);
+  readGeometry(
+    { v1: farthest },
+    () => say`In the ${String(varying)} example, at the ${option("domain")}'s farthest corner`,
+  );
   const at: Varying = (x, y) => {
     const shrink = Math.min(farthest / Math.hypot(x, y), 1);
     return { v: example(shrink * x, shrink * y) };
@@ -77,7 +79,7 @@ async function fromTable(table: Table, frame: Frame, box: Extent, { missing }: S
     const problem = `${source} has no parameter among its columns ${table.columns.map((name) => `"${name}"`).join(", ")}.`;
     refuse(
       problem,
-      "Give --varying a table with range or kappa, with ratio and azimuth, or with v1 and v2.",
+      say`Give ${option("varying")} a table with range or kappa, with ratio and azimuth, or with v1 and v2.`,
       "missing-column",
     );
   }

@@ -1,10 +1,17 @@
 import { vectorFromAxes } from "@anisofield/anisotropy";
 import { API_VERSION, type PriorPlugin } from "@anisofield/core";
+import { tableFromRecords } from "@anisofield/io";
 import { maternCovariance } from "@anisofield/matern";
+import { pcPrior } from "@anisofield/prior-pc";
+import { uniformPrior } from "@anisofield/prior-uniform";
+import { wasmSolver } from "@anisofield/solver-wasm";
 import { describe, expect, it } from "vitest";
 import { expectClose } from "#testing";
-import { createInterpolator } from "../src/simulate/interpolate";
-import { simulate, type SimulateOptions, type Simulation } from "../src/simulate";
+import { createInterpolator } from "../src/interpolate";
+import { simulate as simulateAlone, type SimulateOptions, type Simulation } from "../src";
+
+const simulate = (options: SimulateOptions) =>
+  simulateAlone({ plugins: [wasmSolver, pcPrior, uniformPrior], ...options });
 
 const SMALL = { domain: [0, 0, 12, 12], cell: 1 };
 const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length;
@@ -57,10 +64,7 @@ describe.each(["fft", "fem"] as const)("by %s", (method) => {
   });
 
   it("a point at a cell's centre sees that cell, and a row without a coordinate stays empty", async () => {
-    const at = [
-      { x: 2.5, y: 9.5 },
-      { x: null, y: 1 },
-    ];
+    const at = Float64Array.of(2.5, 9.5, NaN, 1);
     const result = await simulate({ ...SMALL, ...model, method, at });
     expect(Array.from(result.observations?.fields[0] ?? [])).toEqual([result.fields[0][cellAt(result, 2.5, 9.5)], NaN]);
     expect(result.summary.checks.map(({ code }) => code)).toContain("rows-dropped");
@@ -85,22 +89,17 @@ describe.each(["fft", "fem"] as const)("by %s", (method) => {
 });
 
 describe("warnings", () => {
-  it.each<[string, SimulateOptions, string, string]>([
-    ["mesh-coarse", { maxEdge: 3 }, "max-edge", "maxEdge"],
-    [
-      "mesh-coarse",
-      { ratio: 10, maxEdge: 0.3, domain: [0, 0, 2, 2], extension: 15, outerEdge: 1 },
-      "max-edge",
-      "maxEdge",
-    ],
-    ["mesh-boundary", { maxEdge: 0.7, extension: 1 }, "extension", "extension"],
-    ["mesh-outer", { ratio: 6, range: 12, maxEdge: 0.4, outerEdge: 8, extension: 25 }, "outer-edge", "outerEdge"],
-    ["grid-coarse", { method: "fft", at: [{ x: 1.01, y: 1.01 }] }, "cell", "cell"],
-  ])("%s names a value that mends it", async (code, options, flag, name) => {
+  it.each<[string, SimulateOptions, string]>([
+    ["mesh-coarse", { maxEdge: 3 }, "maxEdge"],
+    ["mesh-coarse", { ratio: 10, maxEdge: 0.3, domain: [0, 0, 2, 2], extension: 15, outerEdge: 1 }, "maxEdge"],
+    ["mesh-boundary", { maxEdge: 0.7, extension: 1 }, "extension"],
+    ["mesh-outer", { ratio: 6, range: 12, maxEdge: 0.4, outerEdge: 8, extension: 25 }, "outerEdge"],
+    ["grid-coarse", { method: "fft", at: Float64Array.of(1.01, 1.01) }, "cell"],
+  ])("%s names a value that fixes it", async (code, options, name) => {
     const settings = { ...SMALL, range: 6, ratio: 2, azimuth: 20, ...options };
     const found = warnings(await simulate(settings));
     expect(found.map((check) => check.code)).toEqual([code]);
-    const value = Number(new RegExp(`--${flag} ([\\d.]*\\d)`).exec(found[0].remedy)?.[1]);
+    const value = Number(found[0].options?.find((mention) => mention.name === name)?.value);
     expect(warnings(await simulate({ ...settings, [name]: value }))).toEqual([]);
   });
 });
@@ -128,7 +127,12 @@ describe("parameters that vary", () => {
     const table = [0, 6, 12].flatMap((x) => [0, 12].map((y) => ({ x, y, ...local(x, y) })));
     const settings = { cell: 1, maxEdge: 1, extension: 15, outerEdge: 3 };
     const fromFunction = await simulate({ ...SMALL, ...settings, varying: local });
-    expectClose((await simulate({ ...settings, varying: table })).fields[0], fromFunction.fields[0], 1e-8, 1);
+    expectClose(
+      (await simulate({ ...settings, varying: tableFromRecords(table) })).fields[0],
+      fromFunction.fields[0],
+      1e-8,
+      1,
+    );
   });
 
   it("scattered values are met at their points and never passed", () => {
@@ -151,14 +155,14 @@ describe("parameters that vary", () => {
 });
 
 describe("parameters from a prior", () => {
-  it("meet its tail statements", async () => {
-    const statements = { rangeBelow: 1, ratioAbove: 2, sigmaAbove: 5, noiseAbove: 2, tail: 0.3 };
+  it("meet its thresholds", async () => {
+    const thresholds = { rangeBelow: 1, ratioAbove: 2, sigmaAbove: 5, noiseAbove: 2, tail: 0.3 };
     const count = 100;
     const { summary } = await simulate({
       domain: [0, 0, 2, 2],
       cell: 1,
       prior: "pc",
-      ...statements,
+      ...thresholds,
       realizations: count,
     });
     const tails = (summary.draws ?? []).map(({ range, ratio, sigma, noise }) => [
@@ -205,18 +209,20 @@ it.each<[SimulateOptions, RegExp]>([
   [{ varying: "radial", ratio: 2 }, /given twice/],
   [
     {
-      varying: [
+      varying: tableFromRecords([
         { x: 0, y: 0, range: 1 },
         { x: 1, y: 1, range: 0 },
-      ],
+      ]),
     },
     /row \d: range cannot be 0/,
   ],
   [{ varying: (x) => ({ range: 50 - x }) }, /At \(.*range cannot be/],
   [{ prior: "uniform", priorWidth: "inf" }, /improper/],
+  [{ method: "fem", plugins: [] }, /no solver plugin/],
+  [{ at: Float64Array.of(1, 2, 3) }, /not pairs/],
   [{ tail: 0.1 }, /Add --prior/],
   [{ domain: [0, 0, 0, 1] }, /no rectangle/],
-  [{ ...SMALL, method: "fft", at: [{ x: 50, y: 50 }] }, /does not reach 1 point/],
+  [{ ...SMALL, method: "fft", at: Float64Array.of(50, 50) }, /does not reach 1 point/],
   [{ realizations: 9000 }, /--realizations 1250/],
   [{ cell: 1e-3 }, /limit/],
   [{ maxEdge: 0.01 }, /limit of 1,000,000 vertices/],

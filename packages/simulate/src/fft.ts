@@ -1,8 +1,9 @@
 import { ellipse } from "@anisofield/anisotropy";
+import { option, say } from "@anisofield/core";
 import { sampleRaster } from "@anisofield/io";
 import { createGridSampler, maternCovariance } from "@anisofield/matern";
 import { formatNumber } from "@anisofield/pipeline";
-import { counted, refuse } from "./options";
+import { counted, refuse } from "./refuse";
 import type { Parameters } from "./parameters";
 import type { Region } from "./region";
 import { judge, type Source } from "./source";
@@ -19,8 +20,8 @@ export function fftSource({ lattice, cells, sites, anchor }: Region, parameters:
   const cellOf = sampleRaster({ grid, values: new Int32Array(columns * rows).map((_, i) => i) }, sites);
   const outside = cellOf.filter((at, i) => Number.isNaN(at) && !Number.isNaN(sites[2 * i] + sites[2 * i + 1])).length;
   if (outside > 0) {
-    const problem = `The grid does not reach ${counted(outside, "point")} of --at.`;
-    refuse(problem, "Widen the --domain, or give --method fem.", "outside-boundary");
+    const problem = say`The grid does not reach ${counted(outside, "point")} of ${option("at")}.`;
+    refuse(problem, say`Widen the ${option("domain")}, or give ${option("method", "fem")}.`, "outside-boundary");
   }
   const correlation = maternCovariance({ ...parameters, sigma: 1 });
   const loss = cellOf.reduce((most, at, i) => {
@@ -28,7 +29,7 @@ export function fftSource({ lattice, cells, sites, anchor }: Region, parameters:
     return Number.isNaN(at) ? most : Math.max(most, 1 - correlation(sites[2 * i] - x, sites[2 * i + 1] - y));
   }, 0);
   const finding = `Each point takes the value at its cell's centre, with which its correlation is at least ${(1 - loss).toFixed(3)}.`;
-  const remedy = `Give --cell ${formatNumber(ellipse(parameters).minor / CELLS_PER_RANGE, 2)}, or --method fem.`;
+  const remedy = say`Give ${option("cell", formatNumber(ellipse(parameters).minor / CELLS_PER_RANGE, 2))}, or ${option("method", "fem")}.`;
   return {
     draw(random) {
       const field = sample(random);

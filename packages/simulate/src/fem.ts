@@ -1,11 +1,11 @@
 import { kappaFromRange } from "@anisofield/anisotropy";
-import type { Mesh, Projection, SolverPlugin } from "@anisofield/core";
+import { createCheck, option, say, type Phrase, type Projection, type SolverPlugin } from "@anisofield/core";
 import { createLocator, extent, type Extent } from "@anisofield/mesh";
 import { formatNumber } from "@anisofield/pipeline";
 import { createVaryingField } from "@anisofield/spde";
 import { checkMesh } from "./mesh-checks";
 import { buildSimulationMesh, probesOf, type GeometryAt } from "./meshing";
-import { counted, refuse } from "./options";
+import { counted, refuse } from "./refuse";
 import type { Parameters } from "./parameters";
 import { completePoints, type Region } from "./region";
 import type { Source } from "./source";
@@ -31,43 +31,38 @@ function interpolate({ rowStarts, columns, weights }: Projection, field: Float64
 export function femSource(
   region: Region,
   parameters: Parameters,
-  {
-    varying,
-    solver,
-    given,
-    options,
-  }: { varying?: Varying; solver: SolverPlugin; given?: Mesh; options: SimulateOptions },
+  { varying, solver, options }: { varying?: Varying; solver: SolverPlugin; options: SimulateOptions },
 ): Source {
   const at: GeometryAt = (x, y) => {
     const { range = parameters.range, v = parameters.v } = varying?.(x, y) ?? {};
     return { range, v };
   };
   const field = { at, varies: varying !== undefined, probes: probesOf(region) };
+  const { mesh: given } = options;
   const mesh = given ?? buildSimulationMesh(region, field, options);
   const { vertices } = mesh;
   const locator = createLocator(mesh);
   const [cells, sites, anchor] = [region.cells, region.sites, region.anchor].map((points) => locator.project(points));
-  const outside = (what: string): never =>
+  const outside = (what: string | Phrase): never =>
     refuse(
-      `The mesh does not reach ${what}. It has ${describe(extent(vertices))}; the region has ${describe(region.box)}.`,
-      given ? "Check that both use the same units, or leave out --mesh." : "Give a larger --extension.",
+      say`The mesh does not reach ${what}. It has ${describe(extent(vertices))}; the region has ${describe(region.box)}.`,
+      given
+        ? say`Check that both use the same units, or leave out ${option("mesh")}.`
+        : say`Give a larger ${option("extension")}.`,
       "outside-mesh",
     );
   if (countInside(cells) === 0) outside("any cell of the grid");
-  if (countInside(anchor) < region.anchor.length / 2) outside("the point of --covariance-with");
+  if (countInside(anchor) < region.anchor.length / 2) outside(say`the point of ${option("covarianceWith")}`);
   const checks = checkMesh(mesh, { ...field, area: region.area, locator }, options);
   const emptyCells = region.cells.length / 2 - countInside(cells);
   const emptySites = completePoints(region.sites).length / 2 - countInside(sites);
   if (emptySites > 0 && countInside(sites) === 0) outside("any of the points");
   if (emptyCells + emptySites > 0) {
     const empty = counted(emptyCells, "cell") + (emptySites > 0 ? ` and ${counted(emptySites, "point")}` : "");
-    const remedy = given ? "Give a --boundary or a --domain inside the mesh." : "Give a larger --extension.";
-    checks.push({
-      code: "outside-mesh",
-      severity: "warning",
-      message: `The mesh does not reach ${empty}, left empty.`,
-      remedy,
-    });
+    const remedy = given
+      ? say`Give a ${option("boundary")} or a ${option("domain")} inside the mesh.`
+      : say`Give a larger ${option("extension")}.`;
+    checks.push(createCheck("warning", "outside-mesh", `The mesh does not reach ${empty}, left empty.`, remedy));
   }
 
   const size = vertices.length / 2;

@@ -24,10 +24,10 @@ function bilinear({ grid, cells }: { grid: Grid; cells: Int32Array }): Weights {
   const pointOf = new Int32Array(cells.length);
   cells.forEach((cell, i) => (pointOf[cell] = i));
   const between = (position: number, size: number): number[][] => {
-    const held = Math.min(Math.max(position - 0.5, 0), size - 1);
+    const clamped = Math.min(Math.max(position - 0.5, 0), size - 1);
     return [
-      [Math.floor(held), 1 - (held % 1)],
-      [Math.ceil(held), held % 1],
+      [Math.floor(clamped), 1 - (clamped % 1)],
+      [Math.ceil(clamped), clamped % 1],
     ];
   };
   return (x, y) => {

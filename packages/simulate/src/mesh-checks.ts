@@ -1,8 +1,8 @@
-import { ellipse } from "@anisofield/anisotropy";
-import type { Check, Mesh, Points } from "@anisofield/core";
+import { ellipse, whiten } from "@anisofield/anisotropy";
+import { createCheck, option, say, type Check, type Mesh, type Points } from "@anisofield/core";
 import { meshBoundary, type Locator } from "@anisofield/mesh";
 import { formatNumber } from "@anisofield/pipeline";
-import { EDGES_PER_RATIO, MOST_EXTENSION_IN_EDGES, whiten, type GeometryAt } from "./meshing";
+import { EDGES_PER_RATIO, MOST_EXTENSION_IN_EDGES, type GeometryAt } from "./meshing";
 import { MOST_VERTICES } from "./options";
 import { pairs } from "./region";
 import { judge } from "./source";
@@ -71,8 +71,8 @@ export function checkMesh(
     [minor, major] = [Math.min(minor, axes.minor), Math.max(major, axes.major)];
   });
 
-  const build = options.mesh ? "Leave out --mesh, or build it with" : "Give";
-  const otherwise = varies ? "" : "; --method fft needs no mesh";
+  const build = options.mesh ? say`Leave out ${option("mesh")}, or build it with` : "Give";
+  const otherwise = varies ? "" : say`; ${option("method", "fft")} needs no mesh`;
   const resolved = edges >= LEAST_EDGES_PER_RANGE;
   const fine = resolved && stiff <= STIFF_SHARE * inside;
   const fault = resolved
@@ -80,22 +80,21 @@ export function checkMesh(
     : `The mesh is too coarse: a range spans as few as ${formatNumber(edges, 2)} edges, so the covariance is not the model's.`;
   const finer =
     (1.3 * area) / edge ** 2 < MOST_VERTICES
-      ? `${build} --max-edge ${formatNumber(edge, 2)}${otherwise}.`
-      : `It takes --max-edge ${formatNumber(edge, 2)}, which passes the limit on vertices unless the --domain is smaller${otherwise}.`;
+      ? say`${build} ${option("maxEdge", formatNumber(edge, 2))}${otherwise}.`
+      : say`It takes ${option("maxEdge", formatNumber(edge, 2))}, which passes the limit on vertices unless the ${option("domain")} is smaller${otherwise}.`;
   // Both lengths are in ranges here.
   const wider =
     1.5 * edges < MOST_EXTENSION_IN_EDGES
-      ? `${build} --extension ${formatNumber(1.5 * major, 2)}${otherwise}.`
-      : `Give a shorter --range or a larger --max-edge, since no mesh spans both scales${otherwise}.`;
+      ? say`${build} ${option("extension", formatNumber(1.5 * major, 2))}${otherwise}.`
+      : say`Give a shorter ${option("range")} or a larger ${option("maxEdge")}, since no mesh spans both scales${otherwise}.`;
   const finding = `A range spans at least ${formatNumber(edges, 2)} edges of the mesh.`;
   const reach = `${formatNumber(Number(clearance.toFixed(3)), 2)} ranges past the region`;
-  const outer: Check = {
-    code: "mesh-outer",
-    severity: "warning",
-    message:
-      "The mesh past the region is too coarse for so large a ratio, which lowers the variance where a long axis leads out of it.",
-    remedy: `${build} --outer-edge ${formatNumber(minor / 3, 2)} or, if that takes too many vertices, a --domain well past what you need${otherwise}.`,
-  };
+  const outer = createCheck(
+    "warning",
+    "mesh-outer",
+    "The mesh past the region is too coarse for so large a ratio, which lowers the variance where a long axis leads out of it.",
+    say`${build} ${option("outerEdge", formatNumber(minor / 3, 2))} or, if that takes too many vertices, a ${option("domain")} well past what you need${otherwise}.`,
+  );
   return [
     ...(fine && farther < LEAST_EDGES_FARTHER ? [outer] : []),
     judge("mesh-coarse", fine, finding, fault, finer),

@@ -1,4 +1,4 @@
-import type { Check, Random } from "@anisofield/core";
+import { createCheck, type Check, type Phrase, type Random } from "@anisofield/core";
 
 /** One set of parameters, made ready by either method. */
 export interface Source {
@@ -10,5 +10,5 @@ export interface Source {
   readonly checks: readonly Check[];
 }
 
-export const judge = (code: string, sound: boolean, message: string, fault: string, remedy: string): Check =>
-  sound ? { code, severity: "ok", message, remedy: "" } : { code, severity: "warning", message: fault, remedy };
+export const judge = (code: string, sound: boolean, message: string, fault: string, remedy: Phrase): Check =>
+  sound ? createCheck("ok", code, message) : createCheck("warning", code, fault, remedy);
