@@ -29,7 +29,7 @@ it.each<[string, unknown, RegExp]>([
   ["a file's bytes", new TextEncoder().encode("x,y"), /readTable/],
   ["rows that are arrays", [[1, 2, 3]], /row 1 is not an object/],
   ["GeoJSON", { type: "FeatureCollection", features: [] }, /"type" in the data/],
-  ["a number", 7, /The data/],
+  ["a number", 7, /cannot be 7|must be a table/],
 ])("refuses %s as data", async (_, data, message) => {
   const refusal = { name: "InputError", message: expect.stringMatching(message) };
   await expect(fit(data as never, QUICK)).rejects.toMatchObject(refusal);

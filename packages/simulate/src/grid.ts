@@ -1,5 +1,6 @@
 // Predictions lay their grids here too, so that they line up with simulations.
 import { option, say, type Frame, type Points, type Polygon } from "@anisofield/core";
+import { isPositive, requireOption } from "@anisofield/core/options";
 import type { Grid } from "@anisofield/io";
 import { createInsideTest, extent, type Extent } from "@anisofield/mesh";
 import { formatNumber } from "@anisofield/pipeline";
@@ -40,9 +41,7 @@ export function coverRegion(
   region: readonly Polygon[],
   { cell: given, along = CELLS_ALONG, axes }: LayoutOptions,
 ): { lattice: Lattice; centres: Points; points: Points } {
-  if (given !== undefined && !(given > 0 && given < Infinity)) {
-    refuse(say`${option("cell")} cannot be ${String(given)}.`, "Give a length above 0.");
-  }
+  requireOption("cell", given, isPositive, "a length above 0");
   const box = axes?.box ?? extent(Float64Array.from(region.flatMap(([outer]) => outer.flat())));
   const { unitX = 1, unitY = 1 } = axes ?? {};
   const [width, height] = [(box.maxX - box.minX) * unitX, (box.maxY - box.minY) * unitY];

@@ -1,4 +1,13 @@
 import { option, say } from "@anisofield/core";
+import {
+  acceptDeclared,
+  isPositive,
+  requireCount,
+  requireOption,
+  simulateOptions,
+  type Accepted,
+  type OptionDeclaration,
+} from "@anisofield/core/options";
 import { refuse } from "./refuse";
 import type { SimulateOptions } from "./types";
 
@@ -8,35 +17,53 @@ type Name = keyof SimulateOptions;
 type Unread = "at" | "boundary" | "mesh" | "varying";
 
 export const MOST_VERTICES = 1_000_000;
-const MOST = { points: 1_000_000, realizations: 100_000, maxVertices: MOST_VERTICES };
 const MESH: Name[] = ["mesh", "maxEdge", "outerEdge", "extension", "minAngle", "maxVertices"];
 const PRIOR: Name[] = ["rangeBelow", "ratioAbove", "sigmaAbove", "noiseAbove", "tail", "priorWidth", "priorOptions"];
 
-/** Refuses what is wrong whatever the region, and returns the method. */
+/** Here everything is already read and in the plane, so a frame stands in for the options that name coordinates. */
+const REPLACED = ["crs", "x", "y", "boundary"];
+const OWN: OptionDeclaration[] = [
+  {
+    name: "frame",
+    type: "json",
+    help: "ties coordinates to the plane",
+    limit: { accepts: (frame: object) => "projection" in frame, wanted: "a frame of @anisofield/io" },
+  },
+  {
+    name: "boundary",
+    type: "boundary",
+    help: "the region",
+    limit: { accepts: Array.isArray, wanted: "a list of polygons" },
+  },
+];
+
+export function acceptOptions(given: SimulateOptions): Accepted<SimulateOptions> {
+  const list = simulateOptions();
+  const kept = list.options.filter(({ name }) => !REPLACED.includes(name));
+  return acceptDeclared({ ...list, options: [...kept, ...OWN] }, given);
+}
+
+/** Refuses the values and combinations that are wrong whatever the region, and returns the method. */
 export function checkSimulateOptions(
   options: Omit<SimulateOptions, Unread> & { readonly [Name in Unread]?: unknown },
 ): "fem" | "fft" {
   const given = (...names: Name[]): Name | undefined => names.find((name) => options[name] !== undefined);
-  const demand = (names: Name[], sound: (value: number) => boolean, wanted: string): void => {
-    for (const name of names) {
-      const value = options[name];
-      if (value === undefined || (Number.isFinite(value) && sound(value as number))) continue;
-      refuse(say`${option(name)} cannot be ${String(value)}.`, `Give ${wanted}.`);
-    }
-  };
   const exclude = (first: Name[], second: Name[]): void => {
     const [a, b] = [given(...first), given(...second)];
     if (a && b) refuse(say`${option(a)} and ${option(b)} exclude each other.`, "Leave one out.");
   };
-  demand(["sigma", "sigmaAbove", "noiseAbove"], (value) => value > 1e-100 && value < 1e100, "a number above 0");
-  demand(["maxEdge", "outerEdge"], (value) => value > 0, "a length above 0");
-  demand(["noise", "extension"], (value) => value >= 0, "a number of 0 or more");
-  demand(["tail"], (value) => value > 0 && value < 1, "a probability between 0 and 1");
-  demand(["seed"], Number.isSafeInteger, "a whole number");
-  for (const [name, most] of Object.entries(MOST)) {
-    const sound = (value: number): boolean => Number.isInteger(value) && value >= 1 && value <= most;
-    demand([name as Name], sound, `a whole number from 1 to ${most.toLocaleString("en")}`);
+  for (const name of ["sigma", "sigmaAbove", "noiseAbove"] as const) {
+    requireOption(name, options[name], (value) => value > 1e-100 && value < 1e100, "a number above 0");
   }
+  for (const name of ["maxEdge", "outerEdge"] as const)
+    requireOption(name, options[name], isPositive, "a length above 0");
+  for (const name of ["noise", "extension"] as const) {
+    requireOption(name, options[name], (value) => value === 0 || isPositive(value), "a number of 0 or more");
+  }
+  requireOption("tail", options.tail, (value) => value > 0 && value < 1, "a probability between 0 and 1");
+  requireCount("points", options.points, 1, 1_000_000);
+  requireCount("realizations", options.realizations, 1, 100_000);
+  requireCount("maxVertices", options.maxVertices, 1, MOST_VERTICES);
   exclude(["at"], ["points"]);
   exclude(["domain"], ["boundary"]);
   exclude(["mesh"], MESH.slice(1));

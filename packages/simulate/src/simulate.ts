@@ -15,7 +15,7 @@ import { diameter } from "@anisofield/mesh";
 import { formatNumber } from "@anisofield/pipeline";
 import { femSource } from "./fem";
 import { fftSource } from "./fft";
-import { checkSimulateOptions } from "./options";
+import { acceptOptions, checkSimulateOptions } from "./options";
 import { chooseParameters, describeParameters, readGeometry, type Parameters } from "./parameters";
 import { counted, refuse } from "./refuse";
 import { completePoints, findRegion, type Region } from "./region";
@@ -27,7 +27,8 @@ import { readVarying } from "./varying";
 const MOST_VALUES = 50_000_000;
 
 /** Draws fields on a grid, and noisy observations of them. */
-export async function simulate(options: SimulateOptions = {}): Promise<Simulation> {
+export async function simulate(given: SimulateOptions = {}): Promise<Simulation> {
+  const { options, checks: unknown } = acceptOptions(given);
   const { seed = 1, realizations = 1, prior, signal, onProgress } = options;
   const method = checkSimulateOptions(options);
   const constant = readGeometry(options);
@@ -89,7 +90,7 @@ export async function simulate(options: SimulateOptions = {}): Promise<Simulatio
     } while (prior === undefined && fields.length < realizations);
   }
 
-  const checks = [...tableChecks, ...mergeChecks(found)];
+  const checks = [...unknown, ...tableChecks, ...mergeChecks(found)];
   const missing = (sites.length - completePoints(sites).length) / 2;
   if (missing > 0) {
     const message = `A missing coordinate leaves ${counted(missing, "point")} without a value.`;

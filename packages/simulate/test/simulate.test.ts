@@ -201,7 +201,19 @@ it("an abort stops it between realizations", async () => {
   expect(last).toBe(3);
 });
 
-it.each<[SimulateOptions, RegExp]>([
+it("warns of keys that are no option, and of a reference system, which needs a frame here", async () => {
+  const result = await simulate({ ...SMALL, colour: "red", crs: "EPSG:4326" } as SimulateOptions);
+  expect(warnings(result).map(({ code }) => code)).toEqual(["unknown-option", "unknown-option"]);
+  expect(result.fields).toEqual((await simulate(SMALL)).fields);
+});
+
+it.each<[object, RegExp]>([
+  [{ realisations: 2 }, /Write realizations/],
+  [{ range: "5" }, /--range cannot be "5"/],
+  [{ points: 1.5 }, /--points cannot be 1.5/],
+  [{ seed: 0.5 }, /--seed cannot be 0.5/],
+  [{ frame: {} }, /Give a frame/],
+  [{ boundary: { content: "{}" } }, /Give a list of polygons/],
   [{ range: -1 }, /--range cannot be -1/],
   [{ ratio: 2, v1: 1 }, /given twice/],
   [{ azimuth: 30 }, /Add --ratio/],
@@ -216,7 +228,7 @@ it.each<[SimulateOptions, RegExp]>([
     },
     /row \d: range cannot be 0/,
   ],
-  [{ varying: (x) => ({ range: 50 - x }) }, /At \(.*range cannot be/],
+  [{ varying: (x: number) => ({ range: 50 - x }) }, /At \(.*range cannot be/],
   [{ prior: "uniform", priorWidth: "inf" }, /improper/],
   [{ method: "fem", plugins: [] }, /no solver plugin/],
   [{ at: Float64Array.of(1, 2, 3) }, /not pairs/],

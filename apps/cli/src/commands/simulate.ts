@@ -51,7 +51,7 @@ export function addSimulate(program: Command): void {
     .action(run);
 }
 
-async function run(flags: Flags): Promise<void> {
+async function run({ plugin, ...flags }: Flags): Promise<void> {
   const { out } = flags;
   const inputs = [flags.at, flags.varying, flags.boundary, flags.mesh];
   const stem = /^(.*)\.(csv|tiff?|png)$/i.exec(out)?.[1];
@@ -61,7 +61,7 @@ async function run(flags: Flags): Promise<void> {
     for (const file of [out, ...tables.map((name) => `${stem}_${name}`)]) await checkDestination(file, "file", inputs);
   const library = await loadLibrary();
   const { summary, files } = await withProgress(async (onProgress) => {
-    const simulation = await library.simulate({ ...flags, pluginModules: flags.plugin, onProgress });
+    const simulation = await library.simulate({ ...flags, pluginModules: plugin, onProgress });
     onProgress({ stage: "Writing", done: 0 });
     return { summary: simulation.summary, files: await library.writeSimulation(out, simulation) };
   });

@@ -1,6 +1,7 @@
 import { readdir, rm } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
 import { InputError, option, say } from "@anisofield/core";
+import { acceptDeclared, simulateOptions } from "@anisofield/core/options";
 import { readJsonFile, writeAtomic } from "@anisofield/io/node";
 import type { Report } from "../report";
 import * as portable from "../simulate";
@@ -47,7 +48,8 @@ function formatOf(path: string, realizations: number): portable.SimulationFormat
   return format;
 }
 
-export async function simulate(options: SimulateOptions = {}): Promise<portable.Simulation> {
+export async function simulate(given: SimulateOptions = {}): Promise<portable.Simulation> {
+  const { options } = acceptDeclared(simulateOptions(), given, { paths: true });
   const { at, varying, out, realizations = 1 } = options;
   if (out !== undefined) formatOf(out, realizations);
   return portable.simulate({

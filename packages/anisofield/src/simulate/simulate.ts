@@ -1,5 +1,6 @@
 // Puts tables, files and reference systems into the simulator's plane.
 import { createCheck, InputError, option, say, type Check, type Frame } from "@anisofield/core";
+import { acceptDeclared, simulateOptions } from "@anisofield/core/options";
 import { tableColumns, toLocations, toSites, type Table } from "@anisofield/io";
 import { convexHull } from "@anisofield/mesh";
 import { checkSimulateOptions, simulate } from "@anisofield/simulate";
@@ -8,7 +9,9 @@ import { frameOfCrs, toMesh, toPolygons, toTable } from "../input";
 import { withDefaults } from "../plugins";
 import type { SimulateOptions, Simulation } from "./types";
 
-export async function runSimulation(options: SimulateOptions): Promise<Simulation> {
+export async function runSimulation(given: SimulateOptions): Promise<Simulation> {
+  const list = simulateOptions();
+  const { options, checks: unknown } = acceptDeclared(list, given);
   const method = checkSimulateOptions(options);
   const { at, x, y, missing } = options;
   if (typeof at === "string") {
@@ -25,8 +28,10 @@ export async function runSimulation(options: SimulateOptions): Promise<Simulatio
   }
   const boundary = await toPolygons(options.boundary, frame);
 
+  // The frame now stands for the three that name coordinates.
+  const passed = list.options.map(({ name }) => name).filter((name) => !["crs", "x", "y"].includes(name));
   const result = await simulate({
-    ...options,
+    ...Object.fromEntries(Object.entries(options).filter(([name]) => passed.includes(name))),
     ...{ method, frame, boundary, varying, at: sites?.points },
     mesh: toMesh(options.mesh),
     plugins: withDefaults(options.plugins),
@@ -35,7 +40,7 @@ export async function runSimulation(options: SimulateOptions): Promise<Simulatio
   const notes = projectionNotes(result.frame, options.crs === undefined ? boundary?.flat(3) : undefined);
   return {
     ...result,
-    summary: { ...summary, checks: [...(sites?.checks ?? []), ...notes, ...summary.checks] },
+    summary: { ...summary, checks: [...unknown, ...(sites?.checks ?? []), ...notes, ...summary.checks] },
     observations: observations && {
       ...observations,
       columns: table ? tableColumns(table) : coordinateColumns(result.frame, observations.points),

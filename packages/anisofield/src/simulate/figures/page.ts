@@ -1,4 +1,5 @@
-import { createPause, InputError, option, say } from "@anisofield/core";
+import { createPause } from "@anisofield/core";
+import { acceptDeclared, figuresOptions, requireOption } from "@anisofield/core/options";
 import { page, type Report, type Section } from "@anisofield/report";
 import type { FiguresOptions } from "../types";
 import { halfAngleSection, turningSections, varyingSection } from "./fields";
@@ -7,12 +8,11 @@ import { comparisonSection, marginalSection } from "./priors";
 
 const PAPER_RATE = 16 * Math.PI ** 2;
 
-export async function drawFigures(options: FiguresOptions): Promise<Report> {
+export async function drawFigures(given: FiguresOptions): Promise<Report> {
+  const { options } = acceptDeclared(figuresOptions(), given);
   const { seed = 1, lambdaTheta = PAPER_RATE, lambdaV = PAPER_RATE, signal, onProgress } = options;
   for (const [name, rate] of Object.entries({ lambdaTheta, lambdaV })) {
-    if (rate >= 1e-6 && rate <= 1e6) continue;
-    const problem = say`${option(name)} cannot be ${String(rate)}.`;
-    throw new InputError({ code: "invalid-option", problem, remedy: "Give a rate from 1e-6 to 1e6." });
+    requireOption(name, rate, (value) => value >= 1e-6 && value <= 1e6, "a rate from 1e-6 to 1e6");
   }
   const pause = createPause(signal);
   const steps: (() => Promise<Section | Section[]>)[] = [
