@@ -530,9 +530,6 @@ importers:
       '@anisofield/mesh':
         specifier: workspace:^
         version: link:../mesh
-      '@anisofield/model':
-        specifier: workspace:^
-        version: link:../model
       '@anisofield/pipeline':
         specifier: workspace:^
         version: link:../pipeline
@@ -552,6 +549,9 @@ importers:
       '@anisofield/matern':
         specifier: workspace:^
         version: link:../matern
+      '@anisofield/model':
+        specifier: workspace:^
+        version: link:../model
       '@anisofield/prior-beta':
         specifier: workspace:^
         version: link:../prior-beta

@@ -48,8 +48,8 @@ function formatOf(path: string, realizations: number): portable.SimulationFormat
   return format;
 }
 
-export async function simulate(given: SimulateOptions = {}): Promise<portable.Simulation> {
-  const { options } = acceptDeclared(simulateOptions(), given, { paths: true });
+export async function simulate(options: SimulateOptions = {}): Promise<portable.Simulation> {
+  options = acceptDeclared(simulateOptions(), options, { paths: true }).options;
   const { at, varying, out, realizations = 1 } = options;
   if (out !== undefined) formatOf(out, realizations);
   return portable.simulate({
