@@ -48,8 +48,8 @@ export interface Comparison {
 }
 
 /** Fits several models on one mesh. With `folds` or `blockSize` they are scored by refits, not by leave-one-out. */
-export async function compare(observations: Observations, given: CompareOptions): Promise<Comparison> {
-  const { options } = acceptOptions({ models: undefined, ...given });
+export async function compare(observations: Observations, options: CompareOptions): Promise<Comparison> {
+  ({ options } = acceptOptions({ models: undefined, ...options }));
   const { models: names = [...new Set([options.prior ?? "pc", "eg", "isotropic"])] } = options;
   if (names.length < 2 || new Set(names).size < names.length || options.isotropic) {
     const problem = say`A comparison needs two or more different models, and takes no ${option("isotropic")}.`;

@@ -25,8 +25,9 @@ const MOST_DENSE_POINTS = 5000;
 const CHUNK = 500;
 
 /** Predicts at sites in the fit's plane, averaging over the posterior of the parameters. */
-export async function predict(fit: Fit, sites: PredictionSites, given: PredictOptions): Promise<Prediction> {
-  const { options, checks: ofOptions } = acceptPredictOptions(given);
+export async function predict(fit: Fit, sites: PredictionSites, options: PredictOptions): Promise<Prediction> {
+  const accepted = acceptPredictOptions(options);
+  options = accepted.options;
   const { exceed = [], samples = 0, fieldOnly = false, preview = false, signal, onProgress } = options;
   const count = sites.points.length / 2;
   signal?.throwIfAborted();
@@ -107,7 +108,7 @@ export async function predict(fit: Fit, sites: PredictionSites, given: PredictOp
       draws,
       fieldOnly,
       scores,
-      checks: [...ofOptions, ...checks, ...notes],
+      checks: [...accepted.checks, ...checks, ...notes],
     },
     pointwise: result?.pointwise ?? null,
   };
