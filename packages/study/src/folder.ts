@@ -1,11 +1,11 @@
-import { InputError, type Json } from "@anisofield/core";
+import { InputError, option, say, type Json, type Phrase } from "@anisofield/core";
 import { z } from "zod";
-import { flagOf } from "./options";
 
 const FORMAT = "anisofield-study";
 const VERSION = 1;
 const MANIFEST = "study.json";
 const LOG = "tasks.jsonl";
+const ANOTHER_FOLDER = say`another ${option("out")}`;
 
 /** Named texts, such as the files of a folder. */
 export interface StudyStorage {
@@ -66,14 +66,14 @@ export async function fingerprint(value: unknown): Promise<string> {
 }
 
 function checkManifest(text: string, { kind, settings }: StudyIdentity<unknown>, place: string): void {
-  const refuse = (code: string, problem: string, remedy = "Give another --out."): never => {
+  const refuse = (code: string, problem: string | Phrase, remedy = say`Give ${ANOTHER_FOLDER}.`): never => {
     throw new InputError({ code, problem, remedy });
   };
   const json = parseJson(text);
   const { format, formatVersion } = Object(json) as Record<string, unknown>;
   if (format === FORMAT && typeof formatVersion === "number" && formatVersion > VERSION) {
     const problem = `The study in ${place} has format version ${formatVersion}, and this anisofield reads ${VERSION}.`;
-    refuse("newer-format", problem, "Update anisofield, or give another --out.");
+    refuse("newer-format", problem, say`Update anisofield, or give ${ANOTHER_FOLDER}.`);
   }
   const saved = manifestSchema.safeParse(json).data;
   if (saved?.formatVersion !== VERSION) {
@@ -88,11 +88,12 @@ function checkManifest(text: string, { kind, settings }: StudyIdentity<unknown>,
     .map((name) =>
       [saved.settings[name], settings[name]].some((value) => String(value).startsWith("sha256:"))
         ? `the ${name} is not the same`
-        : `${flagOf(name)} was ${show(saved.settings[name])} and is now ${show(settings[name])}`,
+        : say`${option(name)} was ${show(saved.settings[name])} and is now ${show(settings[name])}`,
     );
   if (changes.length > 0) {
-    const problem = `${place} holds a study with other settings: ${changes.join("; ")}.`;
-    refuse("other-settings", problem, "Repeat its settings to resume it, or give another --out.");
+    const listed = changes.map((change, k) => [k > 0 ? "; " : "", change]);
+    const problem = say`${place} holds a study with other settings: ${listed}.`;
+    refuse("other-settings", problem, say`Repeat its settings to resume it, or give ${ANOTHER_FOLDER}.`);
   }
 }
 
@@ -106,7 +107,11 @@ export async function openFolder<Row>(study: StudyIdentity<Row>, storage?: Study
   if (manifest !== undefined) checkManifest(manifest, study, storage.name);
   else if (log !== "") {
     const problem = `${storage.name} has ${LOG} but no ${MANIFEST}, so the settings of those tasks are unknown.`;
-    throw new InputError({ code: "invalid-study", problem, remedy: `Restore ${MANIFEST}, or give another --out.` });
+    throw new InputError({
+      code: "invalid-study",
+      problem,
+      remedy: say`Restore ${MANIFEST}, or give ${ANOTHER_FOLDER}.`,
+    });
   }
 
   const places = new Map(tasks.map((task, index) => [canonical(task), index]));

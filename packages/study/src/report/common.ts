@@ -1,6 +1,6 @@
+import { flagOf } from "@anisofield/core";
 import type { PageOptions, Section } from "@anisofield/report";
 import type { StudyResult } from "../tables";
-import { flagOf } from "../options";
 
 /** A figure of this width takes a whole row of the page. */
 export const WIDE = 900;

@@ -1,5 +1,6 @@
-import { createRegistry, type Registry } from "@anisofield/core";
-import { DEFAULT_SEED, refuse, requireCount, requireList, validateStudyOptions, type StudyOptions } from "../options";
+import { createRegistry, option, say, type Registry } from "@anisofield/core";
+import { DEFAULT_SEED, refuseOption, requireCount, requireOption } from "@anisofield/core/options";
+import { requireList, validateStudyOptions, type StudyOptions } from "../options";
 import type { LooForm } from "./records";
 
 export const ISOTROPIC = "isotropic";
@@ -43,12 +44,12 @@ export function scoreSettings(
   const { draws, rangeBelow, ratioAbove, sigmaAbove, noiseAbove, tail, priorWidth, priorOptions } = options;
   validateStudyOptions(options);
   for (const [name, list] of Object.entries({ models, sizes, loo })) requireList(name, list);
-  const unknown = loo.find((form) => form !== "corrected" && form !== "paper");
-  if (unknown !== undefined) refuse(`--loo cannot be "${String(unknown)}".`, "Give corrected, paper or both.");
+  const isForm = (form: string): boolean => form === "corrected" || form === "paper";
+  for (const form of loo) requireOption("loo", form, isForm, "corrected, paper or both");
   for (const size of sizes) {
     if (size > defaults.available) {
-      refuse(
-        `--sizes asks for ${size} observations, and there are ${defaults.available} points.`,
+      refuseOption(
+        say`${option("sizes")} asks for ${size} observations, and there are ${defaults.available} points.`,
         "Give smaller sizes.",
       );
     }
@@ -79,6 +80,6 @@ export function requirePlugins(registry: Registry, settings: ScoreSettings): voi
     const trial = { rangeBelow: statement(1), ratioAbove: statement(10), domainLength: 50, isotropic, options };
     if (!plugin.create(trial).improper) continue;
     const problem = `The prior "${plugin.name}" is improper, which the engine "${engine}" cannot sample.`;
-    refuse(problem, "Give --prior-width a number, or use --engine psis.");
+    refuseOption(problem, say`Give ${option("priorWidth")} a number, or use ${option("engine", "psis")}.`);
   }
 }

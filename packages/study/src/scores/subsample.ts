@@ -1,6 +1,7 @@
 import {
   createRandom,
   createRegistry,
+  option,
   type Json,
   type Observations,
   type Plugin,
@@ -56,7 +57,7 @@ export async function subsampleStudy(observations: Observations, options: Subsam
     indices(size === available ? 1 : common.repeats).map((r) => [size, r + 1]),
   );
   const rowsPerTask = common.models.length * common.loo.length;
-  requireFewFits(tasks.length * rowsPerTask, "--repeats");
+  requireFewFits(tasks.length * rowsPerTask, option("repeats"));
 
   async function context(): Promise<SubsampleContext> {
     const { signal, onProgress } = options;
