@@ -1,4 +1,5 @@
 import type { Observations } from "@anisofield/core";
+import { acceptDeclared, compareOptions, fitOptions } from "@anisofield/core/options";
 import type { ObservationOptions } from "@anisofield/io";
 import * as pipeline from "@anisofield/pipeline";
 import { observe, toMesh, toPolygons, type BoundaryInput, type Data, type MeshInput } from "./input";
@@ -27,10 +28,11 @@ export async function prepare<Options extends FitOptions>(
 
 /** Fits the model. The result is plain JSON: the content of fit.json. */
 export async function fit(data: Data, options: FitOptions = {}): Promise<pipeline.Fit> {
-  return pipeline.fit(...(await prepare(data, options)));
+  // The pipeline warns of unknown keys, but the table is read before it sees them.
+  return pipeline.fit(...(await prepare(data, acceptDeclared(fitOptions(), options).options)));
 }
 
 /** Fits several models on one mesh, and says whether the data supports anisotropy. */
 export async function compare(data: Data, options: CompareOptions = {}): Promise<pipeline.Comparison> {
-  return pipeline.compare(...(await prepare(data, options)));
+  return pipeline.compare(...(await prepare(data, acceptDeclared(compareOptions(), options).options)));
 }

@@ -1,7 +1,9 @@
-import { InputError, type Frame, type Mesh } from "@anisofield/core";
+import { InputError, option, say, type Frame, type Mesh } from "@anisofield/core";
+import { acceptDeclared, meshOptions } from "@anisofield/core/options";
 import { toLocations, type ObservationOptions } from "@anisofield/io";
 import { buildMesh, diameter } from "@anisofield/mesh";
 import { frameOfCrs, isSites, toPolygons, toTable, type BoundaryInput, type Data } from "./input";
+import { withWarnings } from "./warnings";
 
 export interface MeshOptions extends Pick<ObservationOptions, "x" | "y" | "crs" | "missing"> {
   readonly boundary?: BoundaryInput;
@@ -21,12 +23,17 @@ export interface MeshOptions extends Pick<ObservationOptions, "x" | "y" | "crs" 
 
 /** A mesh around points, a boundary or both, in the plane in which `fit` would put them. */
 export async function mesh(data: Data | undefined, options: MeshOptions = {}): Promise<Mesh> {
+  const accepted = acceptDeclared(meshOptions(), options);
+  return withWarnings(await meshAround(data, accepted.options), accepted.checks);
+}
+
+async function meshAround(data: Data | undefined, options: MeshOptions): Promise<Mesh> {
   const located = data && (isSites(data) ? data : await toLocations(toTable(data), options));
   const boundary = await toPolygons(options.boundary, located ? located.frame : await frameWithoutData(options));
   const size = diameter(Float64Array.from([...(located?.points ?? []), ...(boundary?.flat(3) ?? [])]));
   if (!(size > 0)) {
     const problem = "A mesh needs points at two or more places, or a boundary.";
-    throw new InputError({ code: "one-place", problem, remedy: "Give a data file, or --boundary." });
+    throw new InputError({ code: "one-place", problem, remedy: say`Give a data file, or ${option("boundary")}.` });
   }
   const { maxEdge = size / 40, extension = size / 5, outerEdge, minAngle, hull, cutoff, maxVertices } = options;
   const includePoints = options.includePoints ?? cutoff !== undefined;

@@ -1,4 +1,5 @@
-import { InputError, isInputError } from "@anisofield/core";
+import { InputError, isInputError, option, say, type Check } from "@anisofield/core";
+import { acceptDeclared, reportOptions } from "@anisofield/core/options";
 import { frameTransform, reproject, sampleRaster } from "@anisofield/io";
 import { extent } from "@anisofield/mesh";
 import type { Comparison, Fit } from "@anisofield/pipeline";
@@ -7,6 +8,7 @@ import { cellCentres, layGrid, rasterize, WGS84 } from "./predict/grid";
 import { findPlaces } from "./predict/places";
 import { predictAt } from "./predict/predict";
 import type { Lattice, PredictOptions } from "./predict/types";
+import { withWarnings } from "./warnings";
 
 const CELLS_ALONG = 200;
 const LEAST_CELLS_ALONG = 50;
@@ -28,10 +30,17 @@ export interface Report {
   /** One file that needs no network. */
   readonly html: string;
   readonly figures: readonly Readonly<Record<"name" | "title" | "caption" | "svg", string>>[];
+  /** Warnings about the call's options. Absent if there are none. */
+  readonly checks?: readonly Check[];
 }
 
 /** The report of a fit, with its maps, or of a comparison. */
 export async function report(subject: Fit | Comparison, options: ReportOptions = {}): Promise<Report> {
+  const accepted = acceptDeclared(reportOptions(), options);
+  return withWarnings(await draw(subject, accepted.options), accepted.checks);
+}
+
+async function draw(subject: Fit | Comparison, options: ReportOptions): Promise<Report> {
   const { truth, signal, onProgress } = options;
   const map = "fits" in subject ? undefined : await reportMap(subject, options);
   signal?.throwIfAborted();
@@ -54,8 +63,8 @@ async function reportMap(fit: Fit, options: ReportOptions): Promise<ReportMap | 
     if (!lattice) {
       throw new InputError({
         code: "not-a-grid",
-        problem: `The points of ${places.sites.source ?? "--map-at"} are not the centres of a regular grid, so they make no map.`,
-        remedy: "Give such a table to --map-at, or the covariates with --raster.",
+        problem: say`The points of ${places.sites.source ?? option("mapAt")} are not the centres of a regular grid, so they make no map.`,
+        remedy: say`Give such a table to ${option("mapAt")}, or the covariates with ${option("raster")}.`,
       });
     }
     const { mean, sd, summary } = await predictAt(fit, places, { ...settings, preview: true });

@@ -10,6 +10,8 @@ export interface Mesh {
   readonly vertices: Points;
   /** Three vertex indices a triangle, counter-clockwise. */
   readonly triangles: Int32Array;
+  /** Warnings about the options of the call that built it. Absent if there are none. */
+  readonly checks?: readonly Check[];
 }
 
 /** An outer ring and then its holes, as in GeoJSON. A ring need not repeat its first point. */

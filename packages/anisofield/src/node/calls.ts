@@ -1,8 +1,24 @@
 import { createRegistry, inlineExecutor, type Mesh, type Plugin } from "@anisofield/core";
+import {
+  compareOptions,
+  fitOptions,
+  meshOptions,
+  pluginsOptions,
+  predictOptions,
+  reportOptions,
+} from "@anisofield/core/options";
 import type { Comparison, Fit } from "@anisofield/pipeline";
 import * as portable from "../index";
 import { withDefaults } from "../plugins";
-import { openData, openOptions, openRasters, readFit, type WithFiles, type WithMapFiles } from "./inputs";
+import {
+  acceptWithPaths,
+  openData,
+  openOptions,
+  openRasters,
+  readFit,
+  type WithFiles,
+  type WithMapFiles,
+} from "./inputs";
 import { nodePlugins, type NodeRuntime } from "./runtime";
 
 export type FitOptions = WithFiles<portable.FitOptions>;
@@ -12,27 +28,32 @@ export type PredictOptions = WithMapFiles<portable.PredictOptions, "at">;
 export type ReportOptions = WithMapFiles<portable.ReportOptions, "mapAt">;
 
 export async function fit(data: portable.Data | string, options: FitOptions = {}): Promise<Fit> {
-  return portable.fit(await openData(data, options), await openOptions<portable.FitOptions>(options));
+  const accepted = acceptWithPaths(fitOptions(), options).options;
+  return portable.fit(await openData(data, accepted), await openOptions<portable.FitOptions>(accepted));
 }
 
 export async function compare(data: portable.Data | string, options: CompareOptions = {}): Promise<Comparison> {
-  return portable.compare(await openData(data, options), await openOptions<portable.CompareOptions>(options));
+  const accepted = acceptWithPaths(compareOptions(), options).options;
+  return portable.compare(await openData(data, accepted), await openOptions<portable.CompareOptions>(accepted));
 }
 
 export async function mesh(data: portable.Data | string | undefined, options: MeshOptions = {}): Promise<Mesh> {
-  return portable.mesh(await openData(data, options), await openOptions<portable.MeshOptions>(options));
+  const accepted = acceptWithPaths(meshOptions(), options).options;
+  return portable.mesh(await openData(data, accepted), await openOptions<portable.MeshOptions>(accepted));
 }
 
 /** Every plugin that a call with these options would have. */
 export async function listPlugins(options?: NodeRuntime): Promise<readonly Plugin[]> {
-  return createRegistry([...withDefaults(await nodePlugins(options)), inlineExecutor]).plugins;
+  const accepted = acceptWithPaths(pluginsOptions(), options).options;
+  return createRegistry([...withDefaults(await nodePlugins(accepted)), inlineExecutor]).plugins;
 }
 
 export async function predict(fit: Fit | string, options: PredictOptions = {}): Promise<portable.Prediction> {
+  const accepted = acceptWithPaths(predictOptions(), options).options;
   return portable.predict(typeof fit === "string" ? await readFit(fit) : fit, {
-    ...(await openOptions<Omit<portable.PredictOptions, "at" | "raster">>(options)),
-    at: await openData(options.at, options),
-    raster: await openRasters(options.raster),
+    ...(await openOptions<Omit<portable.PredictOptions, "at" | "raster">>(accepted)),
+    at: await openData(accepted.at, accepted),
+    raster: await openRasters(accepted.raster),
   });
 }
 
@@ -40,9 +61,10 @@ export async function report(
   subject: Fit | Comparison | string,
   options: ReportOptions = {},
 ): Promise<portable.Report> {
+  const accepted = acceptWithPaths(reportOptions(), options).options;
   return portable.report(typeof subject === "string" ? await readFit(subject) : subject, {
-    ...(await openOptions<Omit<portable.ReportOptions, "mapAt" | "raster">>(options)),
-    mapAt: await openData(options.mapAt, options),
-    raster: await openRasters(options.raster),
+    ...(await openOptions<Omit<portable.ReportOptions, "mapAt" | "raster">>(accepted)),
+    mapAt: await openData(accepted.mapAt, accepted),
+    raster: await openRasters(accepted.raster),
   });
 }

@@ -1,5 +1,6 @@
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
+import { acceptDeclared, type Accepted, type OptionList } from "@anisofield/core/options";
 import type { ReadTableOptions, Table } from "@anisofield/io";
 import { readBytes, readJsonFile, readTableFile } from "@anisofield/io/node";
 import { parseMesh } from "@anisofield/mesh";
@@ -15,6 +16,10 @@ export type WithFiles<Options> = Omit<Options, Geometry> & {
   readonly [Name in keyof Options & Geometry]?: Options[Name] | string;
 } & Omit<ReadTableOptions, "source"> &
   NodeRuntime;
+
+/** Judges the options before any file is opened or any plugin is loaded. */
+export const acceptWithPaths = <Options extends object>(list: OptionList, options?: Options): Accepted<Options> =>
+  acceptDeclared(list, options, { paths: true });
 
 export async function openData<Other>(data: Other | string, options: ReadTableOptions): Promise<Other | Table> {
   const { delimiter, decimal, encoding, sheet, maxRows } = options;

@@ -1,6 +1,6 @@
 import { readdir, rm, rmdir } from "node:fs/promises";
 import { extname, join } from "node:path";
-import { InputError } from "@anisofield/core";
+import { InputError, option, say } from "@anisofield/core";
 import { formatCsv } from "@anisofield/io";
 import { writeAtomic } from "@anisofield/io/node";
 import type { Comparison, Fit } from "@anisofield/pipeline";
@@ -76,7 +76,8 @@ export function predictionFormat(path: string): PredictionFormat {
   const format = FORMATS.get(extname(path).toLowerCase());
   if (format) return format;
   const problem = `The name ${path} does not say which format to write.`;
-  throw new InputError({ code: "invalid-option", problem, remedy: "End --out with .csv, .geojson, .tif or .png." });
+  const remedy = say`End ${option("out")} with .csv, .geojson, .tif or .png.`;
+  throw new InputError({ code: "invalid-option", problem, remedy });
 }
 
 /** Writes in the format of the extension. For images, map.tif holds the mean, map_sd.tif its SD, and so on. */

@@ -1,7 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { InputError, type Plugin } from "@anisofield/core";
+import { InputError, option, say, type Phrase, type Plugin } from "@anisofield/core";
 
 /** The URL of a module given as a file, a package's folder, or a package installed where the user stands. */
 export async function resolveModule(specifier: string): Promise<string> {
@@ -19,7 +19,7 @@ export async function resolveModule(specifier: string): Promise<string> {
     return moduleResolve(exports ? name : `./${main}`, from(path)).href;
   } catch (cause) {
     const problem = `The plugin module "${specifier}" is neither a file nor an installed package.`;
-    const remedy = "Check the path given to --plugin, or install the package in this folder.";
+    const remedy = say`Check the path given to ${option("plugin")}, or install the package in this folder.`;
     throw new InputError({ code: "missing-plugin", problem, remedy }, { cause });
   }
 }
@@ -28,12 +28,12 @@ export async function resolveModule(specifier: string): Promise<string> {
 export async function loadPlugins(specifiers: readonly string[]): Promise<Plugin[]> {
   const plugins: Plugin[] = [];
   for (const specifier of specifiers) {
-    const refuse = (fault: string, remedy: string): never => {
+    const refuse = (fault: string, remedy: string | Phrase): never => {
       throw new InputError({ code: "invalid-plugin", problem: `The plugin module "${specifier}" ${fault}.`, remedy });
     };
     const url = await resolveModule(specifier);
     const module: Record<string, unknown> = await import(url).catch((error: Error) =>
-      refuse(`failed to load: ${error.message}`, "Mend the module, or leave out --plugin."),
+      refuse(`failed to load: ${error.message}`, say`Fix the module, or leave out ${option("plugin")}.`),
     );
     const exported = Object.values(module).flat();
     const own = [...new Set(exported)].filter(

@@ -5,7 +5,7 @@ import { loadPlugins, resolveModule } from "./plugins";
 export interface NodeRuntime {
   /** By default one for each core. The result does not depend on it. */
   readonly threads?: number;
-  /** Plugin objects. Threads cannot receive them, so a solver or a field given here runs on the calling thread alone. */
+  /** Plugin objects. Threads cannot receive them, so with a solver, field or likelihood here, one thread works. */
   readonly plugins?: readonly Plugin[];
   /** Paths or package names of modules that export plugins. Every thread loads these. */
   readonly pluginModules?: readonly string[];
@@ -14,7 +14,7 @@ export interface NodeRuntime {
 /** The plugins that Node adds to the default ones: the caller's, and the threads. */
 export async function nodePlugins({ threads, plugins = [], pluginModules = [] }: NodeRuntime = {}): Promise<Plugin[]> {
   const modules = await Promise.all(pluginModules.map(resolveModule));
-  const local = plugins.some(({ kind }) => kind === "solver" || kind === "field");
+  const local = plugins.some(({ kind }) => kind === "solver" || kind === "field" || kind === "likelihood");
   const executor = threadsExecutor({
     // The build puts every chunk of this package in one folder.
     worker: new URL("./worker.js", import.meta.url),

@@ -1,4 +1,5 @@
-import { InputError, type Check, type Covariate, type Frame, type Points } from "@anisofield/core";
+import { createCheck, InputError, option, say } from "@anisofield/core";
+import type { Check, Covariate, Frame, Phrase, Points } from "@anisofield/core";
 import { readGeoTiff, reproject, sampleRaster, type Raster } from "@anisofield/io";
 import { extent } from "@anisofield/mesh";
 import { formatNumber, type Fit } from "@anisofield/pipeline";
@@ -11,7 +12,7 @@ export const quoteAll = (names: readonly string[]): string => names.map((name) =
 
 const sameName = (a: string, b: string): boolean => a.trim().toLowerCase() === b.trim().toLowerCase();
 
-function refuse(code: string, problem: string, remedy: string): never {
+function refuse(code: string, problem: string | Phrase, remedy: string | Phrase): never {
   throw new InputError({ code, problem, remedy });
 }
 
@@ -34,7 +35,8 @@ export function planCovariates(
         ? `Name one of ${quoteAll(covariates.map((each) => each.name))}.`
         : "Leave it out: the fit has none.";
     fromRasters.set(
-      covariate ?? refuse("unknown-covariate", `--raster names "${name}", which is no covariate of the fit.`, known),
+      covariate ??
+        refuse("unknown-covariate", say`${option("raster")} names "${name}", which is no covariate of the fit.`, known),
       raster,
     );
   }
@@ -75,12 +77,17 @@ export async function rasterCovariate(
   const checks: Check[] = [];
   if (crs === WGS84 && frame.crs === null) {
     const problem = `${source} is in longitude and latitude, but the fit is in coordinates of no known reference system.`;
-    refuse("crs-mismatch", problem, "Fit again with --crs, or give the raster in the data's coordinates.");
+    refuse(
+      "crs-mismatch",
+      problem,
+      say`Fit again with ${option("crs")}, or give the raster in the data's coordinates.`,
+    );
   }
   if ((crs === null) !== (frame.crs === null)) {
     const message = `${crs === null ? source : "The fit"} names no reference system, so the raster of "${name}" is taken to be in the data's coordinates.`;
-    const remedy = crs === null ? "If it is not, export it with an EPSG code." : "If it is not, fit again with --crs.";
-    checks.push({ code: "raster-crs", severity: "note", message, remedy });
+    const remedy =
+      crs === null ? "If it is not, export it with an EPSG code." : say`If it is not, fit again with ${option("crs")}.`;
+    checks.push(createCheck("note", "raster-crs", message, remedy));
   }
   const placed = crs && frame.crs ? await reproject(points, { from: frame.crs, to: crs }) : points;
   const wraps = frame.projection !== null && (crs === null || crs === frame.crs) && Math.abs(grid.north) <= 100;
@@ -98,7 +105,11 @@ export async function rasterCovariate(
       grid.north,
     );
     const problem = `${source} has no value at any of the points. It has ${own}; the points have ${span(minX, maxX, minY, maxY)}.`;
-    refuse("outside-raster", problem, "Check the file given to --raster, its units and its reference system.");
+    refuse(
+      "outside-raster",
+      problem,
+      say`Check the file given to ${option("raster")}, its units and its reference system.`,
+    );
   }
   if (kind === "number") return { covariate: { kind, name, values }, checks };
 
@@ -109,7 +120,7 @@ export async function rasterCovariate(
     refuse(
       "unseen-level",
       `${source} holds ${code}, a level of "${name}" that the fit has not seen. It knows ${quoteAll(levels)}.`,
-      "Recode those cells or mark them as no data. A factor of words needs a table, given with --at.",
+      say`Recode those cells or mark them as no data. A factor of words needs a table, given with ${option("at")}.`,
     );
   return {
     covariate: { kind, name, values: Array.from(values, (code) => (Number.isNaN(code) ? null : toLevel(code))) },

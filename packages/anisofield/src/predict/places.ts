@@ -1,4 +1,5 @@
-import { InputError, isInputError, type Check, type Covariate, type Polygon } from "@anisofield/core";
+import { createCheck, InputError, isInputError, option, phrasesOf, say } from "@anisofield/core";
+import type { Check, Covariate, Polygon } from "@anisofield/core";
 import { frameTransform, tableColumns, toSites, type SiteOptions, type Table } from "@anisofield/io";
 import type { Fit, PredictionSites } from "@anisofield/pipeline";
 import { coordinateColumns } from "../columns";
@@ -23,8 +24,9 @@ export async function findPlaces(fit: Fit, options: PredictOptions & GridOptions
   const { frame } = fit.data;
   const column = (["x", "y", "value"] as const).find((name) => options[name] !== undefined);
   if (column && at === undefined) {
-    const problem = `--${column} names a column of --at, and a grid has none.`;
-    throw new InputError({ code: "invalid-option", problem, remedy: "Leave it out, or give --at in place of --grid." });
+    const problem = say`${option(column)} names a column of ${option("at")}, and a grid has none.`;
+    const remedy = say`Leave it out, or give ${option("at")} in place of ${option("grid")}.`;
+    throw new InputError({ code: "invalid-option", problem, remedy });
   }
   const boundary = await toPolygons(options.boundary, frame);
   const { fromRasters, fromCoordinates, others } = planCovariates(fit, options.raster);
@@ -53,14 +55,19 @@ export async function findPlaces(fit: Fit, options: PredictOptions & GridOptions
 
 function fieldInstead({ summary }: Fit, lacking: readonly string[], { exceed = [] }: PredictOptions): Check {
   const cause = `The grid has no values of ${quoteAll(lacking)}`;
-  const remedy = `Give ${lacking.map((name) => `--raster "${name}=FILE.tif"`).join(" ")}, a table with --at, or --field-only.`;
+  const rasters = lacking.map((name) => [" ", option("raster", `"${name}=FILE.tif"`)]);
+  const remedy = say`Give${rasters}, a table with ${option("at")}, or ${option("fieldOnly")}.`;
   // A threshold for the value would be taken for one for the field, in silence.
   if ([exceed].flat().length > 0) {
-    throw new InputError({ code: "missing-covariate", problem: `${cause}, which --exceed needs.`, remedy });
+    throw new InputError({
+      code: "missing-covariate",
+      problem: say`${cause}, which ${option("exceed")} needs.`,
+      remedy,
+    });
   }
   const scale = summary.model.transform === "none" ? "" : `, on the ${summary.model.transform} scale`;
   const message = `${cause}, so this is a map of the field alone${scale}: not "${summary.data.value}" itself, but its departure from what the covariates explain.`;
-  return { code: "field-only", severity: "warning", message, remedy };
+  return createCheck("warning", "field-only", message, remedy);
 }
 
 async function onGrid({ data: { frame } }: Fit, region: readonly Polygon[], options: GridOptions): Promise<Located> {
@@ -87,8 +94,9 @@ async function atPoints(
     throw new InputError({ code: "invalid-data", problem, remedy: 'To give a path, import from "anisofield/node".' });
   }
   if (cell !== undefined || plane) {
-    const problem = `${plane ? "--plane" : "--cell"} is for a grid.`;
-    throw new InputError({ code: "invalid-option", problem, remedy: "Leave it out, or give --grid in place of --at." });
+    const problem = say`${option(plane ? "plane" : "cell")} is for a grid.`;
+    const remedy = say`Leave it out, or give ${option("grid")} in place of ${option("at")}.`;
+    throw new InputError({ code: "invalid-option", problem, remedy });
   }
   const table = isSites(at) ? undefined : toTable(at);
   const { checks, ...sites } = table
@@ -99,7 +107,7 @@ async function atPoints(
     throw new InputError({
       code: "missing-column",
       problem,
-      remedy: "Name the true values with --value, or leave it out.",
+      remedy: say`Name the true values with ${option("value")}, or leave it out.`,
     });
   }
   const points = (await frameTransform(frame)).fromPlane(sites.points);
@@ -112,8 +120,10 @@ async function readSites(table: Table, options: SiteOptions): ReturnType<typeof 
     return await toSites(table, options);
   } catch (error) {
     if (!isInputError(error) || error.code !== "missing-column") throw error;
-    const { code, problem, remedy } = error;
+    const { code, problem } = error;
     if (!options.covariates?.some(({ name }) => problem.includes(`no column "${name}"`))) throw error;
-    throw new InputError({ code, problem, remedy: `${remedy} Or give it with --raster, or use --field-only.` });
+    const { cause, remedy } = phrasesOf(error);
+    const otherwise = say`Or give it with ${option("raster")}, or use ${option("fieldOnly")}.`;
+    throw new InputError({ code, problem: cause, remedy: say`${remedy} ${otherwise}` });
   }
 }

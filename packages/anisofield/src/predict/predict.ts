@@ -1,3 +1,4 @@
+import { acceptDeclared, predictOptions } from "@anisofield/core/options";
 import * as pipeline from "@anisofield/pipeline";
 import { withDefaults } from "../plugins";
 import { requireWritable } from "./output";
@@ -8,8 +9,9 @@ import type { Prediction, PredictOptions } from "./types";
 export async function predict(fit: pipeline.Fit, options: PredictOptions = {}): Promise<Prediction> {
   // Only the label is checked here: `parseFit` checks what comes from a file.
   if (fit?.format !== "anisofield-fit" || ![1, 2].includes(fit.formatVersion)) await pipeline.parseFit(fit);
-  options.signal?.throwIfAborted();
-  return predictAt(fit, await findPlaces(fit, options), options);
+  const accepted = acceptDeclared(predictOptions(), options).options;
+  accepted.signal?.throwIfAborted();
+  return predictAt(fit, await findPlaces(fit, accepted), accepted);
 }
 
 export async function predictAt(fit: pipeline.Fit, places: Places, options: PredictOptions): Promise<Prediction> {

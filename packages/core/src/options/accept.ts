@@ -59,7 +59,8 @@ function judgeKey(list: OptionList, key: string, values: Values): Check[] {
 }
 
 function acceptValue(declaration: OptionDeclaration, value: unknown, paths: boolean): unknown {
-  const { name, type, word, off, choices = {} } = declaration;
+  const { type, word, off, choices = {} } = declaration;
+  const name = declaration.flag ?? declaration.name;
   if (value === word || (value === false && off)) return value;
   if (isPath(declaration, value)) {
     if (paths) return value;

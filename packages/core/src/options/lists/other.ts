@@ -1,4 +1,4 @@
-// Commands that are no call of the library.
+// The commands with few options.
 import { group, type OptionList } from "../declaration";
 import { ofFit, PLUGINS } from "./fit";
 
@@ -13,8 +13,8 @@ export const demoOptions = (): OptionList => ({
 });
 
 export const pluginsOptions = (): OptionList => ({
-  call: "plugins",
-  options: group("Options", ofFit(...PLUGINS, { name: "json", help: "print the list as JSON" })),
+  call: "listPlugins",
+  options: group("Options", ofFit(...PLUGINS, "plugins", { name: "json", help: "print the list as JSON" })),
 });
 
 export const workerOptions = (): OptionList => ({
