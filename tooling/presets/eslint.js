@@ -7,6 +7,7 @@ import typescript from "typescript-eslint";
 const FLAG = /(?<![\w-]|var\(|<!)--(?![a-z-]+:[^;{}]*[;}])([a-z]|$)/;
 const NAME_OPTIONS_AS_DATA = [
   "packages/{pipeline,report,io,inference,prior-*,executor-*,matern,spde,sparse,solver-wasm,scoring}/src/**/*.ts",
+  "{packages/anisofield,packages/simulate,packages/study,apps/cli}/src/**/*.ts",
   "packages/core/src/{registry,tail-statements}.ts",
   "examples/prior-lognormal/index.js",
 ];
@@ -29,6 +30,7 @@ export default defineConfig(
   },
   {
     files: NAME_OPTIONS_AS_DATA,
+    ignores: ["packages/study/src/calibration/{replicate,settings}.ts", "packages/study/src/scores/synthetic.ts"],
     rules: {
       "no-restricted-syntax": [
         "error",

@@ -1,15 +1,18 @@
-import { InputError } from "@anisofield/core";
-import type { Command, Option } from "commander";
+import { flagOf, InputError, option, say } from "@anisofield/core";
+import type { Command } from "commander";
+import { DeclaredFlag } from "./flags";
+
+const CONFIG = flagOf("config");
 
 /** Turns `--config FILE` into the flags that it stands for, so that both are checked alike. Flags that were typed win. */
 export async function expandConfig(program: Command, argv: readonly string[]): Promise<string[]> {
-  const isConfig = (word: string): boolean => word.split("=")[0] === "--config";
+  const isConfig = (word: string): boolean => word.split("=")[0] === CONFIG;
   const at = argv.findIndex(isConfig);
   if (at !== argv.findLastIndex(isConfig)) {
-    const problem = "--config is given more than once.";
+    const problem = say`${option("config")} is given more than once.`;
     throw new InputError({ code: "invalid-option", problem, remedy: "Put the options into one file." });
   }
-  const path = argv[at] === "--config" ? argv[at + 1] : argv[at]?.slice("--config=".length);
+  const path = argv[at] === CONFIG ? argv[at + 1] : argv[at]?.slice(CONFIG.length + 1);
   if (path === undefined) return [...argv];
 
   let command = program;
@@ -18,33 +21,32 @@ export async function expandConfig(program: Command, argv: readonly string[]): P
   const { readJsonFile } = await import("@anisofield/io/node");
   const config = await readJsonFile(path, { what: "a configuration file" });
   const refuse = (fault: string): never => {
-    const remedy = `Use an object whose keys are the flags of \`anisofield ${argv.slice(0, depth).join(" ")} --help\`.`;
+    const remedy = `Use an object whose keys are the flags of \`anisofield ${argv.slice(0, depth).join(" ")} ${flagOf("help")}\`.`;
     throw new InputError({ code: "invalid-config", problem: `${path} ${fault}.`, remedy });
   };
   if (typeof config !== "object" || config === null || Array.isArray(config)) return refuse("holds no object");
 
-  const typed = (option: Option): boolean => argv.some((word) => word.split("=")[0] === option.long);
+  const declared = command.options.filter((flag) => flag instanceof DeclaredFlag);
+  const typed = ({ long }: DeclaredFlag): boolean => argv.some((word) => word.split("=")[0] === long);
   const flags = Object.entries(config).flatMap(([key, value]: [string, unknown]) => {
-    const options = command.options.filter((option) => key === option.attributeName() || key === option.name());
+    const options = declared.filter((flag) => key === flag.declaration.name || key === flag.name());
     if (options.length === 0 || key === "config") return refuse(`has the unknown option "${key}"`);
     if (value === null || options.some(typed)) return [];
     if (typeof value === "boolean") {
       // "no-loo": true and "loo": false say the same.
       const negate = value === key.startsWith("no-");
-      const [option] = options.filter((candidate) => candidate.negate === negate && !candidate.required);
-      if (!option && options.every(({ required }) => required)) refuse(`gives "${key}" no value`);
-      return option ? [option.long ?? ""] : [];
+      const [flag] = options.filter((candidate) => candidate.negate === negate && !candidate.required);
+      if (!flag && options.every(({ required }) => required)) refuse(`gives "${key}" no value`);
+      return flag ? [flag.long ?? ""] : [];
     }
-    const option = options.find(({ required }) => required) ?? refuse(`must give "${key}" as true or false`);
-    return words(value, option).map((word) => `${option.long}=${word}`);
+    const flag = options.find(({ required }) => required) ?? refuse(`must give "${key}" as true or false`);
+    return words(value, flag).map((word) => `${flag.long}=${word}`);
   });
   return [...argv.slice(0, depth), ...flags, ...argv.slice(depth)];
 }
 
-function words(value: unknown, option: Option): string[] {
+function words(value: unknown, { declaration }: DeclaredFlag): string[] {
   if (Array.isArray(value)) return value.map(String);
   if (typeof value !== "object" || value === null) return [String(value)];
-  return option.flags.includes("<json>")
-    ? [JSON.stringify(value)]
-    : Object.entries(value).map((pair) => pair.join("="));
+  return declaration.type === "json" ? [JSON.stringify(value)] : Object.entries(value).map((pair) => pair.join("="));
 }

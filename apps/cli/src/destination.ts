@@ -1,6 +1,6 @@
 import { mkdtemp, rmdir, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { InputError } from "@anisofield/core";
+import { InputError, option, say } from "@anisofield/core";
 
 /** Refuses, before any long work, an --out that could not be written or that would replace an input. Leaves no trace. */
 export async function checkDestination(
@@ -14,7 +14,7 @@ export async function checkDestination(
     throw new InputError({
       code: "cannot-write",
       problem,
-      remedy: `Give --out the path of a ${kind} that can be written.`,
+      remedy: say`Give ${option("out")} the path of a ${kind} that can be written.`,
     });
   };
   const look = (place: string) =>
@@ -49,7 +49,7 @@ export async function checkFolder(
   for (const name of names) {
     if (await isAmong(join(path, name), inputs)) {
       const problem = `Cannot write ${join(path, name)}: it is also an input.`;
-      throw new InputError({ code: "cannot-write", problem, remedy: "Give --out another folder." });
+      throw new InputError({ code: "cannot-write", problem, remedy: say`Give ${option("out")} another folder.` });
     }
   }
 }

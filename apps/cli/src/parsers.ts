@@ -1,36 +1,37 @@
+import type { OptionDeclaration } from "@anisofield/core/options";
 import { InvalidArgumentError } from "commander";
 
-export function number(text: string): number {
+function number(text: string): number {
   if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) return Number(text);
   throw new InvalidArgumentError("Give a number, with a point for decimals.");
 }
 
-export const numberOr =
+const numberOr =
   (word: string) =>
   (text: string): number | string =>
     text.toLowerCase() === word ? word : number(text);
 
 /** Comma-separated, and the flag may be repeated. */
-export function list(text: string, earlier: string[] = []): string[] {
+function list(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(",").map((item) => item.trim())].filter((item) => item !== "");
 }
 
-export const numbers = (text: string, earlier: number[] = []): number[] => [...earlier, ...list(text).map(number)];
+const numbers = (text: string, earlier: number[] = []): number[] => [...earlier, ...list(text).map(number)];
 
-export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
-export function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const at = text.indexOf("=");
   if (at < 1) throw new InvalidArgumentError(`Write "${text}" as NAME=VALUE.`);
   return { ...earlier, [text.slice(0, at).trim()]: text.slice(at + 1) };
 }
 
-export function assignments(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+function assignments(text: string, earlier: Record<string, number> = {}): Record<string, number> {
   const pairs = list(text).flatMap((item) => Object.entries(assignment(item)));
   return { ...earlier, ...Object.fromEntries(pairs.map(([name, value]) => [name, number(value)])) };
 }
 
-export function jsonObject(text: string): object {
+function jsonObject(text: string): object {
   try {
     const value: unknown = JSON.parse(text);
     if (typeof value === "object" && value !== null && !Array.isArray(value)) return value;
@@ -39,3 +40,21 @@ export function jsonObject(text: string): object {
   }
   throw new InvalidArgumentError('Give a JSON object, such as {"rate": 2}.');
 }
+
+/** Is given a flag's text and, if the flag is repeated, what it returned before. */
+type Parser = (text: string, earlier: never) => unknown;
+
+const PARSERS: Partial<Record<OptionDeclaration["type"], Parser>> = {
+  number,
+  numbers,
+  names: list,
+  columns: repeated,
+  texts: repeated,
+  assignments,
+  rasters: assignment,
+  json: jsonObject,
+};
+
+/** Undefined where the text is the value. The library judges the limits. */
+export const parserOf = ({ type, word }: OptionDeclaration): Parser | undefined =>
+  word === undefined ? PARSERS[type] : numberOr(word);

@@ -1,3 +1,4 @@
+import { option } from "@anisofield/core";
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { addCompare } from "./commands/compare";
@@ -17,7 +18,7 @@ export function createProgram(): Command {
     .description("Maps with honest uncertainty from scattered measurements, and the direction of their correlation.")
     .version(manifest.version)
     .allowExcessArguments(false)
-    .showHelpAfterError("Add --help to see the options.")
+    .showHelpAfterError(`Add ${option("help")} to see the options.`)
     // Commander quotes a mistyped flag with its value, which may hold a password.
     .configureOutput({ outputError: (text, write) => write(text.replace(/(rediss?:).*@/gis, "$1//***@")) })
     .exitOverride();

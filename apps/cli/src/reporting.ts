@@ -1,7 +1,6 @@
-import { InputError } from "@anisofield/core";
+import { InputError, option, say } from "@anisofield/core";
 import type { Comparison, Fit, ReportOptions } from "anisofield/node";
-import type { Command } from "commander";
-import { rasterFlag, type CommonFlags } from "./flags";
+import type { CommonFlags } from "./flags";
 import type { Library } from "./library";
 import { tell } from "./output";
 import { withProgress } from "./progress";
@@ -13,21 +12,14 @@ export interface ReportFlags extends CommonFlags {
   readonly raster?: Record<string, string>;
 }
 
-export const svgFlag = (command: Command): Command => command.option("--svg", "also write each figure as SVG");
-
-export function mapFlags(command: Command): Command {
-  command.option("--map-at <table>", "a regular grid of points with the covariates, for the report's map");
-  return svgFlag(rasterFlag(command));
-}
-
 /** Refuses before a fit what would otherwise fail, or be passed over, after it. */
 export async function checkReportFlags({ out, report, svg, mapAt, raster }: ReportFlags): Promise<void> {
-  const given = (svg && "--svg") || (mapAt !== undefined && "--map-at") || (raster && "--raster");
+  const given = (svg && "svg") || (mapAt !== undefined && "mapAt") || (raster && "raster");
   if (given && (out === undefined || !report)) {
-    const remedy = out === undefined ? "Add --out." : "Leave it out, or --no-report.";
+    const remedy = out === undefined ? say`Add ${option("out")}.` : say`Leave it out, or ${option("report", false)}.`;
     throw new InputError({
       code: "invalid-option",
-      problem: `${given} is for the report, and none is written.`,
+      problem: say`${option(given)} is for the report, and none is written.`,
       remedy,
     });
   }
@@ -42,7 +34,7 @@ export function writeReport(
   flags: ReportFlags & ReportOptions,
 ): Promise<string[]> {
   return withProgress(async (onProgress) => {
-    const options = { ...flags, pluginModules: flags.plugin, onProgress };
+    const options = { ...flags, onProgress };
     return library.writeReport(path, await library.report(subject, options), flags);
   });
 }
@@ -56,14 +48,14 @@ export async function reportSaved(
     svg,
     mapAt,
     raster,
-    plugin,
+    pluginModules,
     solver,
     missing,
     truth,
   }: ReportFlags & Pick<ReportOptions, "solver" | "missing" | "truth">,
 ): Promise<string[]> {
   try {
-    return await writeReport(library, path, subject, { svg, mapAt, raster, plugin, solver, missing, truth });
+    return await writeReport(library, path, subject, { svg, mapAt, raster, pluginModules, solver, missing, truth });
   } catch (error) {
     tell(
       "fits" in subject

@@ -1,6 +1,7 @@
 // Every option is declared once, here. Nothing heavy is imported, so that the command line's help is instant.
 export { acceptDeclared, recordDeclared, type Accepted } from "./options/accept";
 export type { OptionDeclaration, OptionList } from "./options/declaration";
+export { flagsOf, type Flag } from "./options/flags";
 export { isPositive, refuseOption, requireCount, requireOption } from "./options/limits";
 export { compareOptions, fitOptions, predictOptions, reportOptions } from "./options/lists/analysis";
 export { DEFAULT_SEED } from "./options/lists/fit";

@@ -1,31 +1,20 @@
 import { join } from "node:path";
+import { compareOptions } from "@anisofield/core/options";
 import type { CompareOptions, ComparisonSummary } from "anisofield/node";
 import type { Command } from "commander";
 import { checkFolder } from "../destination";
-import { dataFlags, modelFlags, runFlags } from "../flags";
+import { addFlags } from "../flags";
 import { loadLibrary, type Library } from "../library";
 import { print, printJson, table, tellWarnings, tellWritten, wrap } from "../output";
-import { list, number, numberOr } from "../parsers";
 import { withProgress } from "../progress";
-import { reportSaved, checkReportFlags, svgFlag, type ReportFlags } from "../reporting";
+import { reportSaved, checkReportFlags, type ReportFlags } from "../reporting";
 
 export function addCompare(program: Command): void {
   const command = program
     .command("compare")
     .description("compare priors with the isotropic model, and say whether the data supports anisotropy")
-    .argument("<data>", "a CSV, .xlsx or GeoJSON file")
-    .optionsGroup("Comparison:")
-    .option("--models <names>", "priors, and isotropic (default: pc,eg,isotropic)", list)
-    .option("--folds <n>", "score by k-fold refits, not by leave-one-out", number)
-    .option(
-      "--block-size <n>",
-      "leave out whole squares of this side, or auto, in 10 folds by default",
-      numberOr("auto"),
-    );
-  runFlags(modelFlags(dataFlags(command)))
-    .option("--out <dir>", "write compare.json, each point's scores in compare.csv, and the report compare.html there")
-    .option("--no-report", "skip compare.html");
-  svgFlag(command).action(run);
+    .argument("<data>", "a CSV, .xlsx or GeoJSON file");
+  addFlags(command, compareOptions()).action(run);
 }
 
 async function run(data: string, flags: CompareOptions & ReportFlags): Promise<void> {
@@ -33,9 +22,7 @@ async function run(data: string, flags: CompareOptions & ReportFlags): Promise<v
   await checkFolder(out, ["compare.csv"], [data]);
   await checkReportFlags(flags);
   const library = await loadLibrary();
-  const comparison = await withProgress((onProgress) =>
-    library.compare(data, { ...flags, pluginModules: flags.plugin, onProgress }),
-  );
+  const comparison = await withProgress((onProgress) => library.compare(data, { ...flags, onProgress }));
   const { summary } = comparison;
   const written = out === undefined ? [] : await library.writeComparison(out, comparison);
   if (flags.json) printJson(summary);

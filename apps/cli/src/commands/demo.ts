@@ -1,21 +1,21 @@
 import { join } from "node:path";
+import { option } from "@anisofield/core";
+import { demoOptions } from "@anisofield/core/options";
 import type { FitOptions } from "anisofield/node";
 import type { Command } from "commander";
 import { checkDestination } from "../destination";
-import { runFlags, type CommonFlags } from "../flags";
+import { addFlags, type CommonFlags } from "../flags";
 import { loadLibrary } from "../library";
 import { print, printJson, tellWritten } from "../output";
 import { withProgress } from "../progress";
-import { reportSaved, svgFlag } from "../reporting";
+import { reportSaved } from "../reporting";
 import { formatSummary } from "../summary";
 
 export function addDemo(program: Command): void {
   const command = program
     .command("demo")
     .description("fit simulated rain gauges, and show the truth beside the estimates");
-  svgFlag(runFlags(command))
-    .option("--out <dir>", "where to write the data, the fit and its report", "anisofield-demo")
-    .action(run);
+  addFlags(command, demoOptions()).action(run);
 }
 
 async function run(flags: FitOptions & CommonFlags & { out: string }): Promise<void> {
@@ -29,10 +29,10 @@ async function run(flags: FitOptions & CommonFlags & { out: string }): Promise<v
   const table = await library.readTable(csv, { source: data });
   if (!flags.json) {
     print(`This data is simulated: ${rows.length} rain gauges, drawn from the model with the truth shown below.`);
-    print(`$ anisofield fit ${data} --value rainfall --out ${flags.out}\n`);
+    print(`$ anisofield fit ${data} ${option("value", "rainfall")} ${option("out", flags.out)}\n`);
   }
   const { fit, written } = await withProgress(async (onProgress) => {
-    const fit = await library.fit(table, { ...flags, value: "rainfall", pluginModules: flags.plugin, onProgress });
+    const fit = await library.fit(table, { ...flags, value: "rainfall", onProgress });
     await writeAtomic(data, csv);
     return { fit, written: await library.writeFit(flags.out, fit) };
   });

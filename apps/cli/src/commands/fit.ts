@@ -1,12 +1,13 @@
 import { join } from "node:path";
+import { fitOptions } from "@anisofield/core/options";
 import type { FitOptions } from "anisofield/node";
 import type { Command } from "commander";
 import { checkFolder } from "../destination";
-import { dataFlags, modelFlags, runFlags } from "../flags";
+import { addFlags } from "../flags";
 import { loadLibrary } from "../library";
 import { print, printJson, tellWarnings, tellWritten } from "../output";
 import { withProgress } from "../progress";
-import { reportSaved, checkReportFlags, mapFlags, type ReportFlags } from "../reporting";
+import { reportSaved, checkReportFlags, type ReportFlags } from "../reporting";
 import { formatSummary } from "../summary";
 
 export function addFit(program: Command): void {
@@ -14,12 +15,7 @@ export function addFit(program: Command): void {
     .command("fit")
     .description("fit the model to a table of measurements")
     .argument("<data>", "a CSV, .xlsx or GeoJSON file");
-  dataFlags(command).optionsGroup("Prior:").option("--isotropic", "the same range in every direction");
-  modelFlags(command).option("--no-loo", "skip leave-one-out");
-  runFlags(command)
-    .option("--out <dir>", "write fit.json, loo.csv and report.html there")
-    .option("--no-report", "skip report.html");
-  mapFlags(command).action(run);
+  addFlags(command, fitOptions()).action(run);
 }
 
 async function run(data: string, flags: FitOptions & ReportFlags): Promise<void> {
@@ -28,7 +24,7 @@ async function run(data: string, flags: FitOptions & ReportFlags): Promise<void>
   await checkReportFlags(flags);
   const library = await loadLibrary();
   const { fit, written } = await withProgress(async (onProgress) => {
-    const fit = await library.fit(data, { ...flags, pluginModules: flags.plugin, onProgress });
+    const fit = await library.fit(data, { ...flags, onProgress });
     return { fit, written: out === undefined ? [] : await library.writeFit(out, fit) };
   });
   if (flags.json) printJson(fit.summary);

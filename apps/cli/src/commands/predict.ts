@@ -1,12 +1,12 @@
 import { join } from "node:path";
-import { InputError } from "@anisofield/core";
+import { InputError, option, say } from "@anisofield/core";
+import { predictOptions } from "@anisofield/core/options";
 import type { Prediction, PredictOptions } from "anisofield/node";
 import type { Command } from "commander";
 import { checkDestination } from "../destination";
-import { rasterFlag, runFlags, tableFlags, type CommonFlags } from "../flags";
+import { addFlags, type CommonFlags } from "../flags";
 import { loadLibrary, type Library } from "../library";
 import { checklist, print, printJson, tellWarnings, tellWritten } from "../output";
-import { number, numbers } from "../parsers";
 import { withProgress } from "../progress";
 import { formatScores } from "../summary";
 
@@ -24,40 +24,24 @@ export function addPredict(program: Command): void {
   const command = program
     .command("predict")
     .description("predict at points or on a grid, with uncertainty")
-    .argument("<fit>", "a fit.json, or its folder")
-    .optionsGroup("Where:")
-    .option("--at <points>", "a CSV, .xlsx or GeoJSON file of points, with the covariates")
-    .option("--grid", "on a regular grid")
-    .option("--cell <n>", "its cells' side, in km for degrees (default: about 200 along the longer side)", number)
-    .option("--plane", "for a fit in degrees, lay the grid in its plane")
-    .option("--boundary <file>", "clip to it (default for a grid: the fit's, or the data's hull)");
-  rasterFlag(command)
-    .optionsGroup("What:")
-    .option("--field-only", "the field without the intercept and the covariates")
-    .option("--exceed <n>", "add the probability that the surface lies above; may be repeated", numbers)
-    .option("--samples <n>", "add conditional simulations of the surface", number)
-    .option(
-      "--draws <n>",
-      "draws of the parameters to average over; below 8, the MAP alone (default: up to 100)",
-      number,
-    );
-  tableFlags(command).option("--value <column>", "true values to score against (default: the fit's column, if there)");
-  runFlags(command, "the fit's")
-    .requiredOption("--out <path>", "a .csv, .geojson, .tif or .png file; images get one more file for each layer")
-    .action(run);
+    .argument("<fit>", "a fit.json, or its folder");
+  addFlags(command, predictOptions()).action(run);
 }
 
 async function run(fit: string, flags: Flags): Promise<void> {
   const { at, out, raster, boundary } = flags;
   if ((at === undefined) === !flags.grid) {
-    const problem = flags.grid ? "--at and --grid exclude each other." : "It is not said where to predict.";
-    throw new InputError({ code: "invalid-option", problem, remedy: "Give either --at POINTS or --grid." });
+    const problem = flags.grid
+      ? say`${option("at")} and ${option("grid")} exclude each other.`
+      : "It is not said where to predict.";
+    const remedy = say`Give either ${option("at", "POINTS")} or ${option("grid")}.`;
+    throw new InputError({ code: "invalid-option", problem, remedy });
   }
   await checkDestination(out, "file", [fit, join(fit, "fit.json"), at, boundary, ...Object.values(raster ?? {})]);
   const library = await loadLibrary();
   const format = library.predictionFormat(out);
   const { prediction, files } = await withProgress(async (onProgress) => {
-    const options = { ...flags, format, pluginModules: flags.plugin, onProgress };
+    const options = { ...flags, format, onProgress };
     const prediction = await library.predict(fit, options);
     if (prediction.summary.sites > MANY_SITES) onProgress({ stage: "Writing", done: 0 });
     return { prediction, files: await library.writePrediction(out, prediction) };

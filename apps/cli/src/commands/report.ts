@@ -1,24 +1,19 @@
 import { stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { reportOptions } from "@anisofield/core/options";
 import type { Command } from "commander";
 import { checkDestination } from "../destination";
-import { dialectFlags, pluginFlags } from "../flags";
+import { addFlags } from "../flags";
 import { loadLibrary } from "../library";
 import { print, printJson, tellWritten } from "../output";
-import { mapFlags, writeReport, type ReportFlags } from "../reporting";
+import { writeReport, type ReportFlags } from "../reporting";
 
 export function addReport(program: Command): void {
   const command = program
     .command("report")
     .description("make the report of a saved fit")
-    .argument("<fit>", "a fit.json, or its folder")
-    .optionsGroup("Report:");
-  mapFlags(command)
-    .option("--boundary <file>", "clip the map to it (default: the fit's, or the data's hull)")
-    .option("--out <path>", "an .html file, or a folder (default: report.html beside the fit)")
-    .option("--json", "print the paths as JSON");
-  dialectFlags(command.optionsGroup("Reading the table of --map-at:"));
-  pluginFlags(command.optionsGroup("Running:")).action(run);
+    .argument("<fit>", "a fit.json, or its folder");
+  addFlags(command, reportOptions()).action(run);
 }
 
 async function run(path: string, flags: ReportFlags): Promise<void> {

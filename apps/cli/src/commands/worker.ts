@@ -1,32 +1,30 @@
-import { InputError } from "@anisofield/core";
-import { Option, type Command } from "commander";
-import { pluginFlags } from "../flags";
+import { InputError, option, say } from "@anisofield/core";
+import { workerOptions } from "@anisofield/core/options";
+import type { Command } from "commander";
+import { addFlags } from "../flags";
 import { tell } from "../output";
-import { number } from "../parsers";
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 interface WorkerFlags {
   readonly redis?: string;
   readonly threads?: number;
-  readonly plugin?: string[];
+  readonly pluginModules?: string[];
 }
 
 export function addWorker(program: Command): void {
   const command = program
     .command("worker")
-    .description("do the tasks of studies that are run with --redis, until stopped")
-    .addOption(new Option("--redis <url>", "redis://[:PASSWORD@]HOST[:PORT] (required)").env("ANISOFIELD_REDIS_URL"))
-    .option("--threads <n>", "tasks at a time (default: all cores)", number);
-  pluginFlags(command).action(run);
+    .description(`do the tasks of studies that are run with ${option("redis")}, until stopped`);
+  addFlags(command, workerOptions()).action(run);
 }
 
-async function run({ redis: url, threads, plugin: pluginModules = [] }: WorkerFlags): Promise<void> {
+async function run({ redis: url, threads, pluginModules = [] }: WorkerFlags): Promise<void> {
   if (!url) {
     throw new InputError({
       code: "missing-option",
       problem: "A worker needs a Redis server to take its tasks from.",
-      remedy: "Give --redis redis://HOST:PORT, or set ANISOFIELD_REDIS_URL.",
+      remedy: say`Give ${option("redis", "redis://HOST:PORT")}, or set ANISOFIELD_REDIS_URL.`,
     });
   }
   const { startWorker } = await import("@anisofield/executor-bullmq");
