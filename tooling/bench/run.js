@@ -1,7 +1,7 @@
 // Usage: pnpm bench [name[=argument] ...]. Run nothing else meanwhile.
 import { cpus } from "node:os";
 
-const QUICK = ["evaluation", "geometry", "observations", "fits", "threads", "map", "calibration", "web"];
+const QUICK = ["evaluation", "geometry", "observations", "fits", "threads", "map", "calibration", "warnings", "web"];
 const SLOW = ["evaluation=1000000", "modis", "awkward"];
 
 const words = process.argv.slice(2);

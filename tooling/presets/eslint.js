@@ -30,7 +30,6 @@ export default defineConfig(
   },
   {
     files: NAME_OPTIONS_AS_DATA,
-    ignores: ["packages/study/src/calibration/{replicate,settings}.ts", "packages/study/src/scores/synthetic.ts"],
     rules: {
       "no-restricted-syntax": [
         "error",

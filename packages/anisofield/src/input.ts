@@ -19,8 +19,8 @@ import {
 } from "@anisofield/io";
 import { parseMesh, type MeshJson } from "@anisofield/mesh";
 
-/** A table from `readTable`, or one object for each row. */
-export type Rows = Table | readonly object[];
+/** A table from `readTable`, one object for each row, or one array for each column. */
+export type Rows = Table | readonly object[] | Readonly<Record<string, ArrayLike<unknown>>>;
 
 export type Data = Rows | Observations;
 

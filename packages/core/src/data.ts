@@ -51,6 +51,8 @@ export interface Observations extends Sites {
   readonly values: Float64Array;
   readonly valueName?: string;
   readonly frame?: Frame;
+  /** Unused columns with few distinct values, so that a check can name one that explains what it finds. */
+  readonly labels?: readonly { readonly name: string; readonly values: ArrayLike<unknown> }[];
   /** Rows that were left out for a missing cell. */
   readonly dropped?: number;
   /** What reading them brought to light. */

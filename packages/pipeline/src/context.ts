@@ -9,10 +9,11 @@ import {
   type Registry,
 } from "@anisofield/core";
 import { prepareProblem, type Problem } from "./data/problem";
+import { TRANSFORMS } from "./data/transform";
 import { describeModel, type DescribedModel } from "./spec/describe";
 import { heldParameters } from "./spec/held";
 import { createLikelihood } from "./spec/model";
-import { acceptOptions, type FitOptions } from "./spec/options";
+import { acceptOptions, type FitOptions, type TransformName } from "./spec/options";
 import { modelBlocks, tailStatements, type StatedBlock, type TailStatements } from "./spec/priors";
 import type { NamedTheta } from "./spec/quantities";
 import { specOf } from "./spec/spec";
@@ -33,8 +34,8 @@ export interface FitContext extends DescribedModel {
   readonly checks: readonly Check[];
 }
 
-/** Everything that can be refused is refused here, before any long work. */
-export function prepareFit(observations: Observations, given: FitOptions): FitContext {
+/** Everything that can be refused is refused here, before any long work. `chosen` stands for a transform of "auto". */
+export function prepareFit(observations: Observations, given: FitOptions, chosen: TransformName = "none"): FitContext {
   const { options, checks } = acceptOptions(given);
   const registry = createRegistry(options.plugins);
   registry.get("solver", options.solver);
@@ -50,6 +51,7 @@ export function prepareFit(observations: Observations, given: FitOptions): FitCo
   const held = heldParameters(model, options);
   const problem = prepareProblem(observations, options, {
     likelihood: { name: spec.likelihood.name, accepts: createLikelihood(registry, spec.likelihood).accepts },
+    transform: TRANSFORMS[options.transform === "auto" ? chosen : (options.transform ?? "none")],
     noiseIsHeld: model.likelihood.sd?.parameters.every((name) => name in held),
   });
   const statements = tailStatements(registry, problem, options);

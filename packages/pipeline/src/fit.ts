@@ -5,15 +5,18 @@ import manifest from "../package.json" with { type: "json" };
 import { computationChecks } from "./checks/computation";
 import { duplicateCheck } from "./checks/duplicates";
 import { identificationChecks } from "./checks/identification";
+import { layoutChecks } from "./checks/layout";
 import { looChecks } from "./checks/loo";
 import { meshChecks } from "./checks/mesh";
 import { defaultPriorChecks, priorChecks } from "./checks/prior";
-import { prepareFit, type FitContext } from "./context";
+import { spreadCheck } from "./checks/spread";
+import type { FitContext } from "./context";
 import { formatVersionOf, storeParts } from "./file/description";
 import { storeObservations } from "./file/observations";
 import { worstShift } from "./meshing/error";
 import { edgesAround } from "./meshing/measure";
 import { settleModel, vertexCount, type Settled } from "./meshing/settle";
+import { prepareWithTransform } from "./meshing/transform";
 import { indices, orderStatistic, sum } from "./numbers";
 import { estimateCoefficients, leaveOneOut } from "./posterior/conditionals";
 import type { Objective } from "./posterior/objective";
@@ -30,7 +33,7 @@ const PRIOR_DRAWS = 2000;
 
 /** From observations to a posterior, with its checks and leave-one-out scores. */
 export async function fit(observations: Observations, options: FitOptions): Promise<Fit> {
-  const context = prepareFit(observations, options);
+  const context = await prepareWithTransform(observations, options);
   return finishFit(context, await settleModel(context));
 }
 
@@ -60,6 +63,7 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
   const checks = [
     ...context.checks,
     ...(observations.checks ?? []),
+    ...layoutChecks(context),
     ...duplicateCheck(problem, likelihood.sd && parameters[likelihood.sd.name]),
     ...defaultPriorChecks(context),
     ...faultChecks(objective.faults),
@@ -69,6 +73,7 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
     ...identificationChecks(problem, parts, { parameters, theta }, posterior),
     ...priorChecks(parts, { parameters, theta }, posterior),
     ...(loo ? looChecks(problem, loo.summary, loo.pointwise, free.length) : []),
+    ...(loo ? await spreadCheck(context, loo.pointwise) : []),
   ];
 
   // With the transform's Jacobian, these compare across transforms.

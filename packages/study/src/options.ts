@@ -1,9 +1,7 @@
 import { InputError, option, say, type Phrase, type Plugin, type WorkOptions } from "@anisofield/core";
-import { acceptDeclared, isPositive, refuseOption, requireOption, subsampleOptions } from "@anisofield/core/options";
+import { acceptDeclared, refuseOption, subsampleOptions } from "@anisofield/core/options";
 import type { PriorOptions } from "@anisofield/pipeline";
 import type { StudyStorage } from "./folder";
-
-export { DEFAULT_SEED, refuseOption as refuse, requireCount } from "@anisofield/core/options";
 
 const MOST_FITS = 200_000;
 
@@ -24,16 +22,13 @@ export interface StudyOptions extends StudyRuntime, PriorOptions {
   readonly draws?: number;
 }
 
-export const requirePositive = (name: string, value: number | undefined): void =>
-  requireOption(name, value, isPositive, "a number above 0");
-
 export function requireList(name: string, values: readonly (string | number)[]): void {
   if (values.length === 0) refuseOption(say`${option(name)} is empty.`, "Give one or more, separated by commas.");
   const twice = values.find((value, i) => values.indexOf(value) !== i);
   if (twice !== undefined) refuseOption(say`${option(name)} has ${twice} twice.`, "Give each once.");
 }
 
-export function requireFewFits(fits: number, toLower: string | Phrase): void {
+export function requireFewFits(fits: number, toLower: Phrase): void {
   if (fits <= MOST_FITS) return;
   const problem = `The study has ${fits.toLocaleString("en")} fits, and the limit is ${MOST_FITS.toLocaleString("en")}.`;
   const remedy = say`Lower ${toLower}, or split the study by ${option("seed")}.`;

@@ -4,6 +4,7 @@ import { resolveCrs, type Crs } from "../geo/crs";
 import { count, list, quote, refusal, rowList } from "../messages";
 import type { Table } from "../table/table";
 import { findCoordinates, interleave } from "./coordinates";
+import { labelColumns } from "./labels";
 import { splitNames } from "./lists";
 import { findColumn } from "./names";
 import { checkOutliers } from "./outliers";
@@ -119,6 +120,7 @@ export async function toObservations(table: Table, options: ObservationOptions):
     ),
     frame,
     dropped,
+    labels: labelColumns(table, isKept)?.filter(({ name }) => name !== table.columns[valueColumn]),
     checks: check ? [...checks, check] : checks,
   };
 }

@@ -4,7 +4,7 @@ import { nearestOthers } from "../data/neighbours";
 import type { Problem } from "../data/problem";
 import { formatNumber } from "../format";
 import { canonicalPlane } from "../meshing/plane";
-import { indices, mean, standardDeviation } from "../numbers";
+import { indices, mean, pickRows, standardDeviation } from "../numbers";
 import { fieldsAmong, noiseOf, type ModelPart } from "../spec/parts";
 import type { ReportedQuantity } from "../spec/quantities";
 import type { Fit, FitSummary } from "../types";
@@ -62,7 +62,7 @@ function rangeCheck(
 }
 
 function directionCheck(
-  { data, diameter }: Problem,
+  { data, diameter, layout }: Problem,
   { theta }: Findings,
   v: readonly string[],
   prior: number[],
@@ -76,7 +76,9 @@ function directionCheck(
   const remedy = say`Measure in more directions, or fit with ${option("isotropic")}.`;
 
   // Two plots far apart also lie on a line, but each shows every direction.
-  if (canonicalPlane(data.points, diameter).thickness < 0.02 && share > TRANSECT_SHARE) {
+  const thickness = (group: readonly number[]): number =>
+    canonicalPlane(pickRows(data.points, 2, group), diameter).thickness;
+  if (!layout.groups.some((group) => thickness(group) >= 0.02) && share > TRANSECT_SHARE) {
     return [warning(code, `The points lie on one line, so the prior decides the anisotropy${of}.`, remedy)];
   }
   if (onTransects(data.points)) {

@@ -12,6 +12,8 @@ import { MOST_PARETO_K } from "./computation";
 const FAR_TAIL = 1e-9;
 // Much data makes any departure significant, so it must also be large enough to matter.
 const UNEVEN = { p: 1e-3, statistic: 0.1 };
+// A k-hat from a few hundred draws is itself noisy, and passes its limit at some points of most sound fits.
+const CHANCE_PARETO_K = { share: 0.05, points: 4 };
 
 export function looChecks(problem: Problem, summary: LooSummary, pointwise: Pointwise, free: number): Check[] {
   const { coverage, draws, form } = summary;
@@ -31,7 +33,7 @@ export function looChecks(problem: Problem, summary: LooSummary, pointwise: Poin
     ...skippedCheck(problem.observations, pointwise),
   ];
   const unreliable = paretoK?.filter((k) => k > MOST_PARETO_K).length ?? 0;
-  if (unreliable > 0) {
+  if (unreliable > Math.max(CHANCE_PARETO_K.share * count, CHANCE_PARETO_K.points)) {
     const message = `Leaving out ${counted(unreliable, "point")} of ${count} would move the parameters much (k-hat above ${MOST_PARETO_K}), so their scores are rough.`;
     const severity = unreliable > 0.1 * count ? warning : note;
     checks.push(

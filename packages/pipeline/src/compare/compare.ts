@@ -5,6 +5,7 @@ import { prepareFit } from "../context";
 import { finishFit } from "../fit";
 import { formatNumber } from "../format";
 import { settleModel, settleOn } from "../meshing/settle";
+import { prepareWithTransform } from "../meshing/transform";
 import { mean, standardDeviation, sum } from "../numbers";
 import { scoredIndices } from "../predict/scores";
 import { acceptOptions, type FitOptions } from "../spec/options";
@@ -66,7 +67,12 @@ export async function compare(observations: Observations, options: CompareOption
     loo: refit ? false : options.loo || "corrected",
     onProgress: (progress: Progress) => options.onProgress?.({ ...progress, stage: `${name}: ${progress.stage}` }),
   }));
-  const prepared = variants.map((variant) => prepareFit(observations, variant));
+  const leading = await prepareWithTransform(observations, variants[0]);
+  const transform = leading.problem.transform.name;
+  const prepared = variants.map((variant) => ({
+    ...prepareFit(observations, variant, transform),
+    checks: leading.checks,
+  }));
   const folds = refit ? planFolds(observations, options) : undefined;
   // A mesh that is stretched for one kind of model is coarse for the other, and would tilt the comparison.
   const rival = prepared.find((context) => context.options.isotropic !== variants[0].isotropic);
@@ -81,7 +87,7 @@ export async function compare(observations: Observations, options: CompareOption
       // The Gaussian posterior keeps dozens of refits quick, and predictions hardly notice.
       const quick = options.plugins.find(({ kind, name }) => kind === "engine" && name === "laplace");
       const engine = options.engine ?? quick?.name;
-      validations.push(await crossValidate(observations, folds, { ...onMeshOf(fits[0], variant), engine }));
+      validations.push(await crossValidate(observations, folds, { ...onMeshOf(fits[0], variant), engine, transform }));
     } else if (fitted.summary.loo && fitted.loo) {
       validations.push({ scores: fitted.summary.loo, pointwise: fitted.loo });
     }

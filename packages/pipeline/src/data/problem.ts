@@ -5,9 +5,10 @@ import { indices, sum } from "../numbers";
 import type { ModelData } from "../spec/model";
 import type { ModelOptions } from "../spec/options";
 import { createDesign, designMatrix, type Design } from "./design";
+import { findLayout, type Layout } from "./layout";
 import { leastSquares } from "./least-squares";
 import { placeOf } from "./rows";
-import { TRANSFORMS, type Transform } from "./transform";
+import { type Transform } from "./transform";
 
 // In residual SDs. Exact replicates would otherwise pull a free noise to zero, where nothing can be computed.
 const NOISE_FLOOR = 1e-5;
@@ -20,6 +21,7 @@ export interface Problem {
   readonly data: ModelData;
   readonly diameter: number;
   readonly residualSd: number;
+  readonly layout: Layout;
   /** The observations that alone decide a coefficient, as the only one of a level does. No others can predict them. */
   readonly lone: readonly number[];
 }
@@ -32,16 +34,16 @@ function refuse(code: string, problem: string, remedy: string | Phrase): never {
 export interface Requirements {
   readonly likelihood: { readonly name: string; accepts(value: number): boolean };
   readonly noiseIsHeld?: boolean;
+  readonly transform: Transform;
 }
 
 export function prepareProblem(
   observations: Observations,
   options: ModelOptions,
-  { likelihood, noiseIsHeld }: Requirements,
+  { likelihood, noiseIsHeld, transform }: Requirements,
 ): Problem {
   requireComplete(observations);
   const { points, columns, covariates = [], source = "the data", valueName = "value" } = observations;
-  const transform = TRANSFORMS[options.transform ?? "none"];
   const values = transformValues(observations, transform);
   const refused = values.findIndex((value) => !likelihood.accepts(value));
   if (refused >= 0) {
@@ -88,7 +90,7 @@ export function prepareProblem(
   const noiseFloor = noiseIsHeld ? 0 : NOISE_FLOOR * residualSd;
   const data = { points, columns, values: centred, design: matrix, coefficientPrecision: design.precision, noiseFloor };
   const lone = indices(values.length).filter((i) => leverages[i] > 1 - 1e-9);
-  return { observations, transform, design, data, diameter: length, residualSd, lone };
+  return { observations, transform, design, data, diameter: length, residualSd, layout: findLayout(points), lone };
 }
 
 export function transformValues(observations: Observations, transform: Transform): Float64Array {

@@ -1,6 +1,7 @@
 import { whiten, type Vector2 } from "@anisofield/anisotropy";
 import { InputError, isInputError, option, say, type Mesh, type Points, type Polygon } from "@anisofield/core";
 import { buildMesh, convexHull, createNearest } from "@anisofield/mesh";
+import { pickRows, sum } from "../numbers";
 import { canonicalPlane } from "./plane";
 
 // How fast edges lengthen away from the data, and away from the region.
@@ -29,6 +30,8 @@ export interface MeshPlan {
   readonly extension: number;
   readonly budget: number;
   readonly minAngle?: number;
+  /** Far-apart groups of the points. Without a boundary, only their own hulls get the edges of a map. */
+  readonly groups?: readonly (readonly number[])[];
 }
 
 /**
@@ -50,9 +53,12 @@ export function automaticMesh(
   const data = into(points);
   const outline = into(Float64Array.from(boundary.flatMap(([outer]) => outer.flat())));
   const hull = convexHull(Float64Array.from([...convexHull(data), ...outline]));
+  const { groups = [] } = plan;
+  const mapped =
+    groups.length > 0 && boundary.length === 0 ? groups.map((group) => convexHull(pickRows(data, 2, group))) : [hull];
   const toData = createNearest(data);
   const extension = length(plan.extension);
-  const spread = Math.sqrt((VERTICES_PER_SQUARE_EDGE * area(hull)) / plan.budget);
+  const spread = Math.sqrt((VERTICES_PER_SQUARE_EDGE * sum(mapped.map(area))) / plan.budget);
 
   let edge = length(plan.edge);
   let mapEdge = Math.max(length(plan.mapEdge), MAP_EDGE_OVER_EVEN * spread);
@@ -63,7 +69,7 @@ export function automaticMesh(
   edge = Math.max(edge, SHORTEST_EDGE * (1 + 2 * extension));
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     const edgeAt = (x: number, y: number): number => {
-      const outside = distanceToHull(hull, x, y);
+      const outside = mapped.reduce((least, each) => Math.min(least, distanceToHull(each, x, y)), Infinity);
       const graded = edge + DATA_GRADING * toData(x, y) + (OUTER_GRADING - DATA_GRADING) * outside;
       return Math.min(graded, Math.max(mapEdge, edge) + OUTER_GRADING * outside);
     };

@@ -54,6 +54,7 @@ export function chooseMeshes(context: FitContext, guides: readonly Guide[], fine
       extension: options.extension || clamp(2.5 * reach, diameter / 2, 500 * diameter),
       budget: scale.vertices(budget),
       minAngle,
+      groups: problem.layout.groups,
     });
     return { ...built, automatic: true };
   });

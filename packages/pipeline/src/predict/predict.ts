@@ -12,6 +12,7 @@ import { pickRows } from "../numbers";
 import { buildModel } from "../spec/model";
 import { acceptPredictOptions, requireCount, requireOption } from "../spec/options";
 import type { Fit } from "../types";
+import { extrapolationChecks, inSampleCheck, negativeCheck } from "./checks";
 import { conditionOnDraws } from "./ensemble";
 import { emptyLayer, emptyLayers, fillLayers, type LayerSettings } from "./layers";
 import { createScorer } from "./scores";
@@ -94,6 +95,8 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
     await pause();
   }
 
+  if (!fieldOnly) checks.push(...extrapolationChecks(fit, sites, usable), ...negativeCheck(fit, layers.mean, usable));
+  if (scored) checks.push(...inSampleCheck(fit, sites, truth, usable));
   const result = scored ? scorer.result() : undefined;
   const scores = result?.scores ?? null;
   return {

@@ -42,7 +42,8 @@ export interface PriorOptions {
 
 /** Each option is the command line's flag of the same name. Those that end in 2 are for the long-range field. */
 export interface ModelOptions extends MeshChoice, PriorOptions {
-  readonly transform?: TransformName;
+  /** "auto" takes the one with the highest evidence. */
+  readonly transform?: TransformName | "auto";
   readonly intercept?: boolean;
   /** The prior precision of the coefficients of the raw columns. By default 1e-4, on standardized ones. */
   readonly coefficientPrecision?: number;

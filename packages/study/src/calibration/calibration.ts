@@ -1,3 +1,4 @@
+import type { Check } from "@anisofield/core";
 import { ksBand, ksUniform } from "@anisofield/scoring";
 import { byParameter, indices, mean, present, quantile, type ByParameter } from "../numbers";
 import { runStudy } from "../run";
@@ -39,6 +40,8 @@ export interface CalibrationSummary {
   /** The size of the interpolation's error in the log likelihood, at one posterior draw of each fit. */
   readonly interpolationError: Readonly<Record<"median" | "percentile99" | "largest", number | null>> | null;
   readonly cells: readonly CalibrationCell[];
+  /** Present where an option gave a warning. */
+  readonly checks?: readonly Check[];
 }
 
 export interface CalibrationStudy {

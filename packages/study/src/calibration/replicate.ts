@@ -2,6 +2,8 @@ import {
   API_VERSION,
   createRandom,
   createRegistry,
+  option,
+  say,
   type EnginePlugin,
   type Field,
   type Json,
@@ -10,12 +12,13 @@ import {
   type Target,
   type TaskHandler,
 } from "@anisofield/core";
+import { refuseOption } from "@anisofield/core/options";
 import { resample } from "@anisofield/inference";
 import type { Model } from "@anisofield/model";
 import { buildModel } from "@anisofield/pipeline";
 import { finiteOrNull, PARAMETERS } from "../numbers";
 import { observe } from "../observe";
-import { failureOf, refuse } from "../options";
+import { failureOf } from "../options";
 import { interpolatedCovariance } from "./lattice";
 import { judge, targetOf } from "./posterior";
 import type { CalibrationFit, CalibrationResult } from "./records";
@@ -35,9 +38,9 @@ export function calibrationHandler(plugins: readonly Plugin[], settings: Calibra
   const priors = new Map(settings.priors.map((name) => [name, priorOf(registry, settings, name, priorWidth)]));
   const field = registry.get("field", settings.field).create({ solver, mesh: meshOf(settings) });
   if (field.parameters.join() !== PARAMETERS.slice(0, -1).join()) {
-    refuse(
+    refuseOption(
       `The field "${settings.field}" has other parameters than the priors describe.`,
-      "Use --field spde or exact.",
+      say`Use ${option("field", "spde")} or exact.`,
     );
   }
   const points = locationsOf(settings);
@@ -81,7 +84,8 @@ export function calibrationHandler(plugins: readonly Plugin[], settings: Calibra
     // Streams go by names, so a cell's result does not depend on which other cells the study has.
     const random = createRandom(settings.seed).fork(truth).fork(replicate);
     const theta = truths.get(truth)?.sample?.(random.fork("truth")) ?? [];
-    if (!theta.every(Number.isFinite)) refuse(`The prior "${truth}" drew ${theta.join(", ")}.`, "Mend its sampler.");
+    if (!theta.every(Number.isFinite))
+      refuseOption(`The prior "${truth}" drew ${theta.join(", ")}.`, "Fix its sampler.");
     const data = (async () => {
       const values = observe(field, points, theta, random.fork("data"));
       return { values, model: modelOf(fitted, values), direct: lattice && modelOf(field, values) };

@@ -1,17 +1,18 @@
-import { createRandom, createRegistry, type Json, type Mesh, type Points, type Registry } from "@anisofield/core";
+import {
+  createRandom,
+  createRegistry,
+  option,
+  say,
+  type Json,
+  type Mesh,
+  type Points,
+  type Registry,
+} from "@anisofield/core";
+import { DEFAULT_SEED, isPositive, refuseOption, requireCount, requireOption } from "@anisofield/core/options";
 import { buildMesh } from "@anisofield/mesh";
 import { jointPrior, priorBlocks, type JointPrior } from "@anisofield/pipeline";
 import { PARAMETERS } from "../numbers";
-import {
-  DEFAULT_SEED,
-  refuse,
-  requireCount,
-  requireFewFits,
-  requireList,
-  requirePositive,
-  validateStudyOptions,
-  type StudyOptions,
-} from "../options";
+import { requireFewFits, requireList, validateStudyOptions, type StudyOptions } from "../options";
 
 const PAPER_PRIORS = ["pc", "eg", "uniform", "beta"];
 // About 2,000 vertices.
@@ -68,20 +69,24 @@ export function calibrationSettings(options: CalibrationOptions): CalibrationSet
   const { rangeBelow = domain / 10, ratioAbove = 10, sigmaAbove = 10, noiseAbove = 1.5, tail = 0.01 } = options;
   validateStudyOptions(options);
   for (const [name, list] of Object.entries({ truth, priors, engines })) requireList(name, list);
-  for (const name of ["domain", "truthWidth", "maxEdge"] as const) requirePositive(name, options[name]);
+  for (const name of ["domain", "truthWidth", "maxEdge"] as const)
+    requireOption(name, options[name], isPositive, "a number above 0");
   if (options.priorOptions?.width !== undefined) {
-    refuse(
+    refuseOption(
       "The study sets the width of every prior itself.",
-      "Give it with --prior-width and --truth-width, not --prior-options.",
+      say`Give it with ${option("priorWidth")} and ${option("truthWidth")}, not ${option("priorOptions")}.`,
     );
   }
   requireCount("replicates", replicates, 1, 100_000);
   requireCount("points", points, 3, 1000);
-  requireFewFits(truth.length * priors.length * engines.length * replicates, "--replicates");
+  requireFewFits(truth.length * priors.length * engines.length * replicates, option("replicates"));
 
   const field = registry.get("field", options.field);
   if (!field.needsMesh && (options.maxEdge !== undefined || options.direct)) {
-    refuse(`The field "${field.name}" uses no mesh.`, "Leave out --max-edge and --direct, or --field.");
+    refuseOption(
+      `The field "${field.name}" uses no mesh.`,
+      say`Leave out ${option("maxEdge")} and ${option("direct")}, or ${option("field")}.`,
+    );
   }
   const direct = options.direct === true || field.name !== "spde" || points > MOST_INTERPOLATED_POINTS;
   const settings: CalibrationSettings = {
@@ -96,14 +101,17 @@ export function calibrationSettings(options: CalibrationOptions): CalibrationSet
 
   for (const name of truth) {
     if (priorOf(registry, settings, name, truthWidth).sample) continue;
-    refuse(`The prior "${name}" cannot be sampled, so no truth can be drawn from it.`, "Leave it out of --truth.");
+    refuseOption(
+      `The prior "${name}" cannot be sampled, so no truth can be drawn from it.`,
+      say`Leave it out of ${option("truth")}.`,
+    );
   }
   for (const name of engines) registry.get("engine", name);
   const improper = priors.filter((name) => priorOf(registry, settings, name, priorWidth).improper);
   const unfit = engines.find((name) => name === "adaptive" || name === "mcmc");
   if (improper.length > 0 && unfit) {
     const problem = `The prior "${improper[0]}" is improper, which the engine "${unfit}" cannot sample.`;
-    refuse(problem, "Give --prior-width a number, or use --engines psis,laplace.");
+    refuseOption(problem, say`Give ${option("priorWidth")} a number, or use ${option("engines")} psis,laplace.`);
   }
   return settings;
 }

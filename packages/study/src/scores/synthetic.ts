@@ -2,18 +2,21 @@ import {
   createRandom,
   createRegistry,
   InputError,
+  option,
+  say,
   type Json,
   type Observations,
   type Plugin,
   type Sites,
   type TaskHandler,
 } from "@anisofield/core";
+import { refuseOption } from "@anisofield/core/options";
 import { createLocator, parseMesh, type MeshJson } from "@anisofield/mesh";
 import { designMatrix, pickSites, type Fit } from "@anisofield/pipeline";
 import { fingerprint } from "../folder";
 import { choose, indices } from "../numbers";
 import { observe } from "../observe";
-import { refuse, requireFewFits, requireList } from "../options";
+import { requireFewFits, requireList } from "../options";
 import { runStudy } from "../run";
 import { requirePaperParameters, scoreModels, sharedModel, thetaOf, type SharedModel } from "./models";
 import { scoredFitSchema } from "./records";
@@ -60,11 +63,13 @@ export async function syntheticStudy(
   requirePaperParameters(summary);
   requireList("truth", truth);
   const unknown = truth.find((name) => !TRUTHS.includes(name));
-  if (unknown !== undefined) refuse(`--truth cannot be "${unknown}".`, "Give anisotropic, isotropic or both.");
+  if (unknown !== undefined)
+    refuseOption(say`${option("truth")} cannot be "${unknown}".`, "Give anisotropic, isotropic or both.");
 
   const field = createRegistry(options.plugins).get("field", options.field ?? summary.model.field);
   const mesh = field.needsMesh
-    ? (model.meshes.at(0) ?? refuse(`The fit has no mesh, which "${field.name}" needs.`, "Leave out --field."))
+    ? (model.meshes.at(0) ??
+      refuseOption(`The fit has no mesh, which "${field.name}" needs.`, say`Leave out ${option("field")}.`))
     : null;
   const rawColumns = model.design.columns.map((column) => ({ ...column, centre: 0, scale: 1 }));
   const design = designMatrix({ ...model.design, columns: rawColumns }, sites);
@@ -79,7 +84,7 @@ export async function syntheticStudy(
     common.sizes.flatMap((size) => indices(common.repeats).map((r) => [name, size, r + 1])),
   );
   const rowsPerTask = common.models.length * common.loo.length;
-  requireFewFits(tasks.length * rowsPerTask, "--repeats");
+  requireFewFits(tasks.length * rowsPerTask, option("repeats"));
 
   async function context(): Promise<SyntheticContext> {
     const fair = mesh && summary.mesh?.automatic ? await remesh(given, sites, options) : mesh;
@@ -125,7 +130,7 @@ function requireUsable(
   throw new InputError({
     code: "outside-mesh",
     problem: `The fit's mesh does not reach ${outside.length} of the ${all.length} points; ${place(outside[0])} is the first.`,
-    remedy: "Check their units. Then leave them out, fit with a --boundary that holds them, or use --field exact.",
+    remedy: say`Check their units. Then leave them out, fit with a ${option("boundary")} that holds them, or use ${option("field", "exact")}.`,
   });
 }
 

@@ -44,9 +44,9 @@ export const fitDeclarations = (): OptionDeclaration[] => [
       },
     },
     {
-      name: "transform", type: "text", help: "log or sqrt, for positive, skewed values", default: "none",
-      choices: { none: "None", log: "Logarithm: positive, skewed values", sqrt: "Square root: skewed, with zeros" },
-      limit: oneOf(["none", "log", "sqrt"], "log or sqrt"),
+      name: "transform", type: "text", help: "log or sqrt, for positive, skewed values, or auto to choose by the evidence", default: "none",
+      choices: { none: "None", auto: "Choose by the evidence", log: "Logarithm: positive, skewed values", sqrt: "Square root: skewed, with zeros" },
+      limit: oneOf(["none", "log", "sqrt", "auto"], "log, sqrt or auto"),
       page: { section: "model", label: "Transform" },
     },
     { name: "likelihood", type: "text", help: "how a measurement varies about the surface", default: "gaussian" },
