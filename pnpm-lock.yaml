@@ -274,6 +274,9 @@ importers:
         specifier: ^6.2.0
         version: 6.2.0(geotiff@3.0.5)
     devDependencies:
+      '@esri/proj-codes':
+        specifier: ^3.7.0
+        version: 3.7.0
       '@types/papaparse':
         specifier: ^5.3.16
         version: 5.5.3
@@ -881,6 +884,9 @@ packages:
   '@eslint/plugin-kit@0.7.3':
     resolution: {integrity: sha512-IkO+/KEUvwbVpiURZg+P7zF74z5Jxe0UgJxVni+RtoHQ6IZieXaO02kmadomap/q+l6bc/jdPGGqTjhuZnuz1Q==}
     engines: {node: ^20.19.0 || ^22.13.0 || >=24}
+
+  '@esri/proj-codes@3.7.0':
+    resolution: {integrity: sha512-xUVxFOiQrBvCO8bFjDkX4IjABkZkT5OAO3v6aP5w21ZsjLSpralvlK5hVBpyL0r1PCQjD5/tAfyHgS6cqi38Qw==}
 
   '@humanfs/core@0.19.2':
     resolution: {integrity: sha512-UhXNm+CFMWcbChXywFwkmhqjs3PRCmcSa/hfBgLIb7oQ5HNb1wS0icWsGtSAUNgefHeI+eBrA8I1fxmbHsGdvA==}
@@ -4060,6 +4066,8 @@ snapshots:
     dependencies:
       '@eslint/core': 1.2.1
       levn: 0.4.1
+
+  '@esri/proj-codes@3.7.0': {}
 
   '@humanfs/core@0.19.2':
     dependencies:

@@ -1,9 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { inflateRawSync } from "node:zlib";
 import { build, defineConfig } from "vite";
-import { fromColumns, toColumns } from "./src/worker/epsg-columns.ts";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -15,21 +13,15 @@ function plotMarks() {
   return new Set(["plot", ...Array.from(code.matchAll(/\bPlot\d*\.([a-z]\w*)/g), ([, name]) => name)]);
 }
 
-/** The module of EPSG codes, rearranged. The build fails unless that gives the same table back. */
-function packEpsg(code) {
-  const inflate = (base64) => inflateRawSync(Buffer.from(base64, "base64")).toString();
-  const table = inflate(/EPSG_TABLE = "(.*)"/.exec(code)[1]);
-  const columns = toColumns(table);
-  if (inflate(fromColumns(columns)) !== table) throw new Error("The EPSG table does not survive packing.");
-  return `import { fromColumns } from ${JSON.stringify(here("src/worker/epsg-columns.ts"))};
-    export const EPSG_TABLE = fromColumns(${JSON.stringify(columns)});`;
-}
+/** The table of reference systems is a chunk of its own, with a hash in its name. */
+const systemsChunk = readdirSync(here("../../packages/io/dist/")).find((name) => /^systems-\w+\.js$/.test(name));
 
 /** What a first map does not need: each library, the package that imports it on demand, and the exports that it uses. */
 const LIBRARIES = {
   "@observablehq/plot": ["report", plotMarks],
   "read-excel-file/universal": ["io", () => ["default"]],
   chardet: ["io", () => ["analyse"]],
+  [`./${systemsChunk}`]: ["io", () => ["SYSTEMS"]],
 };
 
 /** Bundles those libraries for the worker to run when it first needs one. */
@@ -88,7 +80,6 @@ function slim() {
       return source === "geotiff" ? "\0geotiff" : null;
     },
     load(id) {
-      if (/\/io\/dist\/epsg-\w+\.js$/.test(id)) return packEpsg(readFileSync(id, "utf8"));
       if (id === "\0geotiff")
         return 'export function fromArrayBuffer() { throw new Error("The page reads no GeoTIFF."); }';
       return null;

@@ -251,6 +251,19 @@ describe("a grid", () => {
     });
   });
 
+  test.each([-70, -20])("covers data that ring the globe from %d° to 70°", async (south) => {
+    const latitude = (i: number): number => south + (70 - south) * ((0.618 * i) % 1);
+    const data = rows.map(({ rainfall }, i) => ({ lon: (360 * i) / rows.length - 179, lat: latitude(i), rainfall }));
+    const { lattice, points } = await predict(await quick(data), { cell: 1000 });
+    const { cellWidth, cellHeight } = lattice!.grid;
+    const isCovered = ({ lon, lat }: { lon: number; lat: number }): boolean =>
+      lattice!.cells.some(
+        (_, i) => Math.abs(points[2 * i] - lon) <= cellWidth && Math.abs(points[2 * i + 1] - lat) <= cellHeight,
+      );
+    expect(data.filter((row) => !isCovered(row))).toEqual([]);
+    expect(points.every((value, k) => Math.abs(value) < (k % 2 ? 90 : 180))).toBe(true);
+  });
+
   test("around a pole is refused in degrees, and laid in the plane", async () => {
     const fitted = await quick(rows.map(({ x, y, rainfall }) => ({ lon: 3 * x, lat: 89.9 - y / 100, rainfall })));
     await expect(predict(fitted, { cell: 10 })).rejects.toThrow(/--plane/);

@@ -60,6 +60,15 @@ export function isPassing(error: unknown): boolean {
 export const isRefusal = (error: unknown): boolean =>
   error instanceof Error && error.name === "ReplyError" && !isPassing(error);
 
+/** What an access rule forbids. Within a script Redis words it differently, and before version 7 names no command. */
+function deniedAccess(message: string): string | undefined {
+  if (!/^NOPERM|ACL failure|user executing the script/.test(message)) return undefined;
+  const command = /run the '([\w|-]+)' command/.exec(message)?.[1];
+  if (command) return `run the command ${command.replace("|", " ").toUpperCase()}`;
+  if (/\bkeys?\b/.test(message)) return "use the queue's keys";
+  return /\bchannels?\b/.test(message) ? "use the queue's channels" : "run a command that the queue needs";
+}
+
 /** The client's error is never kept as a cause: it holds the arguments of the command, and AUTH's is the password. */
 export function explain(error: unknown, { label, options: { password } }: Address): InputError {
   const { name, message = "", code } = error as Partial<NodeJS.ErrnoException>;
@@ -68,6 +77,14 @@ export function explain(error: unknown, { label, options: { password } }: Addres
       code: "redis-password",
       problem: `Redis at ${label} ${password ? "refused the user name or password" : "needs a password"}.`,
       remedy: say`Give it in ${option("redis")} or ANISOFIELD_REDIS_URL, as redis://:PASSWORD@HOST:PORT.`,
+    });
+  }
+  const denied = name === "ReplyError" ? deniedAccess(message) : undefined;
+  if (denied) {
+    return new InputError({
+      code: "redis-refused",
+      problem: `Redis at ${label} does not let this user ${denied}.`,
+      remedy: say`Have the server's administrator allow it with ACL SETUSER, or give ${option("redis")} a user who may.`,
     });
   }
   if (name === "ReplyError") {

@@ -174,6 +174,26 @@ describeWith("redis-server", "tasks through Redis", () => {
     await expectRefusal(redis.url, "redis-unreachable");
   });
 
+  test.concurrent.for([
+    ["~* +@all -set", "run the command SET"],
+    ["~* +@all -@scripting", "run the command EVAL"],
+    ["~other:* +@all", "use the queue's keys"],
+  ])("a user with the rights %s is told that it may not %s", async ([rights, denied], { onTestFinished }) => {
+    const redis = await startRedis(onTestFinished);
+    const admin = new Redis(redis.url);
+    await admin.call("ACL", "SETUSER", "limited", "on", ">s3cret", "&*", ...rights.split(" "));
+    admin.disconnect();
+    const executor = bullmqExecutor({ url: `redis://limited:s3cret@127.0.0.1:${redis.port}`, onNotice: quiet });
+    const session = await executor.open({ name: "test", context: null, local: () => null });
+    const error = await session.run([{}]).catch((reason: unknown) => reason);
+    await session.close();
+    expect(error).toMatchObject({
+      problem: expect.stringContaining(denied),
+      remedy: expect.stringContaining("ACL SETUSER"),
+    });
+    expect(inspect(error, { depth: null })).not.toContain("s3cret");
+  });
+
   test.concurrent("a Redis that comes back with another password stops both sides", async (context) => {
     const { redis, session, worker, blocking, starts } = await setUp(context);
     const both = Promise.allSettled([(await worker()).closed, session.run([blocking])]);

@@ -1,4 +1,4 @@
-// Writes src/generated/epsg.ts: a line of "code PROJ-string" for each EPSG code, deflated.
+// Writes src/generated/systems.ts: what src/geo/registry.ts knows of each EPSG code, as deflated JSON.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { deflateRawSync } from "node:zlib";
@@ -6,6 +6,9 @@ import { deflateRawSync } from "node:zlib";
 const require = createRequire(import.meta.url);
 const recent = require("epsg-index/all.json");
 const older = new Map(require("proj4js-definitions/proj4js-definitions.json"));
+const esriGeographic = require("@esri/proj-codes/pe_list_geogcs.json").GeographicCoordinateSystems;
+const esriProjected = require("@esri/proj-codes/pe_list_projcs.json").ProjectedCoordinateSystems;
+const esri = new Map([...esriGeographic, ...esriProjected].map((system) => [String(system.wkid), system]));
 
 const DATUM = / \+(towgs84|datum|nadgrids|ellps|a|b|rf)=("[^"]*"|\S+)/g;
 
@@ -29,11 +32,28 @@ function define({ code, kind, unit, proj4, wkt }) {
   return joined.replace(/ \+(no_defs|type=crs|wktext|vunits=\S+)/g, "");
 }
 
-const lines = Object.values(recent).flatMap((system) => {
+const datumName = (wkt) => /\bDATUM\["([^"]+)"/.exec(wkt ?? "")?.[1];
+
+/** A .prj file has no codes, only ESRI's names. Each datum goes by that name, and EPSG's is an alias of it. */
+const aliases = {};
+for (const { code, wkt } of Object.values(recent)) {
+  const [official, name] = [datumName(wkt), datumName(esri.get(code)?.wkt)];
+  if (official && name && !esri.get(code).gcsWkid) aliases[official] ??= name;
+}
+
+/** From EPSG's north, west, south and east, rounded outward to a tenth of a degree. */
+function area([north, west, south, east]) {
+  return [Math.floor(10 * west), Math.floor(10 * south), Math.ceil(10 * east), Math.ceil(10 * north)].map((n) => n / 10);
+}
+
+const systems = Object.values(recent).flatMap((system) => {
+  const { code, wkt, bbox } = system;
   const definition = define(system);
-  return definition ? [`${system.code} ${definition}`] : [];
+  if (!definition) return [];
+  const datum = aliases[datumName(wkt)] ?? datumName(esri.get(code)?.wkt) ?? datumName(wkt) ?? "";
+  return [[Number(code), esri.get(code)?.name ?? "", datum, bbox ? area(bbox) : null, definition]];
 });
-const table = deflateRawSync(lines.join("\n"), { level: 9 }).toString("base64");
+const table = deflateRawSync(JSON.stringify({ systems, aliases }), { level: 9 }).toString("base64");
 const folder = new URL("../src/generated/", import.meta.url);
 mkdirSync(folder, { recursive: true });
-writeFileSync(new URL("epsg.ts", folder), `export const EPSG_TABLE: string = "${table}";\n`);
+writeFileSync(new URL("systems.ts", folder), `export const SYSTEMS: string = "${table}";\n`);

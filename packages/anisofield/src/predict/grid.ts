@@ -1,6 +1,6 @@
-import { InputError, option, say, type Frame, type Points, type Polygon } from "@anisofield/core";
+import { InputError, isInputError, option, say, type Frame, type Points, type Polygon } from "@anisofield/core";
 import { frameTransform, gridFromPoints, reproject, type FrameTransform } from "@anisofield/io";
-import { convexHull, diameter, extent, type Extent } from "@anisofield/mesh";
+import { convexHull, createInsideTest, diameter, extent, type Extent } from "@anisofield/mesh";
 import type { Fit } from "@anisofield/pipeline";
 import { coverRegion, type GridAxes, type LayoutOptions } from "@anisofield/simulate/grid";
 import type { Lattice } from "./types";
@@ -35,9 +35,11 @@ export function regionOf({ model, data }: Fit): readonly Polygon[] {
       around.push(hull[i] + margin * Math.cos((k * Math.PI) / 12), hull[i + 1] + margin * Math.sin((k * Math.PI) / 12));
     }
   }
-  const ring = convexHull(Float64Array.from(around));
-  return [[Array.from({ length: ring.length / 2 }, (_, i) => [ring[2 * i], ring[2 * i + 1]] as const)]];
+  return [[ringOf(convexHull(Float64Array.from(around)))]];
 }
+
+const ringOf = (corners: Points): Polygon[number] =>
+  Array.from({ length: corners.length / 2 }, (_, i) => [corners[2 * i], corners[2 * i + 1]] as const);
 
 /** The cells of a grid whose centres lie in a region, and those centres in the plane. */
 export async function layGrid(
@@ -53,12 +55,15 @@ export async function layGrid(
 /** Cells are square at the middle latitude. */
 function axesInDegrees(region: readonly Polygon[], transform: FrameTransform): GridAxes {
   const box = extentInDegrees(convexHull(Float64Array.from(region.flatMap(([outer]) => outer.flat()))), transform);
+  // The outermost cells of a grid around the globe may reach past a pole, or onto the first ones.
+  const once = (value: number, k: number): number =>
+    box.maxX - box.minX < 360 || Math.abs(value) < (k % 2 === 0 ? 180 : 90) ? value : NaN;
   const unitX = KM_PER_DEGREE * Math.cos(((box.minY + box.maxY) * Math.PI) / 360);
-  return { box, unitX, unitY: KM_PER_DEGREE, toPlane: transform.toPlane };
+  return { box, unitX, unitY: KM_PER_DEGREE, toPlane: (degrees) => transform.toPlane(degrees.map(once)) };
 }
 
 /** Across the 180th meridian, the longitudes run on past 180. */
-function extentInDegrees(hull: Points, { fromPlane }: FrameTransform): Extent {
+function extentInDegrees(hull: Points, { fromPlane, toPlane }: FrameTransform): Extent {
   // A straight side in the plane bulges in degrees.
   const outline = new Float64Array(hull.length * PIECES_PER_SIDE).map((_, k) => {
     const corner = 2 * Math.floor((k >> 1) / PIECES_PER_SIDE) + (k & 1);
@@ -67,12 +72,20 @@ function extentInDegrees(hull: Points, { fromPlane }: FrameTransform): Extent {
   });
   const degrees = fromPlane(outline);
   for (let k = 2; k < degrees.length; k += 2) degrees[k] = longitudeNear(degrees[k], degrees[k - 2]);
-  // An outline that ends a full turn from where it began has gone round a pole.
-  if (Math.abs(degrees[degrees.length - 2] - degrees[0]) > 180) {
+  const box = extent(degrees);
+  const inside = createInsideTest([[ringOf(hull)]]);
+  const [south, north] = [-90, 90].map((latitude) => {
+    const [x, y] = toPlane(Float64Array.of(0, latitude));
+    return inside(x, y);
+  });
+  // A region that holds a pole and crosses the equator is most of the globe. Its outline may ring only what is left out.
+  if ((north && (south || box.minY < 0)) || (south && box.maxY > 0)) {
+    return { minX: -180, maxX: 180, minY: south ? -90 : box.minY, maxY: north ? 90 : box.maxY };
+  }
+  if (south || north) {
     const problem = "The region surrounds a pole, where a grid in degrees has no square cells.";
     throw new InputError({ code: "invalid-option", problem, remedy: say`Add ${option("plane")}.` });
   }
-  const box = extent(degrees);
   const shift = longitudeNear(box.minX, 0) - box.minX;
   return { ...box, minX: box.minX + shift, maxX: box.maxX + shift };
 }
@@ -88,7 +101,11 @@ export async function findLattice(points: Points, { crs, projection }: Frame): P
   };
   const own = projection === null ? gridFromPoints(points) : inDegrees(points);
   if (own) return { ...own, crs };
-  const other = crs !== null && projection === null && inDegrees(await reproject(points, { from: crs, to: WGS84 }));
+  if (crs === null || projection !== null) return null;
+  // A system that cannot be converted still serves for predictions at points.
+  const other = await reproject(points, { from: crs, to: WGS84 }).then(inDegrees, (error: unknown) => {
+    if (!isInputError(error)) throw error;
+  });
   return other ? { ...other, crs: WGS84 } : null;
 }
 

@@ -106,7 +106,7 @@ export async function toObservations(table: Table, options: ObservationOptions):
   }
 
   const coordinates = interleave(keep(x.values), keep(y.values));
-  const { frame, points, check } = await chooseFrame(table, columns, { points: coordinates, rows, crs, planar });
+  const { frame, points, ...placed } = await chooseFrame(table, columns, { points: coordinates, rows, crs, planar });
   return {
     source,
     rows,
@@ -121,6 +121,6 @@ export async function toObservations(table: Table, options: ObservationOptions):
     frame,
     dropped,
     labels: labelColumns(table, isKept)?.filter(({ name }) => name !== table.columns[valueColumn]),
-    checks: check ? [...checks, check] : checks,
+    checks: [...checks, ...placed.checks],
   };
 }

@@ -91,7 +91,10 @@ function collectPolygons(geometry: unknown, source: string): Polygon[] {
 }
 
 async function placeInPlane(points: Points, stated: string | null, frame: Frame, source: string): Promise<Points> {
-  const crs = stated === null ? undefined : await resolveCrs(stated, source);
+  // A site's own grid is tied to no place, so it says no more than a missing .prj file.
+  const local = stated === null || /^(LOCAL_CS|ENGCRS)/.test(stated);
+  if (frame.crs === null && stated?.startsWith("PROJCS")) return points;
+  const crs = local ? undefined : await resolveCrs(stated, source);
   const inDegrees = firstBeyondDegrees(points) < 0;
   // Some programs label whatever they write as WGS 84, so the numbers have to agree with the label.
   const degrees = inDegrees && (crs?.geographic ?? frame.crs !== null);
