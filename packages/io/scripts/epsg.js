@@ -43,7 +43,9 @@ for (const { code, wkt } of Object.values(recent)) {
 
 /** From EPSG's north, west, south and east, rounded outward to a tenth of a degree. */
 function area([north, west, south, east]) {
-  return [Math.floor(10 * west), Math.floor(10 * south), Math.ceil(10 * east), Math.ceil(10 * north)].map((n) => n / 10);
+  return [Math.floor(10 * west), Math.floor(10 * south), Math.ceil(10 * east), Math.ceil(10 * north)].map(
+    (n) => n / 10,
+  );
 }
 
 const systems = Object.values(recent).flatMap((system) => {
@@ -51,7 +53,9 @@ const systems = Object.values(recent).flatMap((system) => {
   const definition = define(system);
   if (!definition) return [];
   const datum = aliases[datumName(wkt)] ?? datumName(esri.get(code)?.wkt) ?? datumName(wkt) ?? "";
-  return [[Number(code), esri.get(code)?.name ?? "", datum, bbox ? area(bbox) : null, definition]];
+  const { name = "", deprecated, authority } = esri.get(code) ?? {};
+  const current = deprecated === "no" && (authority === "EPSG" || code > 32767);
+  return [[Number(code), current ? name : "", datum, bbox ? area(bbox) : null, definition]];
 });
 const table = deflateRawSync(JSON.stringify({ systems, aliases }), { level: 9 }).toString("base64");
 const folder = new URL("../src/generated/", import.meta.url);

@@ -18,7 +18,8 @@ async function warnings(points: Float64Array, crs?: string, [x, y] = ["X", "Y"])
   return checks.filter(({ code, severity }) => severity === "warning" && /^(coordinates|projection)$/.test(code));
 }
 
-const projected = (box: Box, crs: string): Promise<Float64Array> => reproject(scatter(box), { from: "EPSG:4326", to: crs });
+const projected = (box: Box, crs: string): Promise<Float64Array> =>
+  reproject(scatter(box), { from: "EPSG:4326", to: crs });
 const OSLO: Box = [10.4, 60, 10.7, 60.25];
 
 describe("numbers that could be degrees", () => {

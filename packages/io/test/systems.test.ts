@@ -27,8 +27,15 @@ const PLACES: readonly Place[] = [
 
 const planar = (crs: string): Frame => ({ x: "x", y: "y", unit: null, crs, projection: null });
 const farthest = (a: ArrayLike<number>, b: ArrayLike<number>): number =>
-  Math.max(...Array.from({ length: b.length / 2 }, (_, i) => Math.hypot(a[2 * i] - b[2 * i], a[2 * i + 1] - b[2 * i + 1])));
-const corners = async (zip: Uint8Array, frame?: Frame): Promise<number[]> => (await readBoundary(zip, { frame })).flat(3);
+  Math.max(
+    ...Array.from({ length: b.length / 2 }, (_, i) => Math.hypot(a[2 * i] - b[2 * i], a[2 * i + 1] - b[2 * i + 1])),
+  );
+function metresApart(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  const scale = (value: number, k: number): number => 111_200 * value * (k % 2 ? 1 : Math.cos((b[1] * Math.PI) / 180));
+  return farthest(Array.from(a, scale), Array.from(b, scale));
+}
+const corners = async (zip: Uint8Array, frame?: Frame): Promise<number[]> =>
+  (await readBoundary(zip, { frame })).flat(3);
 
 async function run(program: string, words: string[], input = ""): Promise<string> {
   const running = promisify(execFile)(program, words);
@@ -69,12 +76,12 @@ describeWith(["ogr2ogr", "gdaltransform", "gdalsrsinfo"], "against GDAL", () => 
     const zip = await shapefile(place[0]);
     expect(await corners(zip, planar(`EPSG:${place[0]}`))).toEqual(await corners(zip));
     // GDAL picks a datum's shift by region, or from a grid file, and the table has one for each system.
-    const metres = 111_200 * farthest(await corners(zip, planar("EPSG:4326")), triangle(place));
+    const metres = metresApart(await corners(zip, planar("EPSG:4326")), triangle(place));
     expect(metres).toBeLessThan(place[0] === 26717 ? 20 : 10);
   });
 
   test.each([
-    [31370, 28992],
+    [28992, 31370],
     [31467, 25832],
     [23030, 25830],
     [3413, 3995],
@@ -105,10 +112,13 @@ describeWith(["ogr2ogr", "gdaltransform", "gdalsrsinfo"], "against GDAL", () => 
   });
 
   test.each(["wkt1", "wkt2"])("%s of a system with no code is read as GDAL reads it", async (form) => {
-    const custom = "+proj=lcc +lat_1=49 +lat_2=52 +lat_0=48 +lon_0=7 +x_0=1000 +units=ft +ellps=intl +towgs84=-87,-98,-121,1,2,3,4";
+    const custom =
+      "+proj=lcc +lat_1=49 +lat_2=52 +lat_0=48 +lon_0=7 +x_0=1000 +units=ft +ellps=intl +towgs84=-87,-98,-121,1,2,3,4";
     const wkt = await run("gdalsrsinfo", ["-o", form, custom]);
     const expected = await gdalTransform([9, 50], ["-s_srs", "EPSG:4326", "-t_srs", custom]);
-    expect(farthest(await reproject(Float64Array.of(9, 50), { from: "EPSG:4326", to: wkt }), expected)).toBeLessThan(0.03);
+    expect(farthest(await reproject(Float64Array.of(9, 50), { from: "EPSG:4326", to: wkt }), expected)).toBeLessThan(
+      0.03,
+    );
   });
 
   test("files that are written keep the datum", async () => {
@@ -121,8 +131,8 @@ describeWith(["ogr2ogr", "gdaltransform", "gdalsrsinfo"], "against GDAL", () => 
       writeFileSync(join(folder, "a.tif"), await formatGeoTiff({ grid, values: [1], crs }));
       const corner = await gdalTransform([0, 0], ["-t_srs", "EPSG:4326", join(folder, "a.tif")]);
       const { features } = JSON.parse(await formatGeoJson({ points: Float64Array.of(0, 0), columns: [], crs }));
-      expect(111_200 * farthest(corner, expected)).toBeLessThan(5);
-      expect(111_200 * farthest(features[0].geometry.coordinates, expected)).toBeLessThan(5);
+      expect(metresApart(corner, expected)).toBeLessThan(5);
+      expect(metresApart(features[0].geometry.coordinates, expected)).toBeLessThan(5);
     }
   });
 });

@@ -52,7 +52,9 @@ export async function chooseFrame(
     message:
       `Longitude and latitude are projected stereographically around ${centre}: lengths are in km and azimuths ` +
       `from true north there. The largest distortion of lengths is ${percent(distortion)}.` +
-      (distortion > HEMISPHERE ? " The region is too large for one plane: the range and the anisotropy mean little." : ""),
+      (distortion > HEMISPHERE
+        ? " The region is too large for one plane: the range and the anisotropy mean little."
+        : ""),
     remedy: large ? "Check for stray coordinates, or fit smaller regions one at a time." : "",
   };
   const checks = [check, ...(crs ? await checkSystem(located, crs) : [])];

@@ -78,7 +78,9 @@ function scales(project: Conversion, metres: number, longitude: number, latitude
   const [step, a, e2] = [1e-4, 6378137, 0.00669438];
   // The steps lead away from the poles and from the 180th meridian.
   const lat = Math.min(Math.max(latitude, -89.9), 89.9);
-  const p = project(Float64Array.of(longitude, lat, longitude - (longitude > 0 ? step : -step), lat, longitude, lat + step));
+  const p = project(
+    Float64Array.of(longitude, lat, longitude - (longitude > 0 ? step : -step), lat, longitude, lat + step),
+  );
   const w = 1 - e2 * Math.sin(lat * RADIANS) ** 2;
   const east = (step * RADIANS * a * Math.cos(lat * RADIANS)) / Math.sqrt(w) / metres;
   const north = (step * RADIANS * a * (1 - e2)) / w ** 1.5 / metres;
@@ -98,7 +100,8 @@ function distortionCheck({ name }: Crs, ellipses: readonly [number, number][]): 
       ? `, and draws a circle up to ${Number((1 + shape).toPrecision(3))} times as long as wide. The fit takes that for anisotropy`
       : ". The fitted range is off by as much";
   const message = `At the data, ${quote(name)} distorts lengths by up to ${percent(length)}${effect}.`;
-  const remedy = "Convert the data to longitude and latitude, for example with ogr2ogr -t_srs EPSG:4326, and fit those.";
+  const remedy =
+    "Convert the data to longitude and latitude, for example with ogr2ogr -t_srs EPSG:4326, and fit those.";
   return [createCheck("warning", "projection", message, remedy)];
 }
 
@@ -125,7 +128,8 @@ export async function checkSystem({ source, points, rows }: Located, crs: Crs): 
 
   const [longitude, latitude] = unproject(points.slice(2 * outside[0], 2 * outside[0] + 2));
   const share = outside.length / Math.ceil(rows.length / stride);
-  const which = share === 1 ? "all points" : `${percent(share)} of the points (${rowList(outside.map((i) => rows[i]))})`;
+  const which =
+    share === 1 ? "all points" : `${percent(share)} of the points (${rowList(outside.map((i) => rows[i]))})`;
   const message =
     `${source}: ${which} lie outside the area of ${quote(name)}` +
     (area ? `, which runs from ${placeName(area[0], area[1])} to ${placeName(area[2], area[3])}.` : ".") +

@@ -43,7 +43,9 @@ const SAME_DATUM = 25;
 
 function epsgCode(text: string): number | null {
   if (/^(wgs ?84|(.*[:/])?crs:?84)$/i.test(text)) return 4326;
-  const match = /^(?:(?:\+init=)?(?:epsg|esri)[: ]*|urn:.*:(?:epsg|esri):[\d.]*:|https?:.*\/epsg\/\d+\/)?(\d+)$/i.exec(text);
+  const match = /^(?:(?:\+init=)?(?:epsg|esri)[: ]*|urn:.*:(?:epsg|esri):[\d.]*:|https?:.*\/epsg\/\d+\/)?(\d+)$/i.exec(
+    text,
+  );
   return match ? Number(match[1]) : null;
 }
 

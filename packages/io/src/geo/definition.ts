@@ -21,4 +21,5 @@ export const globePart = (definition: string): string =>
 
 /** Whether degrees in this system are those of WGS 84 to a metre or two. */
 export const isLikeWgs84 = (definition: string): boolean =>
-  words(globePart(definition), (word) => !/^\+(ellps=(WGS84|GRS80)|datum=(WGS84|NAD83)|towgs84=[0,]+)$/.test(word)) === "";
+  words(globePart(definition), (word) => !/^\+(ellps=(WGS84|GRS80)|datum=(WGS84|NAD83)|towgs84=[0,]+)$/.test(word)) ===
+  "";

@@ -19,10 +19,10 @@ export async function identify({ title, datumName, definition }: WktSystem): Pro
   if (datum === null || /\+(towgs84|datum)=/.test(definition)) return { datum, definition };
 
   const family = [...systems.values()].filter((system) => system.datum === datum);
-  const official = family.filter(({ code }) => code < FIRST_FOREIGN_CODE);
+  const official = family.filter((system) => system.title && system.code < FIRST_FOREIGN_CODE);
   // Of twins, the usual one has the lower code in degrees (4258, 4937) and the higher on a map (3044, 25832).
   const candidates = [
-    ...family.filter((system) => foldWord(system.title) === foldWord(title)),
+    ...family.filter((system) => system.title && foldWord(system.title) === foldWord(title)),
     ...(isGeographic(definition) ? official : official.toReversed()),
   ];
   for (const system of candidates) {
@@ -34,5 +34,8 @@ export async function identify({ title, datumName, definition }: WktSystem): Pro
   if (!base || hasShift(definition)) return { datum, definition };
   // Some global grids put a datum's degrees on a sphere, so the text's own ellipsoid stays.
   const shift = /\+towgs84=\S+/.exec(base.definition)?.[0];
-  return { datum, definition: shift ? `${definition} ${shift}` : `${withoutDatum(definition)} ${datumPart(base.definition)}` };
+  return {
+    datum,
+    definition: shift ? `${definition} ${shift}` : `${withoutDatum(definition)} ${datumPart(base.definition)}`,
+  };
 }

@@ -3,7 +3,7 @@ export type Area = readonly [number, number, number, number];
 
 export interface System {
   readonly code: number;
-  /** As a .prj file would call it. */
+  /** As a .prj file would call it. Empty for a code that is retired, or too new. */
   readonly title: string;
   readonly datum: string | null;
   readonly area: Area | null;

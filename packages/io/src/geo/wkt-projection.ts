@@ -41,9 +41,7 @@ const cylindrical =
 
 /** ArcGIS turns the grids of southern Africa with a scale of -1. */
 const transverse: Method = ({ k_0 = 1, x_0 = 0, y_0 = 0, ...rest }) =>
-  k_0 > 0
-    ? ["tmerc", { ...rest, k_0, x_0, y_0 }]
-    : ["tmerc +axis=wsu", { ...rest, k_0: -k_0, x_0: -x_0, y_0: -y_0 }];
+  k_0 > 0 ? ["tmerc", { ...rest, k_0, x_0, y_0 }] : ["tmerc +axis=wsu", { ...rest, k_0: -k_0, x_0: -x_0, y_0: -y_0 }];
 
 const conic: Method = (given) => ["lcc", { lat_1: given.lat_0, lat_0: given.lat_1, ...given }];
 

@@ -55,7 +55,9 @@ function projectedWords(system: WktNode, method: string, angle: number): string[
   }
   const projection = projectionWords(method, given);
   // Around a pole both axes point south, or both north.
-  const axes = system.children.filter(({ keyword }) => keyword === "AXIS").map(({ values }) => foldWord(values[1] ?? ""));
+  const axes = system.children
+    .filter(({ keyword }) => keyword === "AXIS")
+    .map(({ values }) => foldWord(values[1] ?? ""));
   const turned = axes.includes("west") || (axes.includes("south") && axes[0] !== axes[1]);
   if (turned && !projection.includes("+axis=wsu")) {
     throw new Error(`the projection ${quote(method)} is not supported with axes to the ${axes.join(" and ")}`);
