@@ -62,7 +62,7 @@ const oblique =
 const krovak: Method = ({ xScale = -1, yScale = 1, gamma = 90, lat_1 = 78.5, ...rest }) =>
   xScale === -1 && yScale === 1 && gamma === 90 && lat_1 === 78.5 ? ["krovak", rest] : undefined;
 
-export const WEB_MERCATOR = /mercatorauxiliarysphere|pseudomercator|webmercator/;
+export const WEB_MERCATOR: RegExp = /mercatorauxiliarysphere|pseudomercator|webmercator/;
 
 const METHODS: readonly [RegExp, Method][] = [
   [/^(transversemercator(3d)?|gausskruger)$/, transverse],
