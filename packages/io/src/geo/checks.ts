@@ -40,7 +40,7 @@ function span(points: Points, axis: number): [number, number] {
 /** A local grid starts at its origin or surrounds it. Degrees lie off to one side of theirs, or span the globe. */
 function looksLikeDegrees([west, east]: [number, number], [south, north]: [number, number], count: number): boolean {
   if (west < -180 || east > 360 || south < -90 || north > 90) return false;
-  if (Math.max(-west, east, -south, north) <= 1) return false;
+  if (Math.max(-west, east, -south, north) <= 1 || (west === east && south === north)) return false;
   if (east - west > 240 && south < -20 && north > 20) return true;
   // The share of the way from the origin to the farthest point that is empty.
   const gap = Math.max(...[west / east, south / north].map((ratio) => (ratio > 0 ? Math.min(ratio, 1 / ratio) : 0)));
