@@ -77,7 +77,7 @@ function slim() {
     enforce: "pre",
     resolveId(source) {
       if (source === "linkedom/worker") return here("src/worker/svg-document.ts");
-      return source === "geotiff" ? "\0geotiff" : null;
+      return ["geotiff", "lerc", "fzstd"].includes(source) ? "\0geotiff" : null;
     },
     load(id) {
       if (id === "\0geotiff")

@@ -13,8 +13,8 @@ export interface ReportFlags extends CommonFlags {
 }
 
 /** Refuses before a fit what would otherwise fail, or be passed over, after it. */
-export async function checkReportFlags({ out, report, svg, mapAt, raster }: ReportFlags): Promise<void> {
-  const given = (svg && "svg") || (mapAt !== undefined && "mapAt") || (raster && "raster");
+export async function checkReportFlags({ out, report, svg, mapAt }: ReportFlags): Promise<void> {
+  const given = (svg && "svg") || (mapAt !== undefined && "mapAt");
   if (given && (out === undefined || !report)) {
     const remedy = out === undefined ? say`Add ${option("out")}.` : say`Leave it out, or ${option("report", false)}.`;
     throw new InputError({
@@ -24,7 +24,7 @@ export async function checkReportFlags({ out, report, svg, mapAt, raster }: Repo
     });
   }
   const { readBytes } = await import("@anisofield/io/node");
-  for (const path of [mapAt ?? [], Object.values(raster ?? {})].flat()) await readBytes(path);
+  if (mapAt !== undefined) await readBytes(mapAt);
 }
 
 export function writeReport(

@@ -1,13 +1,20 @@
 import type { Observations } from "@anisofield/core";
 import { acceptDeclared, compareOptions, fitOptions } from "@anisofield/core/options";
-import type { ObservationOptions } from "@anisofield/io";
 import * as pipeline from "@anisofield/pipeline";
-import { observe, toMesh, toPolygons, type BoundaryInput, type Data, type MeshInput } from "./input";
+import {
+  observe,
+  toMesh,
+  toPolygons,
+  type BoundaryInput,
+  type Data,
+  type MeshInput,
+  type ObserveOptions,
+} from "./input";
 import { withDefaults, type WithDefaults } from "./plugins";
 
 /** The pipeline's options, with the columns to use and with geometry as files hold it. */
 export type UserOptions<Options> = Omit<WithDefaults<Options>, "boundary" | "mesh" | "mesh2"> &
-  Partial<ObservationOptions> & {
+  ObserveOptions & {
     readonly boundary?: BoundaryInput;
     readonly mesh?: MeshInput;
     readonly mesh2?: MeshInput;

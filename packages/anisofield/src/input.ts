@@ -14,7 +14,9 @@ import {
   tableFromRecords,
   toLocations,
   toObservations,
+  toObservationsWithRasters,
   type ObservationOptions,
+  type RasterInput,
   type Table,
 } from "@anisofield/io";
 import { parseMesh, type MeshJson } from "@anisofield/mesh";
@@ -76,7 +78,12 @@ function recordsOfColumns(data: object): object[] {
   return Array.from(first.values, (_, i) => Object.fromEntries(columns.map(({ name, values }) => [name, values[i]])));
 }
 
-export async function observe(data: Data, options: Partial<ObservationOptions>): Promise<Observations> {
+export interface ObserveOptions extends Partial<ObservationOptions> {
+  /** Rasters by the names of their covariates. Each is sampled at the data if the table has no such column. */
+  readonly raster?: Readonly<Record<string, RasterInput>>;
+}
+
+export async function observe(data: Data, options: ObserveOptions): Promise<Observations> {
   if (typeof data !== "object" || data === null) {
     refuseData(
       "The data must be a table, an array of rows, or observations.",
@@ -91,7 +98,8 @@ export async function observe(data: Data, options: Partial<ObservationOptions>):
     );
   }
   const table = toTable(data);
-  const { value } = options;
+  const { value, raster } = options;
+  if (value !== undefined && raster) return toObservationsWithRasters(table, { ...options, value }, raster);
   if (value !== undefined) return toObservations(table, { ...options, value });
   throw new InputError({
     code: "missing-column",

@@ -6,6 +6,7 @@ import { isInputError, option, type Phrase, say } from "@anisofield/core";
 import { parseJson } from "./json";
 import { checkBytes } from "./limits";
 import { refusal } from "./messages";
+import { sideFilePaths } from "./raster/side-files";
 import { decodeText } from "./table/decode";
 import { readTable } from "./table/read";
 import type { ReadTableOptions, Table } from "./table/table";
@@ -56,6 +57,15 @@ export async function readBytes(path: string): Promise<Uint8Array> {
 
 export async function readTableFile(path: string, options: ReadTableOptions = {}): Promise<Table> {
   return readTable(await readBytes(path), { ...options, source: options.source ?? path });
+}
+
+/** The files beside a raster that say where it lies and what its numbers mean, by their paths. */
+export async function readRasterSideFiles(path: string): Promise<Record<string, Uint8Array>> {
+  const files: Record<string, Uint8Array> = {};
+  for (const side of sideFilePaths(path)) {
+    if ((await stat(side).catch(() => undefined))?.isFile()) files[side] = await readBytes(side);
+  }
+  return files;
 }
 
 /** `what` says in messages what the file should be, as in "a mesh file". */

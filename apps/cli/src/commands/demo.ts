@@ -18,7 +18,7 @@ export function addDemo(program: Command): void {
   addFlags(command, demoOptions()).action(run);
 }
 
-async function run(flags: FitOptions & CommonFlags & { out: string }): Promise<void> {
+async function run(flags: Omit<FitOptions, "raster"> & CommonFlags & { out: string }): Promise<void> {
   await checkDestination(flags.out, "folder");
   const library = await loadLibrary();
   const { writeAtomic } = await import("@anisofield/io/node");

@@ -18,23 +18,30 @@ import {
   readFit,
   type WithFiles,
   type WithMapFiles,
+  type WithRasterFiles,
 } from "./inputs";
 import { nodePlugins, type NodeRuntime } from "./runtime";
 
-export type FitOptions = WithFiles<portable.FitOptions>;
-export type CompareOptions = WithFiles<portable.CompareOptions>;
+export type FitOptions = WithRasterFiles<portable.FitOptions>;
+export type CompareOptions = WithRasterFiles<portable.CompareOptions>;
 export type MeshOptions = WithFiles<portable.MeshOptions>;
 export type PredictOptions = WithMapFiles<portable.PredictOptions, "at">;
 export type ReportOptions = WithMapFiles<portable.ReportOptions, "mapAt">;
 
 export async function fit(data: portable.Data | string, options: FitOptions = {}): Promise<Fit> {
   const accepted = acceptWithPaths(fitOptions(), options).options;
-  return portable.fit(await openData(data, accepted), await openOptions<portable.FitOptions>(accepted));
+  return portable.fit(await openData(data, accepted), {
+    ...(await openOptions<Omit<portable.FitOptions, "raster">>(accepted)),
+    raster: await openRasters(accepted.raster),
+  });
 }
 
 export async function compare(data: portable.Data | string, options: CompareOptions = {}): Promise<Comparison> {
   const accepted = acceptWithPaths(compareOptions(), options).options;
-  return portable.compare(await openData(data, accepted), await openOptions<portable.CompareOptions>(accepted));
+  return portable.compare(await openData(data, accepted), {
+    ...(await openOptions<Omit<portable.CompareOptions, "raster">>(accepted)),
+    raster: await openRasters(accepted.raster),
+  });
 }
 
 export async function mesh(data: portable.Data | string | undefined, options: MeshOptions = {}): Promise<Mesh> {

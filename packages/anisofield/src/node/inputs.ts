@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import { acceptDeclared, type Accepted, type OptionList } from "@anisofield/core/options";
 import type { ReadTableOptions, Table } from "@anisofield/io";
-import { readBytes, readJsonFile, readTableFile } from "@anisofield/io/node";
+import { readBytes, readJsonFile, readRasterSideFiles, readTableFile } from "@anisofield/io/node";
 import { parseMesh } from "@anisofield/mesh";
 import { parseFit, type Fit } from "@anisofield/pipeline";
 import type { BoundaryInput, MeshInput } from "../input";
@@ -49,6 +49,11 @@ export async function readFit(path: string): Promise<Fit> {
   return parseFit(await readJsonFile(file, { what: "a fit file" }), { source: file });
 }
 
+/** The options of a fit, where the rasters may also be paths. */
+export type WithRasterFiles<Options> = WithFiles<Omit<Options, "raster">> & {
+  readonly raster?: Readonly<Record<string, RasterInput | string>>;
+};
+
 /** The options of a map, where the boundary, the rasters and the points may also be paths. */
 export type WithMapFiles<Options extends MapInputs, Points extends keyof Options> = WithFiles<
   Omit<Options, Points | "raster">
@@ -63,7 +68,9 @@ export async function openRasters(
 ): Promise<PredictOptions["raster"]> {
   const open = async ([name, raster]: [string, RasterInput | string]): Promise<[string, RasterInput]> => [
     name,
-    typeof raster === "string" ? { content: await readBytes(raster), source: raster } : raster,
+    typeof raster === "string"
+      ? { content: await readBytes(raster), source: raster, sideFiles: await readRasterSideFiles(raster) }
+      : raster,
   ];
   return rasters && Object.fromEntries(await Promise.all(Object.entries(rasters).map(open)));
 }

@@ -1,9 +1,9 @@
-import { createCheck, InputError, option, say } from "@anisofield/core";
+import { InputError, option, say } from "@anisofield/core";
 import type { Check, Covariate, Frame, Phrase, Points } from "@anisofield/core";
-import { readGeoTiff, reproject, sampleRaster, type Raster } from "@anisofield/io";
+import { sampleCovariate } from "@anisofield/io";
 import { extent } from "@anisofield/mesh";
-import { formatNumber, type Fit } from "@anisofield/pipeline";
-import { longitudeNear, WGS84 } from "./grid";
+import type { Fit } from "@anisofield/pipeline";
+import { longitudeNear } from "./grid";
 import type { PredictOptions, RasterInput } from "./types";
 
 type Stored = Fit["data"]["covariates"][number];
@@ -59,12 +59,6 @@ export function coordinateCovariate(frame: Frame, { name, values: fitted }: Stor
   return { kind: "number", name, values: values.map((value) => longitudeNear(value, (minX + maxX) / 2)) };
 }
 
-async function openRaster(input: RasterInput, name: string): Promise<Raster & { source: string }> {
-  const source = ("source" in input && input.source) || `the raster of "${name}"`;
-  if ("grid" in input) return { ...input, source };
-  return { ...(await readGeoTiff(input instanceof Uint8Array ? input : input.content, { source })), source };
-}
-
 /** The value of the cell under each point. `points` are in the data's coordinates. */
 export async function rasterCovariate(
   { data: { frame }, model }: Fit,
@@ -72,45 +66,7 @@ export async function rasterCovariate(
   input: RasterInput,
   points: Points,
 ): Promise<{ covariate: Covariate; checks: Check[] }> {
-  const raster = await openRaster(input, name);
-  const { source, crs, grid } = raster;
-  const checks: Check[] = [];
-  if (crs === WGS84 && frame.crs === null) {
-    const problem = `${source} is in longitude and latitude, but the fit is in coordinates of no known reference system.`;
-    refuse(
-      "crs-mismatch",
-      problem,
-      say`Fit again with ${option("crs")}, or give the raster in the data's coordinates.`,
-    );
-  }
-  if ((crs === null) !== (frame.crs === null)) {
-    const message = `${crs === null ? source : "The fit"} names no reference system, so the raster of "${name}" is taken to be in the data's coordinates.`;
-    const remedy =
-      crs === null ? "If it is not, export it with an EPSG code." : say`If it is not, fit again with ${option("crs")}.`;
-    checks.push(createCheck("note", "raster-crs", message, remedy));
-  }
-  const placed = crs && frame.crs ? await reproject(points, { from: frame.crs, to: crs }) : points;
-  const wraps = frame.projection !== null && (crs === null || crs === frame.crs) && Math.abs(grid.north) <= 100;
-  const values = sampleRaster(wraps ? { ...raster, crs: WGS84 } : raster, placed);
-  if (values.every(Number.isNaN)) {
-    const span = (...bounds: number[]): string => {
-      const [west, east, south, north] = bounds.map((bound) => formatNumber(bound, 5));
-      return `x from ${west} to ${east} and y from ${south} to ${north}`;
-    };
-    const { minX, maxX, minY, maxY } = extent(placed);
-    const own = span(
-      grid.west,
-      grid.west + grid.columns * grid.cellWidth,
-      grid.north - grid.rows * grid.cellHeight,
-      grid.north,
-    );
-    const problem = `${source} has no value at any of the points. It has ${own}; the points have ${span(minX, maxX, minY, maxY)}.`;
-    refuse(
-      "outside-raster",
-      problem,
-      say`Check the file given to ${option("raster")}, its units and its reference system.`,
-    );
-  }
+  const { values, source, checks } = await sampleCovariate(input, { name, frame, points });
   if (kind === "number") return { covariate: { kind, name, values }, checks };
 
   const levels = model.design.factors.find((factor) => factor.name === name)?.levels ?? [];

@@ -8,6 +8,7 @@ import type { Lattice, Prediction, PredictionFormat } from "./types";
 const MOST_VALUES = { csv: 100_000_000, geojson: 10_000_000 };
 const MOST_RESULT_COLUMNS = 10;
 const MOST_LAYER_FILES = 1000;
+const MOST_NAMED = 20;
 // A string cannot hold a large CSV file, so it is made in pieces.
 const VALUES_PER_PIECE = 200_000;
 
@@ -16,27 +17,56 @@ interface Layer {
   readonly values: Float64Array;
 }
 
-/** The content of a file. `layer` is null for the main one, which holds the whole table or the mean. */
+/** The content of a file. `layer` is null for the main one, which holds the whole table or the first layer. */
 export interface PredictionFile {
   readonly layer: string | null;
   readonly content: Uint8Array | string;
 }
 
-function resultLayers(prediction: Prediction): Layer[] {
-  const { mean, sd, lower, upper, obsMean, obsSd, obsLower, obsUpper, fieldMean, fieldSd } = prediction;
-  const { thresholds, exceedance, samples, transform, summary } = prediction;
-  const named = {
-    ...{ mean, sd, lower, upper },
+/** What decides which layers a prediction has. */
+interface Contents extends Pick<Prediction, "transform" | "thresholds"> {
+  readonly fieldOnly: boolean;
+  readonly samples: number;
+}
+
+function layersOf({
+  fieldOnly,
+  transform,
+  thresholds,
+  samples,
+}: Contents): Map<string, (of: Prediction) => Float64Array> {
+  const keys = {
+    ...({ mean: "mean", sd: "sd", lower: "lower", upper: "upper" } as const),
     // There is no measurement of the field alone.
-    ...(!summary.fieldOnly && { obs_sd: obsSd, obs_lower: obsLower, obs_upper: obsUpper }),
-    ...(transform !== "none" && { obs_mean: obsMean }),
-    ...{ field_mean: fieldMean, field_sd: fieldSd },
+    ...(!fieldOnly && ({ obs_sd: "obsSd", obs_lower: "obsLower", obs_upper: "obsUpper" } as const)),
+    ...(transform !== "none" && ({ obs_mean: "obsMean" } as const)),
+    ...({ field_mean: "fieldMean", field_sd: "fieldSd" } as const),
   };
-  return [
-    ...Object.entries(named).map(([name, values]) => ({ name, values })),
-    ...exceedance.map((values, t) => ({ name: `exceed_${thresholds[t]}`, values })),
-    ...samples.map((values, s) => ({ name: `sample_${s + 1}`, values })),
-  ];
+  const layers = new Map<string, (of: Prediction) => Float64Array>();
+  for (const [name, key] of Object.entries(keys)) layers.set(name, (of) => of[key]);
+  thresholds.forEach((threshold, t) => layers.set(`exceed_${threshold}`, (of) => of.exceedance[t]));
+  for (let s = 0; s < samples; s++) layers.set(`sample_${s + 1}`, (of) => of.samples[s]);
+  return layers;
+}
+
+export function requireLayers(wanted: readonly string[], contents: Contents): void {
+  const known = [...layersOf(contents).keys()];
+  const unknown = wanted.find((name) => !known.includes(name));
+  if (unknown === undefined) return;
+  const names = known.length > MOST_NAMED ? [...known.slice(0, MOST_NAMED), "and so on"] : known;
+  throw new InputError({
+    code: "invalid-option",
+    problem: `This prediction has no layer "${unknown}".`,
+    remedy: say`Give ${option("layers")} some of ${names.join(", ")}. ${option("exceed")} and ${option("samples")} add others.`,
+  });
+}
+
+function resultLayers(prediction: Prediction): Layer[] {
+  const { layers, samples, summary } = prediction;
+  const all = layersOf({ ...prediction, fieldOnly: summary.fieldOnly, samples: samples.length });
+  return [...all]
+    .filter(([name]) => layers?.includes(name) ?? true)
+    .map(([name, pick]) => ({ name, values: pick(prediction) }));
 }
 
 /** The input's columns, and then the results. */
@@ -103,9 +133,9 @@ export async function formatPrediction(
   const encode = format === "png" ? (await import("@anisofield/report")).quickLookPng : formatGeoTiff;
   const files: PredictionFile[] = [];
   for (const { name, values } of resultLayers(prediction)) {
-    if (format === "png" && !/^(mean|sd|exceed_.*|sample_.*)$/.test(name)) continue;
-    const raster = { grid: lattice.grid, crs: lattice.crs, values: rasterize(lattice, values) };
-    files.push({ layer: name === "mean" ? null : name, content: await encode(raster) });
+    if (format === "png" && !prediction.layers && !/^(mean|sd|exceed_.*|sample_.*)$/.test(name)) continue;
+    const raster = { name, grid: lattice.grid, crs: lattice.crs, values: rasterize(lattice, values) };
+    files.push({ layer: files.length === 0 ? null : name, content: await encode(raster) });
   }
   return files;
 }

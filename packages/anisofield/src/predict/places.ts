@@ -17,6 +17,8 @@ interface Located extends Pick<Prediction, "points" | "columns" | "lattice"> {
 export interface Places extends Located {
   readonly fieldOnly: boolean;
   readonly clip?: readonly Polygon[];
+  /** The covariates whose rasters lack a value at some point, and the number of such points. */
+  readonly holes: { readonly names: readonly string[]; readonly count: number };
 }
 
 export async function findPlaces(fit: Fit, options: PredictOptions & GridOptions): Promise<Places> {
@@ -40,17 +42,25 @@ export async function findPlaces(fit: Fit, options: PredictOptions & GridOptions
 
   const checks = [...fallback, ...located.checks];
   const added: Covariate[] = [];
+  const [holed, isHole] = [new Set<string>(), new Uint8Array(located.points.length / 2)];
   if (!fieldOnly) {
     added.push(...fromCoordinates.map((stored) => coordinateCovariate(frame, stored, located.points)));
     for (const [stored, raster] of fromRasters) {
       const sampled = await rasterCovariate(fit, stored, raster, located.points);
       added.push(sampled.covariate);
       checks.push(...sampled.checks);
+      const { values } = sampled.covariate;
+      for (let i = 0; i < values.length; i++) {
+        if ((values[i] !== null && !Number.isNaN(values[i])) || Number.isNaN(located.points[2 * i])) continue;
+        isHole[i] = 1;
+        holed.add(stored.name);
+      }
     }
   }
   const own = (located.sites.covariates ?? []).filter(({ name }) => !added.some((other) => other.name === name));
   const sites = { ...located.sites, covariates: [...own, ...added] };
-  return { ...located, sites, checks, fieldOnly, clip: at === undefined ? undefined : boundary };
+  const holes = { names: [...holed], count: isHole.reduce((sum, one) => sum + one, 0) };
+  return { ...located, sites, checks, holes, fieldOnly, clip: at === undefined ? undefined : boundary };
 }
 
 function fieldInstead({ summary }: Fit, lacking: readonly string[], { exceed = [] }: PredictOptions): Check {

@@ -1,7 +1,10 @@
+import { createCheck, type Check } from "@anisofield/core";
 import { acceptDeclared, predictOptions } from "@anisofield/core/options";
 import * as pipeline from "@anisofield/pipeline";
 import { withDefaults } from "../plugins";
-import { requireWritable } from "./output";
+import { quoteAll } from "./covariates";
+import { labelFit } from "./label";
+import { requireLayers, requireWritable } from "./output";
 import { findPlaces, type Places } from "./places";
 import type { Prediction, PredictOptions } from "./types";
 
@@ -11,19 +14,39 @@ export async function predict(fit: pipeline.Fit, options: PredictOptions = {}): 
   if (fit?.format !== "anisofield-fit" || ![1, 2].includes(fit.formatVersion)) await pipeline.parseFit(fit);
   const accepted = acceptDeclared(predictOptions(), options).options;
   accepted.signal?.throwIfAborted();
-  return predictAt(fit, await findPlaces(fit, accepted), accepted);
+  const labelled = await labelFit(fit, accepted);
+  const places = await findPlaces(labelled.fit, accepted);
+  return predictAt(labelled.fit, { ...places, checks: [...labelled.checks, ...places.checks] }, accepted);
 }
 
 export async function predictAt(fit: pipeline.Fit, places: Places, options: PredictOptions): Promise<Prediction> {
   const { sites, points, columns, lattice, fieldOnly, clip, checks } = places;
   const thresholds = [...new Set([options.exceed ?? []].flat())];
-  if (options.format) requireWritable(options.format, places, thresholds.length + (options.samples ?? 0));
+  const transform = fieldOnly ? "none" : fit.summary.model.transform;
+  const { format, samples = 0 } = options;
+  if (format) requireWritable(format, places, thresholds.length + samples);
+  const layers = options.layers?.length ? options.layers : undefined;
+  if (layers) requireLayers(layers, { fieldOnly, transform, thresholds, samples });
   const plugins = withDefaults(options.plugins);
   const result = await pipeline.predict(fit, sites, { ...options, exceed: thresholds, fieldOnly, clip, plugins });
   return {
     ...result,
     ...{ frame: fit.data.frame, points, columns, lattice, thresholds },
-    transform: fieldOnly ? "none" : fit.summary.model.transform,
-    summary: { ...result.summary, checks: [...checks, ...result.summary.checks] },
+    transform,
+    ...(layers && { layers }),
+    summary: { ...result.summary, checks: [...checks, ...explainHoles(result.summary, places)] },
   };
+}
+
+/** A raster's holes are seas and borders more often than mistakes, so nobody is told to fill them in. */
+function explainHoles({ checks, missing }: Prediction["summary"], { holes }: Places): readonly Check[] {
+  if (holes.count === 0) return checks;
+  const rasters = holes.names.length > 1 ? "One of the rasters" : "The raster";
+  const points = holes.count === 1 ? "1 point, which is" : `${holes.count.toLocaleString("en")} points, which are`;
+  const own = createCheck(
+    "note",
+    "rows-dropped",
+    `${rasters} of ${quoteAll(holes.names)} has no value at ${points} left empty.`,
+  );
+  return [own, ...checks.filter(({ code }) => code !== "rows-dropped" || missing > holes.count)];
 }

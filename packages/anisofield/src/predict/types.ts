@@ -1,14 +1,11 @@
 import type { Frame, Points } from "@anisofield/core";
-import type { OutputColumn, Raster } from "@anisofield/io";
+import type { OutputColumn, RasterInput } from "@anisofield/io";
 import type * as pipeline from "@anisofield/pipeline";
 import type { Lattice } from "@anisofield/simulate/grid";
 import type { BoundaryInput, Rows } from "../input";
 import type { WithDefaults } from "../plugins";
 
-export type { Lattice };
-
-/** A raster, or the content of a GeoTIFF file. */
-export type RasterInput = Raster | Uint8Array | { readonly content: Uint8Array; readonly source?: string };
+export type { Lattice, RasterInput };
 
 export type PredictionFormat = "csv" | "geojson" | "geotiff" | "png";
 
@@ -30,6 +27,10 @@ export interface PredictOptions extends Omit<WithDefaults<pipeline.PredictOption
   readonly raster?: Readonly<Record<string, RasterInput>>;
   /** Thresholds, on the user's scale, for the probability that the surface lies above. */
   readonly exceed?: number | readonly number[];
+  /** The reference system of a fit that has none. It labels the output, and converts nothing of the fit. */
+  readonly crs?: string;
+  /** The results to write, by the names of their columns. By default all of them. */
+  readonly layers?: readonly string[];
   /** Refuses at once what could not be written in this format afterwards. */
   readonly format?: PredictionFormat;
 }
@@ -44,6 +45,8 @@ export interface Prediction extends pipeline.Prediction {
   /** Null for scattered points. */
   readonly lattice: Lattice | null;
   readonly thresholds: readonly number[];
+  /** The results that `formatPrediction` writes. Absent for all of them. */
+  readonly layers?: readonly string[];
   /** The transform that the results were brought back from. */
   readonly transform: pipeline.TransformName;
 }

@@ -38,7 +38,8 @@ export async function formatSimulation(
   }
   const encode = format === "png" ? (await import("@anisofield/report")).quickLookPng : formatGeoTiff;
   for (const { name, values } of layers) {
-    files.push({ name, content: await encode({ ...lattice, values: rasterize(lattice, values) }) });
+    const raster = { ...lattice, name, values: rasterize(lattice, values) };
+    files.push({ name, content: await encode(raster) });
   }
   return files;
 }

@@ -77,7 +77,7 @@ const READERS: Record<OptionType, Reader> = {
     (value) => isRecord(value) && isList(value.vertices) && isList(value.triangles),
   ),
   rasters: when(
-    "rasters or GeoTIFF files by the names of their covariates",
+    "rasters or their files by the names of their covariates",
     (value) =>
       isRecord(value) && Object.values(value).every((each) => isFile(each) || (isRecord(each) && isRecord(each.grid))),
   ),

@@ -2,10 +2,13 @@ import type { Crs } from "../geo/crs";
 
 // Keys and codes of the OGC GeoTIFF standard.
 const [MODEL_TYPE, RASTER_TYPE, GEOGRAPHIC_CRS, PROJECTED_CRS, PROJECTED_CITATION] = [1024, 1025, 2048, 3072, 3073];
-const [PROJECTED, GEOGRAPHIC, PIXEL_IS_AREA, USER_DEFINED] = [1, 2, 1, 32767];
+const PIXEL_IS_AREA = 1;
+export const PROJECTED = 1;
+export const GEOGRAPHIC = 2;
+export const USER_DEFINED = 32767;
 export const ASCII_PARAMETERS = 34737;
 /** How ArcGIS and GDAL keep a system that has no code: as WKT in a citation. */
-const WKT_PREFIX = "ESRI PE String = ";
+export const WKT_PREFIX = "ESRI PE String = ";
 
 function toWkt({ name, definition, geographic, metres }: Crs): string {
   if (name.endsWith("]")) return name;
@@ -30,14 +33,4 @@ export function toGeoKeys(crs: Crs): { directory: number[]; text?: string } {
   const text = `${WKT_PREFIX}${toWkt(crs).replace(/[^ -{]/g, "_")}|`;
   const citation = [PROJECTED_CITATION, ASCII_PARAMETERS, text.length, 0];
   return { directory: directory(short(MODEL_TYPE, USER_DEFINED), area, citation), text };
-}
-
-/** The reference system that a file's keys name by code or as WKT. One spelled out key by key gives null. */
-export function fromGeoKeys(keys: Readonly<Record<string, unknown>>): string | null {
-  const geographic = keys.GTModelTypeGeoKey === GEOGRAPHIC;
-  const code = geographic ? keys.GeographicTypeGeoKey : keys.ProjectedCSTypeGeoKey;
-  if (typeof code === "number" && code > 0 && code < USER_DEFINED) return `EPSG:${code}`;
-  const citation = keys.PCSCitationGeoKey;
-  if (typeof citation !== "string" || !citation.startsWith(WKT_PREFIX)) return null;
-  return /EXTENSION\["PROJ4","([^"]+)"\]/.exec(citation)?.[1] ?? citation.slice(WKT_PREFIX.length).replace(/\|$/, "");
 }

@@ -17,10 +17,14 @@ export interface Raster {
   /** NaN where there is no value. */
   readonly values: Float64Array;
   readonly crs: string | null;
+  /** The file states a reference system that is not understood, so `crs` is null. */
+  readonly crsUnread?: true;
 }
 
 /** How far from a cell's centre, in cells, rounding may have put a point. */
 const TOLERANCE = 0.05;
+/** A point on an edge stays in its cell after the rounding of a projection there and back. In cells. */
+const EDGE = 1e-7;
 /** Any points with whole coordinates lie on some lattice. It is their grid only if they fill a share of it. */
 const LEAST_FILL = 1 / 200;
 
@@ -71,10 +75,10 @@ export function sampleRaster(
 ): Float64Array {
   // The far edges belong to the last cells.
   const index = (position: number, size: number): number =>
-    position >= 0 && position <= size ? Math.min(Math.floor(position), size - 1) : NaN;
+    position >= -EDGE && position <= size + EDGE ? Math.min(Math.floor(position + EDGE), size - 1) : NaN;
   return new Float64Array(points.length / 2).map((_, i) => {
     let east = points[2 * i] - grid.west;
-    if (crs === WGS84) east -= 360 * Math.floor(east / 360);
+    if (crs === WGS84) east -= 360 * Math.floor((east + EDGE * grid.cellWidth) / 360);
     const column = index(east / grid.cellWidth, grid.columns);
     const row = index((grid.north - points[2 * i + 1]) / grid.cellHeight, grid.rows);
     return Number.isNaN(row + column) ? NaN : values[row * grid.columns + column];

@@ -54,8 +54,10 @@ export async function formatGeoTiff(raster: {
   readonly grid: Grid;
   readonly values: ArrayLike<number>;
   readonly crs?: string | null;
+  /** The band's name, which a GIS shows. */
+  readonly name?: string;
 }): Promise<Uint8Array> {
-  const { grid, values, crs } = raster;
+  const { grid, values, crs, name } = raster;
   if (values.length !== grid.columns * grid.rows) {
     throw new RangeError(`A grid of ${grid.columns} by ${grid.rows} cells cannot take ${values.length} values.`);
   }
@@ -79,6 +81,16 @@ export async function formatGeoTiff(raster: {
     [33922, "double", [0, 0, 0, grid.west, grid.north, 0]], // ties the first pixel's corner to the map
     ascii(42113, "nan"), // GDAL's no-data value
   ];
+  if (name) {
+    // GDAL escapes the text twice.
+    const text = name.replaceAll("&", "&amp;amp;").replaceAll("<", "&amp;lt;").replaceAll(">", "&amp;gt;");
+    tags.push(
+      ascii(
+        42112,
+        `<GDALMetadata><Item name="DESCRIPTION" sample="0" role="description">${text}</Item></GDALMetadata>`,
+      ),
+    );
+  }
   if (crs) {
     const { directory, text } = toGeoKeys(await resolveCrs(crs));
     tags.push([34735, "short", directory], ...(text ? [ascii(ASCII_PARAMETERS, text)] : []));

@@ -29,7 +29,7 @@ export function compareOptions(): OptionList {
     },
   ]);
   const shared = fitDeclarations()
-    .filter(({ name }) => name !== "mapAt" && name !== "raster")
+    .filter(({ name }) => name !== "mapAt")
     .map((each) => ({ ...each, ...changes[each.name] }));
   return { call: "compare", options: [...own, ...shared], shares: [predictOptions, reportOptions] };
 }
@@ -46,7 +46,7 @@ export const predictOptions = (): OptionList => ({
       { name: "plane", type: "switch", help: "for a fit in degrees, lay the grid in its plane" },
       ...ofFit(
         { name: "boundary", help: "clip to it", default: "for a grid, the fit's or the data's hull" },
-        { name: "raster", only: undefined },
+        { name: "raster", help: "a covariate at the points, as a GeoTIFF or an ASCII grid; may be repeated" },
       ),
       { name: "clip", type: "boundary", help: "in the pipeline, polygons to clip to", only: "library" },
     ]),
@@ -72,6 +72,8 @@ export const predictOptions = (): OptionList => ({
         name: "out", placeholder: "path", required: true,
         help: "a .csv, .geojson, .tif or .png file; images get one more file for each layer",
       }),
+      { name: "layers", type: "names", help: "the results to write, such as mean,sd", default: "all" },
+      { name: "crs", type: "text", placeholder: "crs", help: "the reference system of a fit that has none, to label the output" },
       {
         name: "format", type: "choice", choices: { csv: "CSV", geojson: "GeoJSON", geotiff: "GeoTIFF", png: "PNG" },
         help: "refuses at once what could not be written in this format", only: "library",
@@ -88,7 +90,7 @@ export const reportOptions = (): OptionList => ({
     ...group("Report", [
       ...ofFit(
         { name: "mapAt", only: undefined },
-        { name: "raster", only: undefined },
+        { name: "raster", help: "a covariate for the map, as a GeoTIFF or an ASCII grid; may be repeated" },
         "svg",
         { name: "boundary", help: "clip the map to it", default: "the fit's, or the data's hull" },
         { name: "out", placeholder: "path", help: "an .html file, or a folder", default: "report.html beside the fit" },

@@ -43,6 +43,7 @@ export const fitDeclarations = (): OptionDeclaration[] => [
         hint: "For numbers that are codes, not amounts. Columns of text are always categories.",
       },
     },
+    { name: "raster", type: "rasters", help: "a covariate as a GeoTIFF or an ASCII grid; may be repeated" },
     {
       name: "transform", type: "text", help: "log or sqrt, for positive, skewed values, or auto to choose by the evidence", default: "none",
       choices: { none: "None", auto: "Choose by the evidence", log: "Logarithm: positive, skewed values", sqrt: "Square root: skewed, with zeros" },
@@ -230,7 +231,6 @@ export const fitDeclarations = (): OptionDeclaration[] => [
     { name: "out", type: "text", placeholder: "dir", help: "write fit.json, loo.csv and report.html there" },
     { name: "report", type: "switch", default: true, help: "skip report.html" },
     { name: "mapAt", type: "table", help: "a regular grid of points with the covariates, for the report's map" },
-    { name: "raster", type: "rasters", help: "a covariate as a GeoTIFF; may be repeated" },
     { name: "svg", type: "switch", help: "also write each figure as SVG" },
   ]).map((each) => ({ ...each, only: "command" as const })),
 ];
