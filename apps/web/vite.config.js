@@ -20,6 +20,7 @@ const systemsChunk = readdirSync(here("../../packages/io/dist/")).find((name) =>
 const LIBRARIES = {
   "@observablehq/plot": ["report", plotMarks],
   "read-excel-file/universal": ["io", () => ["default"]],
+  "sql.js/dist/sql-wasm-inline.js": ["io", () => ["default"]],
   chardet: ["io", () => ["analyse"]],
   [`./${systemsChunk}`]: ["io", () => ["SYSTEMS"]],
 };

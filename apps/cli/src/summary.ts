@@ -66,7 +66,10 @@ function formatSetting(summary: FitSummary, { describePriors, formatNumber: form
     ? `on ${mesh.automatic ? "an automatic" : "a"} mesh of ${mesh.vertices} vertices, with edges of ${format(mesh.edge, 2)} at the data`
     : "with no mesh";
   return [
-    line("Data", `${data.used} of ${data.rows} rows${data.unit ? `; lengths in ${data.unit}` : ""}${scale}`),
+    line(
+      "Data",
+      `${data.used} of ${data.rows} rows, located by ${data.frame.x} and ${data.frame.y}${data.unit ? `; lengths in ${data.unit}` : ""}${scale}`,
+    ),
     line("Field", `${model.field}, ${meshText}`),
     line("Prior", thresholds ? `${stated}, each with probability ${priors.tail}` : stated),
     line("Engine", `${model.engine}, ${diagnostics.evaluations} evaluations, seed ${model.seed}`),

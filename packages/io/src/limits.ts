@@ -16,6 +16,15 @@ export function checkBytes(bytes: number, source: string): void {
   );
 }
 
+export function checkUnpacked(bytes: number, source: string): void {
+  if (bytes <= MAX_BYTES) return;
+  throw refusal(
+    "too-large",
+    `${source}, once unpacked, holds more than the limit of ${MAX_BYTES / 1e6} MB.`,
+    "Keep only the columns and the region that you need, or split the file.",
+  );
+}
+
 export function checkTableSize(rows: number, columns: number, maxRows: number, source: string): void {
   if (rows > maxRows) {
     throw refusal(

@@ -1,8 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { mkdir, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { mkdir, open, readdir, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
 import { isInputError, option, type Phrase, say } from "@anisofield/core";
+import { isSqlite } from "./formats/geopackage";
+import { isShapes } from "./formats/shapefile";
 import { parseJson } from "./json";
 import { checkBytes } from "./limits";
 import { refusal } from "./messages";
@@ -55,8 +57,26 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   }
 }
 
+/** A file with what belongs to it: a .shp file comes as a zip file of the shapefile's parts. */
+export async function readWholeFile(path: string): Promise<Uint8Array> {
+  const bytes = await readBytes(path);
+  if (isSqlite(bytes) && (await stat(`${path}-wal`).catch(() => undefined))?.size) {
+    const problem = `${path} is open in another program, and its latest changes are still in ${path}-wal.`;
+    throw refusal("cannot-read", problem, "Close it there, or export the layer to a new file.");
+  }
+  if (!isShapes(path)) return bytes;
+  const stem = basename(path).slice(0, -3);
+  const parts = { [basename(path)]: bytes };
+  for (const name of await readdir(dirname(path)).catch(() => [])) {
+    const belongs = name.startsWith(stem) && /^(dbf|prj|cpg)$/i.test(name.slice(stem.length));
+    if (belongs) parts[name] = await readBytes(join(dirname(path), name));
+  }
+  const { zipSync } = await import("fflate");
+  return zipSync(parts, { level: 0 });
+}
+
 export async function readTableFile(path: string, options: ReadTableOptions = {}): Promise<Table> {
-  return readTable(await readBytes(path), { ...options, source: options.source ?? path });
+  return readTable(await readWholeFile(path), { ...options, source: options.source ?? path });
 }
 
 /** The files beside a raster that say where it lies and what its numbers mean, by their paths. */

@@ -195,7 +195,7 @@ describe("refusals", () => {
   test.each<[string, string | Uint8Array, object, RegExp]>([
     ["an empty file", "\n", {}, /is empty/],
     ["a header alone", "x,y,v\n", {}, /no rows/],
-    ["an open quote", 'n,x,y\na,1,2\n"b,3,4\nc,5,6\n', {}, /row 3.*quote/],
+    ["an end inside quotes", 'x,y,n\n1,2,"a"\n3,4,"b', {}, /row 3.*quote/],
     ["a gap between aligned columns", "x y v\n1 2 3\n4   6\n7 8 9\n", {}, /row 3 has 2 cells/],
     ["too many rows", clean, { maxRows: 3 }, /limit of 3 rows.*\n.*--max-rows/],
     ["an old workbook", Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0, 0xa1), {}, /\.xls/],

@@ -23,7 +23,10 @@ export const withValues = (cells: (string | number)[], delimiter = ","): string 
   [["x", "y", "v"], ...cells.map((cell, i) => [i, i * i, cell])].map((row) => row.join(delimiter)).join("\n");
 
 /** The smallest workbook that spreadsheets open. An empty row is left out of the file, as they leave it. */
-export function workbook(sheets: Record<string, (string | number)[][]>): Uint8Array {
+export function workbook(
+  sheets: Record<string, (string | number)[][]>,
+  { hidden, merges = [] }: { hidden?: number; merges?: string[] } = {},
+): Uint8Array {
   const main = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"';
   const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
   const names = Object.keys(sheets);
@@ -33,7 +36,12 @@ export function workbook(sheets: Record<string, (string | number)[][]>): Uint8Ar
       : `<c r="${at}" t="inlineStr"><is><t>${value}</t></is></c>`;
   const row = (cells: (string | number)[], i: number): string =>
     cells.length ? `<row r="${i + 1}">${cells.map((v, j) => cell(v, "ABCDEF"[j] + (i + 1))).join("")}</row>` : "";
-  const entries = names.map((name, i) => `<sheet name="${name}" sheetId="${i + 1}" r:id="r${i}"/>`);
+  const entries = names.map(
+    (name, i) => `<sheet name="${name}" sheetId="${i + 1}" ${i === hidden ? 'state="hidden" ' : ""}r:id="r${i}"/>`,
+  );
+  const merged = merges.length
+    ? `<mergeCells>${merges.map((ref) => `<mergeCell ref="${ref}"/>`).join("")}</mergeCells>`
+    : "";
   const links = names.map(
     (_, i) => `<Relationship Id="r${i}" Type="${relations}/worksheet" Target="worksheets/sheet${i}.xml"/>`,
   );
@@ -42,7 +50,7 @@ export function workbook(sheets: Record<string, (string | number)[][]>): Uint8Ar
     ["xl/_rels/workbook.xml.rels", `<Relationships>${links.join("")}</Relationships>`],
     ...names.map((name, i) => [
       `xl/worksheets/sheet${i}.xml`,
-      `<worksheet ${main}><sheetData>${sheets[name].map(row).join("")}</sheetData></worksheet>`,
+      `<worksheet ${main}><sheetData>${sheets[name].map(row).join("")}</sheetData>${merged}</worksheet>`,
     ]),
   ];
   return zipSync(Object.fromEntries(files.map(([path, text]) => [path, strToU8(text)])));

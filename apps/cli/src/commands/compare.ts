@@ -13,7 +13,7 @@ export function addCompare(program: Command): void {
   const command = program
     .command("compare")
     .description("compare priors with the isotropic model, and say whether the data supports anisotropy")
-    .argument("<data>", "a CSV, .xlsx or GeoJSON file");
+    .argument("<data>", "a CSV, .xlsx, GeoJSON, GeoPackage, shapefile or GSLIB file");
   addFlags(command, compareOptions()).action(run);
 }
 

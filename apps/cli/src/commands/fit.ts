@@ -14,7 +14,7 @@ export function addFit(program: Command): void {
   const command = program
     .command("fit")
     .description("fit the model to a table of measurements")
-    .argument("<data>", "a CSV, .xlsx or GeoJSON file");
+    .argument("<data>", "a CSV, .xlsx, GeoJSON, GeoPackage, shapefile or GSLIB file");
   addFlags(command, fitOptions()).action(run);
 }
 

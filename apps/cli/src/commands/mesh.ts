@@ -10,7 +10,7 @@ export function addMesh(program: Command): void {
   const command = program
     .command("mesh")
     .description("build a mesh around points, a boundary or both")
-    .argument("[data]", "a CSV, .xlsx or GeoJSON file");
+    .argument("[data]", "a CSV, .xlsx, GeoJSON, GeoPackage, shapefile or GSLIB file");
   addFlags(command, meshOptions()).action(run);
 }
 

@@ -31,7 +31,7 @@ function addSubsample(study: Command): void {
   const command = study
     .command("subsample")
     .description("leave-one-out scores against the number of observations, on random subsets of the data")
-    .argument("<data>", "a CSV, .xlsx or GeoJSON file");
+    .argument("<data>", "a CSV, .xlsx, GeoJSON, GeoPackage, shapefile or GSLIB file");
   addFlags(command, subsampleOptions()).action((data: string, flags: SubsampleOptions & ReportFlags) =>
     run(flags, [data], (studies, onProgress) => studies.subsampleStudy(data, { ...flags, onProgress })),
   );

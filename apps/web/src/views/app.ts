@@ -2,6 +2,7 @@ import { Fragment, h, type JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { Playground } from "../playground/playground";
 import type { Engine } from "../state/engine";
+import { together } from "../together";
 import { start } from "./start";
 import { Workspace } from "./workspace";
 
@@ -30,7 +31,7 @@ export function App({ engine }: { engine: Engine }): JSX.Element {
       if (!event.dataTransfer?.files.length) return;
       event.preventDefault();
       setDragging(false);
-      open(event.dataTransfer.files[0]);
+      void together(Array.from(event.dataTransfer.files)).then(open);
     };
   }, []);
 

@@ -1,4 +1,5 @@
 import { h, type ButtonHTMLAttributes, type ComponentChild } from "preact";
+import { together } from "../together";
 
 export const inputOf = (event: Event): HTMLInputElement => event.currentTarget as HTMLInputElement;
 
@@ -89,15 +90,15 @@ export function fileButton(
   { primary, id }: { primary?: boolean; id?: string } = {},
 ): ComponentChild {
   const onChange = (event: Event): void => {
-    const file = inputOf(event).files?.[0];
+    const files = Array.from(inputOf(event).files ?? []);
     // The same file may be chosen again, once it is corrected.
     inputOf(event).value = "";
-    if (file) onChoose(file);
+    if (files.length > 0) void together(files).then(onChoose);
   };
   return h(
     "label",
     { class: primary ? "button primary" : "button" },
-    h("input", { id, type: "file", class: "unseen", onChange }),
+    h("input", { id, type: "file", multiple: true, class: "unseen", onChange }),
     label,
   );
 }

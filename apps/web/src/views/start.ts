@@ -30,7 +30,7 @@ export function start(onOpen: (file?: File) => void, onExample: () => void): Com
       "div",
       { class: "drop" },
       h("p", { class: "drop-title" }, "Drop a file here"),
-      hint("CSV, Excel (.xlsx) or GeoJSON points, or a saved fit.json"),
+      hint("CSV, Excel (.xlsx), GeoJSON, GeoPackage, a shapefile's parts, or a saved fit.json"),
       h(
         "div",
         { class: "row" },

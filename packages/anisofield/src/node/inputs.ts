@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import { acceptDeclared, type Accepted, type OptionList } from "@anisofield/core/options";
 import type { ReadTableOptions, Table } from "@anisofield/io";
-import { readBytes, readJsonFile, readRasterSideFiles, readTableFile } from "@anisofield/io/node";
+import { readBytes, readJsonFile, readRasterSideFiles, readTableFile, readWholeFile } from "@anisofield/io/node";
 import { parseMesh } from "@anisofield/mesh";
 import { parseFit, type Fit } from "@anisofield/pipeline";
 import type { BoundaryInput, MeshInput } from "../input";
@@ -36,7 +36,7 @@ export async function openOptions<Options extends object>(options: WithFiles<Opt
   const { boundary, mesh, mesh2 } = options as { boundary?: BoundaryInput | string; mesh?: string; mesh2?: string };
   return {
     ...options,
-    boundary: typeof boundary === "string" ? { content: await readBytes(boundary), source: boundary } : boundary,
+    boundary: typeof boundary === "string" ? { content: await readWholeFile(boundary), source: boundary } : boundary,
     mesh: await openMesh(mesh),
     mesh2: await openMesh(mesh2),
     plugins: await nodePlugins(options),

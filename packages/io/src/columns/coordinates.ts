@@ -1,6 +1,7 @@
 import { option, type Phrase, type Points, say } from "@anisofield/core";
 import { quote, refusal } from "../messages";
 import type { Table } from "../table/table";
+import { holdsAngles } from "./degrees";
 import { columnList, coordinateName, delimiterHint, findColumn, type CoordinateName } from "./names";
 
 export interface CoordinateColumns {
@@ -8,25 +9,33 @@ export interface CoordinateColumns {
   readonly y: number;
 }
 
-function usualColumn(table: Table, axis: "x" | "y", family: CoordinateName["family"]): number | undefined {
+function usualColumn(
+  table: Table,
+  axis: "x" | "y",
+  family: CoordinateName["family"],
+  value?: number,
+): number | undefined {
   const found = table.columns
     .map((name, column) => ({ name, column, kind: coordinateName(name) }))
-    .filter(({ kind }) => kind?.axis === axis && kind.family === family);
+    .filter(({ kind, column }) => kind?.axis === axis && kind.family === family && column !== value);
   const bare = found.filter(({ kind }) => kind?.bare);
   const choices = bare.length > 0 ? bare : found;
   // R names a column of row numbers "X", next to the true "x".
   const lower = choices.filter(({ name }) => name === axis);
   if (lower.length > 0) return lower[0].column;
-  return new Set(choices.map(({ name }) => name)).size === 1 ? choices[0].column : undefined;
+  // "lat_m" and "lat_s" after "lat_d" hold its minutes and seconds.
+  const plain = choices.filter(({ name }, i) => i === 0 || family !== "degrees" || !/[ _.][ms]$/i.test(name));
+  return new Set(plain.map(({ name }) => name)).size === 1 ? choices[0].column : undefined;
 }
 
 const families = (degreesFirst: boolean): CoordinateName["family"][] =>
   degreesFirst ? ["degrees", "xy", "grid"] : ["xy", "grid", "degrees"];
 
-export function usualCoordinates(table: Table, degreesFirst = false): CoordinateColumns | undefined {
+/** `value` is the measured column, which is never a coordinate. */
+export function usualCoordinates(table: Table, degreesFirst = false, value?: number): CoordinateColumns | undefined {
   if (table.geometry) return table.geometry;
   for (const family of families(degreesFirst)) {
-    const [x, y] = [usualColumn(table, "x", family), usualColumn(table, "y", family)];
+    const [x, y] = [usualColumn(table, "x", family, value), usualColumn(table, "y", family, value)];
     if (x !== undefined && y !== undefined) return { x, y };
   }
   return undefined;
@@ -34,19 +43,21 @@ export function usualCoordinates(table: Table, degreesFirst = false): Coordinate
 
 export function findCoordinates(
   table: Table,
-  { x, y, degreesFirst }: { x?: string; y?: string; degreesFirst: boolean },
+  { x, y, degreesFirst, value }: { x?: string; y?: string; degreesFirst: boolean; value?: number },
 ): CoordinateColumns {
   const remedy = say`Name the columns of the coordinates with ${option("x")} and ${option("y")}.`;
   // With one of the two given, the other comes from the same family of names.
   const family = coordinateName(x ?? y ?? "")?.family;
-  const usual = usualCoordinates(table, degreesFirst);
+  const usual = usualCoordinates(table, degreesFirst, value);
+  const valueName = value === undefined ? "" : table.columns[value];
+  const besides = coordinateName(valueName) ? `, besides the value ${quote(valueName)}` : "";
   const find = (axis: "x" | "y", given: string | undefined): number => {
     if (given !== undefined) return findColumn(table, given, remedy);
-    const column = family ? usualColumn(table, axis, family) : usual?.[axis];
+    const column = family ? usualColumn(table, axis, family, value) : usual?.[axis];
     if (column !== undefined) return findColumn(table, table.columns[column], remedy);
     throw refusal(
       "missing-column",
-      `${table.source} has no pair of columns named x and y, easting and northing, or lon and lat. ` +
+      `${table.source} has no pair of columns named x and y, easting and northing, or lon and lat${besides}. ` +
         `Its columns are ${columnList(table)}.`,
       say`${remedy}${delimiterHint(table)}`,
     );
@@ -55,16 +66,20 @@ export function findCoordinates(
   if (found.x === found.y) {
     throw refusal("invalid-option", `Both coordinates are the column ${quote(table.columns[found.x])}.`, remedy);
   }
+  if (found.x === value || found.y === value) {
+    throw refusal("invalid-option", `${quote(valueName)} is the value, so it cannot be a coordinate too.`, remedy);
+  }
   return found;
 }
 
-/** Whether the names say longitude and latitude. */
+/** Whether the names, or the way that the cells are written, say longitude and latitude. */
 export function namesDegrees(table: Table, { x, y }: CoordinateColumns): boolean {
-  const [first, second] = [x, y].map((column) => coordinateName(table.columns[column]));
-  return first?.family === "degrees" && second?.family === "degrees";
+  return [x, y].every(
+    (column) => coordinateName(table.columns[column])?.family === "degrees" || holdsAngles(table, column),
+  );
 }
 
-/** The reference system that a GeoJSON file names, if these columns are its geometry. */
+/** The reference system that a file names, if these columns are its geometry. */
 export const ownCrs = ({ geometry }: Table, { x, y }: CoordinateColumns): string | null =>
   geometry?.x === x && geometry.y === y ? geometry.crs : null;
 

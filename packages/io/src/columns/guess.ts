@@ -1,4 +1,4 @@
-import { isNumber, isWord } from "../table/cells";
+import { isDatum, isPoint, isWord } from "../table/cells";
 import type { Table } from "../table/table";
 import { usualCoordinates } from "./coordinates";
 import { coordinateName, foldName } from "./names";
@@ -19,7 +19,7 @@ const LABEL = /(^| )(id|fid|objectid|no|nr|index|code|year|column\d+)$/;
 export function guessColumns(table: Table): ColumnGuess {
   const isNumeric = table.cells.map((cells) => {
     const sample = cells.filter((cell) => cell !== "").slice(0, SAMPLE_ROWS);
-    return sample.filter(isNumber).length > sample.filter(isWord).length;
+    return sample.filter((cell) => isDatum(cell) && !isPoint(cell)).length > sample.filter(isWord).length;
   });
   const numeric = table.columns.filter((_, i) => isNumeric[i]);
   const coordinates = usualCoordinates(table);

@@ -1,6 +1,7 @@
 import type { Frame, Points } from "@anisofield/core";
 import type { Table } from "../table/table";
 import { findCoordinates, interleave } from "./coordinates";
+import { readCoordinates } from "./degrees";
 import { chooseFrame } from "./frame";
 import { statedCrs, type ObservationOptions } from "./observations";
 import { columnReader } from "./reader";
@@ -13,7 +14,7 @@ export async function toLocations(
   const { crs, planar } = await statedCrs(options.crs);
   const columns = findCoordinates(table, { x: options.x, y: options.y, degreesFirst: crs?.geographic ?? false });
   const reader = columnReader(table, options.missing);
-  const [x, y] = [columns.x, columns.y].map((column) => reader.numbers(column));
+  const [x, y] = readCoordinates(table, columns, reader);
   const known = (_: number, i: number): boolean => !Number.isNaN(x[i] + y[i]);
   const given = interleave(x.filter(known), y.filter(known));
   const { frame, points } = await chooseFrame(table, columns, {

@@ -27,7 +27,9 @@ export function findColumn(table: Table, name: string, remedy: string | Phrase):
   if (first === undefined) {
     const garbled = table.guessedEncoding ? say` If the names look garbled, give ${option("encoding")}.` : "";
     const problem = `${table.source} has no column ${quote(name)}. Its columns are ${columnList(table)}.`;
-    throw refusal("missing-column", problem, say`${remedy}${delimiterHint(table)}${garbled}`);
+    const other = table.otherSheets?.find((sheet) => matchColumns(sheet.table, name).length > 0);
+    const elsewhere = other ? say` It is on another sheet: give ${option("sheet", quote(other.name))}.` : "";
+    throw refusal("missing-column", problem, say`${remedy}${delimiterHint(table)}${garbled}${elsewhere}`);
   }
   if (others.some((other) => table.cells[other].some((cell, row) => cell !== table.cells[first][row]))) {
     const problem = `${table.source} has ${others.length + 1} different columns named ${quote(name)}.`;
@@ -53,18 +55,19 @@ const WORDS: readonly [RegExp, CoordinateName["axis"], CoordinateName["family"]]
   [/^(lat|latitude|latitud|latitudine|breitengrad)$/, "y", "degrees"],
 ];
 const QUALIFIER =
-  /^(k?m|ft|dd|deg|degrees?|dec|decimal|coords?|coordinate|point|pos|utm\d*[ns]?|wgs|wgs84|84|gps|geometry|site|station|[en])$/;
+  /^(k?m|ft|dd?|deg|degrees?|dec|decimal|coords?|coordinate|point|pos|utm\d*[ns]?|wgs|wgs84|84|gps|dms|ddm|geometry|site|station|loc|location|[en])$/;
 
 /** Recognizes "X", "Easting (m)", "lon_dd", "POINT_X", "decimalLatitude" and their like. */
 export function coordinateName(name: string): CoordinateName | undefined {
   const spaced = name.replace(/([a-z])([A-Z][a-z])/g, "$1 $2");
   const tokens = foldName(spaced)
-    .replace(/^([xy])(?=coord|utm)|^(utm|coord|decimal)(?=[xyl])/, "$& ")
+    .replace(/^([xy])(?=coord|utm|loc)|^(utm|coord|decimal)(?=[xyl])/, "$& ")
     .split(/[^\p{L}\d]+/u)
     .filter((token) => token !== "");
   const words = tokens.filter((token) => !QUALIFIER.test(token));
-  // In "degrees_east" the direction only qualifies a longitude.
-  const [word, ...rest] = words.length === 2 && /^(east|north)$/.test(words[1]) ? words.slice(0, 1) : words;
+  // In "degrees_east" the direction only qualifies a longitude. So does the W in "lon_W".
+  const direction = /^(lon|lng|lat)/.test(words[0] ?? "") ? /^(east|north|west|south|w|s)$/ : /^(east|north)$/;
+  const [word, ...rest] = words.length === 2 && direction.test(words[1]) ? words.slice(0, 1) : words;
   const known = rest.length === 0 && WORDS.find(([pattern]) => pattern.test(word ?? ""));
   if (!known) return undefined;
   const inDegrees = tokens.some((token) => /^(dd|deg|degrees?)$/.test(token));

@@ -2,13 +2,17 @@ import { type Check, type Covariate, type Observations, option, say } from "@ani
 import { chooseFrame } from "./frame";
 import { resolveCrs, type Crs } from "../geo/crs";
 import { count, list, quote, refusal, rowList } from "../messages";
+import { sheetWith } from "../table/sheets";
 import type { Table } from "../table/table";
+import { checkCodes } from "./codes";
 import { findCoordinates, interleave } from "./coordinates";
+import { readCoordinates } from "./degrees";
 import { labelColumns } from "./labels";
 import { splitNames } from "./lists";
 import { findColumn } from "./names";
 import { checkOutliers } from "./outliers";
 import { columnReader, type ColumnReader } from "./reader";
+import { withWktPoints } from "./wkt";
 
 export interface ObservationOptions {
   readonly value: string;
@@ -28,7 +32,13 @@ export async function statedCrs(given: string | undefined): Promise<{ crs?: Crs;
   return { planar, crs: given === undefined || planar ? undefined : await resolveCrs(given) };
 }
 
-function readCovariates(table: Table, reader: ColumnReader, options: ObservationOptions, value: number): Covariate[] {
+/** `axes` holds the coordinates by their columns, since they may be covariates too. */
+function readCovariates(
+  table: Table,
+  reader: ColumnReader,
+  options: ObservationOptions,
+  { value, axes }: { value: number; axes: Map<number, Float64Array> },
+): Covariate[] {
   const find = (key: "factors" | "covariates"): [number, string][] =>
     splitNames(table, options[key] ?? []).map((name) => [
       findColumn(table, name, say`Give ${option(key)} names from that list.`),
@@ -41,30 +51,47 @@ function readCovariates(table: Table, reader: ColumnReader, options: Observation
       const remedy = say`Take it out of ${option("covariates")} and ${option("factors")}.`;
       throw refusal("invalid-option", `${quote(name)} is the value, so it cannot be a covariate too.`, remedy);
     }
+    const axis = axes.get(column);
+    if (axis && !factors.has(column)) return { kind: "number", name, values: axis };
     if (factors.has(column) || reader.isText(column)) return { kind: "factor", name, values: reader.levels(column) };
     const alternative = say` If the column holds categories, give ${option("factors", quote(name))}.`;
-    return { kind: "number", name, values: reader.numbers(column, alternative) };
+    const values = reader.numbers(column, alternative);
+    reader.checks.push(...checkCodes(table, { column, name, values, value }));
+    return { kind: "number", name, values };
   });
 }
 
 /** The complete rows of a table, placed in the model's plane. Names in the result are spelled as in `options`. */
 export async function toObservations(table: Table, options: ObservationOptions): Promise<Observations> {
+  const { value = "", x, y, covariates = [], factors = [] } = options;
+  const sheet = sheetWith(table, value, (each) => splitNames(each, [x ?? "", y ?? "", ...covariates, ...factors]));
+  const valueColumn = findColumn(sheet, value, say`Give ${option("value")} the name of the measured column.`);
+  return observeSheet(withWktPoints(sheet, valueColumn), valueColumn, options);
+}
+
+async function observeSheet(table: Table, valueColumn: number, options: ObservationOptions): Promise<Observations> {
   const { source } = table;
   const { crs, planar } = await statedCrs(options.crs);
-  const valueColumn = findColumn(
-    table,
-    options.value ?? "",
-    say`Give ${option("value")} the name of the measured column.`,
-  );
-  const columns = findCoordinates(table, { x: options.x, y: options.y, degreesFirst: crs?.geographic ?? false });
+  const columns = findCoordinates(table, {
+    x: options.x,
+    y: options.y,
+    degreesFirst: crs?.geographic ?? false,
+    value: valueColumn,
+  });
   const reader = columnReader(table, options.missing);
-  const numeric = (column: number, name = table.columns[column]): Covariate & { kind: "number" } => ({
+  const numeric = (name: string, values: Float64Array): Covariate & { kind: "number" } => ({
     kind: "number",
     name,
-    values: reader.numbers(column),
+    values,
   });
-  const [x, y, value] = [numeric(columns.x), numeric(columns.y), numeric(valueColumn, options.value.trim())];
-  const covariates = readCovariates(table, reader, options, valueColumn);
+  const [xs, ys] = readCoordinates(table, columns, reader);
+  const [x, y] = [numeric(table.columns[columns.x], xs), numeric(table.columns[columns.y], ys)];
+  const value = numeric(options.value.trim(), reader.numbers(valueColumn));
+  const axes = new Map([
+    [columns.x, xs],
+    [columns.y, ys],
+  ]);
+  const covariates = readCovariates(table, reader, options, { value: valueColumn, axes });
   const used = [x, y, value, ...covariates];
 
   const complete = new Uint8Array(table.rows.length).fill(1);

@@ -1,5 +1,5 @@
 import { type Check, createCheck, option, type Phrase, say } from "@anisofield/core";
-import { quote, refusal } from "../messages";
+import { count, quote, refusal } from "../messages";
 import { isAscii, isMissing, isNumber, narrow, parseNumber } from "../table/cells";
 import type { Cell, DecimalMark, Table } from "../table/table";
 import { chooseDecimal } from "./decimal";
@@ -11,9 +11,16 @@ export interface ColumnReader {
   levels(column: number): (string | null)[];
   /** Whether the column holds words and nothing that was meant as a number. */
   isText(column: number): boolean;
+  /** Whether the cell stands for no value. */
+  isAbsent(cell: Cell): boolean;
   /** Grows as columns are read. */
   readonly checks: Check[];
 }
+
+/** What laboratories write for a value beyond what they can measure. */
+const DETECTION_LIMIT =
+  /^([<>≤≥＜]=? ?([+-]?[.,]?\d.*|[a-z.]{2,6})|n[./]? ?d\.?|b\.?d\.?l?\.?|b?lo[dq]|[bm]?[dqr]l|bl[dq]|n\.[nb]\.|(not|non)[ -]?detect\w*|undetected|below .*|less than .*|[\d.,]+ ?U)$/i;
+const DITTO = /^(["”“″〃]|'')$/;
 
 /** One spelling for a level, whether it came from a text file, a workbook or a Mac. */
 function levelName(cell: Cell): string {
@@ -69,6 +76,13 @@ export function columnReader(table: Table, missing: readonly string[] = []): Col
           problem,
           say`Use one decimal mark in the whole column; ${option("decimal")} states which.`,
         );
+      } else if (DETECTION_LIMIT.test(String(cell))) {
+        const limits = cells.filter((each) => DETECTION_LIMIT.test(String(each)) && !isAbsent(each)).length;
+        throw refusal(
+          "not-a-number",
+          `${where(column, row)} is a detection limit, not a number. The column has ${count(limits, "such cell")} of ${cells.length}.`,
+          say`Dropping them biases the map, since they are the lowest or highest values. Put a number in their place, such as half of a lower limit, and see whether another choice changes the map. If the cell means "no data", give ${option("missing", quote(cell))}.${alternative}`,
+        );
       } else {
         const remedy = say`Correct the cell, or declare it missing with ${option("missing", quote(cell))}.${alternative}`;
         throw refusal("not-a-number", `${where(column, row)} is not a number.`, remedy);
@@ -102,7 +116,11 @@ export function columnReader(table: Table, missing: readonly string[] = []): Col
       const message = `${subject} is read as ${table.guessedEncoding}, which gives levels such as ${quote(accented)}.`;
       checks.push(createCheck("note", "encoding", message, say`If that looks garbled, give ${option("encoding")}.`));
     }
-    return table.cells[column].map((cell) => names.get(cell) ?? null);
+    // A ditto mark repeats the level above it.
+    let above: string | null = null;
+    return table.cells[column].map((cell) =>
+      DITTO.test(String(cell)) && !isAbsent(cell) ? above : (above = names.get(cell) ?? null),
+    );
   }
 
   function isText(column: number): boolean {
@@ -121,5 +139,5 @@ export function columnReader(table: Table, missing: readonly string[] = []): Col
     return shapes.size > 1 || !/^[<>≤≥~$€£]?0\D*[23]?$/.test(shape);
   }
 
-  return { numbers, levels, isText, checks };
+  return { numbers, levels, isText, isAbsent, checks };
 }

@@ -12,6 +12,7 @@ import {
   ownCrs,
   type CoordinateColumns,
 } from "./coordinates";
+import { readCoordinates } from "./degrees";
 import { coordinateName, findColumn, foldName, matchColumns } from "./names";
 import { checkOutliers } from "./outliers";
 import { columnReader } from "./reader";
@@ -68,19 +69,25 @@ export async function toSites(
   const { source, rows } = table;
   const has = (name: string): boolean => matchColumns(table, name).length > 0;
   const fitted = has(frame.x) && has(frame.y) ? frame : undefined;
-  const columns = findCoordinates(table, {
-    x: options.x ?? fitted?.x,
-    y: options.y ?? fitted?.y,
-    degreesFirst: frame.projection !== null,
-  });
+  const [x, y] = [options.x ?? fitted?.x, options.y ?? fitted?.y];
+  // A column that answers to the value's name holds true values, unless it is named as a coordinate.
+  const stated = [x, y].flatMap((name) => (name === undefined ? [] : matchColumns(table, name)));
+  const measured =
+    value === undefined
+      ? undefined
+      : matchColumns(table, value).find(
+          (column) => !stated.includes(column) && column !== table.geometry?.x && column !== table.geometry?.y,
+        );
+  const columns = findCoordinates(table, { x, y, degreesFirst: frame.projection !== null, value: measured });
   const reader = columnReader(table, options.missing);
+  const [xs, ys] = readCoordinates(table, columns, reader);
   const outliers: Check[] = [];
   const numbers = (column: number): Float64Array => {
-    const values = reader.numbers(column);
+    const values = column === columns.x ? xs : column === columns.y ? ys : reader.numbers(column);
     outliers.push(...checkOutliers(source, table.columns[column], values, rows));
     return values;
   };
-  const coordinates = interleave(reader.numbers(columns.x), reader.numbers(columns.y));
+  const coordinates = interleave(xs, ys);
   const points = await placeInPlane(table, columns, coordinates, frame);
 
   // A coordinate that is also a covariate may go by another name here, provided that it is in the same system.
@@ -95,7 +102,8 @@ export async function toSites(
         : findColumn(table, name, "The fit uses it as a covariate: add it to the table, or fit without it.");
     return kind === "factor" ? { kind, name, values: reader.levels(column) } : { kind, name, values: numbers(column) };
   });
-  const truth = value !== undefined && has(value) ? { values: numbers(findColumn(table, value, "")) } : undefined;
+  const truth =
+    value !== undefined && measured !== undefined ? { values: numbers(findColumn(table, value, "")) } : undefined;
   const checks = [...(table.checks ?? []), ...reader.checks, ...outliers];
   return { source, rows, points, covariates, ...truth, checks };
 }

@@ -1,10 +1,12 @@
-// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- the shim must reach every build of these sources
-/// <reference path="./shpjs.d.ts" />
 import { type Frame, option, type Points, type Polygon, say } from "@anisofield/core";
 import { firstBeyondDegrees } from "../columns/coordinates";
+import { isSqlite, readGeoPackageOutline } from "../formats/geopackage";
+import { gunzip, isGzip } from "../formats/gzip";
+import { refuseKnownArchive, refuseKnownBytes, refuseKnownText } from "../formats/known";
+import { readShapes } from "../formats/shapefile";
 import { isRecord, parseJson } from "../json";
 import { checkBytes } from "../limits";
-import { quote, reason, refusal } from "../messages";
+import { quote, refusal } from "../messages";
 import { decodeText, startsWith } from "../table/decode";
 import { isZip, openZip } from "../zip";
 import { resolveCrs, WGS84 } from "./crs";
@@ -16,22 +18,11 @@ interface Layer {
   readonly crs: string | null;
 }
 
-const FORMATS = "Give polygons as GeoJSON or as a zipped shapefile.";
-
-async function readShapes(shp: Uint8Array, source: string): Promise<unknown[]> {
-  // The header states the length in 16-bit words. The parser would pass over a missing end in silence.
-  if (shp.length < 100 || 2 * new DataView(shp.buffer, shp.byteOffset).getInt32(24) > shp.length) {
-    throw refusal("truncated-file", `${source} holds a truncated shapefile.`, "Copy or export it again.");
-  }
-  const { parseShp } = await import("shpjs");
-  try {
-    return parseShp(new Uint8Array(shp));
-  } catch (error) {
-    throw refusal("invalid-format", `${source} holds a damaged shapefile (${reason(error)}).`, FORMATS, error);
-  }
-}
+const FORMATS = "Give polygons as GeoJSON, a GeoPackage or a zipped shapefile.";
 
 async function readLayers(data: Uint8Array | string, source: string): Promise<Layer[]> {
+  if (typeof data !== "string" && isGzip(data)) data = await gunzip(data, source);
+  if (typeof data !== "string" && isSqlite(data)) return readGeoPackageOutline(data, source);
   if (typeof data !== "string" && isZip(data)) {
     const { names, read } = await openZip(data, source);
     const layers = names
@@ -41,6 +32,7 @@ async function readLayers(data: Uint8Array | string, source: string): Promise<La
         const wkt = prj && (await decodeText(read(prj), source)).text.trim();
         return { geometries: await readShapes(read(name), source), crs: wkt || null };
       });
+    if (layers.length === 0) refuseKnownArchive(names, source);
     if (layers.length === 0) throw refusal("invalid-format", `${source} is a zip archive with no .shp file.`, FORMATS);
     return Promise.all(layers);
   }
@@ -48,7 +40,10 @@ async function readLayers(data: Uint8Array | string, source: string): Promise<La
     const problem = `${source} is one part of a shapefile, without its reference system.`;
     throw refusal("invalid-format", problem, "Zip the .shp and .prj files together and give the zip file.");
   }
-  const json = parseJson((await decodeText(data, source)).text, source, "GeoJSON or a zipped shapefile");
+  if (typeof data !== "string") refuseKnownBytes(data, source);
+  const { text } = await decodeText(data, source);
+  refuseKnownText(text.slice(0, 4000).trimStart(), source);
+  const json = parseJson(text, source, "GeoJSON, a GeoPackage or a zipped shapefile");
   return [{ geometries: listFeatures(json, source).map(({ geometry }) => geometry), crs: declaredCrs(json) }];
 }
 

@@ -1,22 +1,14 @@
 import { type Check, option, say } from "@anisofield/core";
+import { withWktPoints } from "../columns/wkt";
 import { checkTableSize } from "../limits";
 import { count, quote, refusal, rowList } from "../messages";
-import { isNumber } from "./cells";
+import { isMissing, isNumber } from "./cells";
 import { commonWidth, filledCells, findLayout, isComment, SAMPLE_ROWS } from "./header";
+import { hasRowNames } from "./row-names";
 import type { Cell, RawRow, Table } from "./table";
 
 const TOTAL = /^((grand )?totals?|sum|summe|gesamt|totaal|totalt|totale):?$/i;
 const MEAN = /^(mean|average|mittelwert|moyenne):?$/i;
-
-/** R's write.table gives every row a name, and the header no field for it. */
-function hasRowNames(names: readonly string[], body: readonly RawRow[], delimiter?: string): boolean {
-  if (!body.every(({ fields }) => fields.length === names.length + 1 && fields.at(-1) !== "")) return false;
-  if (body.length === 0 || new Set(body.map(({ fields }) => fields[0])).size < body.length) return false;
-  const counted = body.every(({ fields }, i) => fields[0] === String(i + 1) && !isNumber(names[0]));
-  return (
-    body.every(({ quoted }) => quoted && delimiter !== ",") || (counted && (delimiter !== "," || !!body[0].quoted))
-  );
-}
 
 /** Takes footnotes and totals off the end, and returns their rows. */
 function removeFooter(cells: Cell[][], rows: number[]): number[] {
@@ -56,12 +48,14 @@ export function assembleTable(
   const layout = findLayout(sample, aligned);
   const body = sample.slice(layout.firstData);
   const names = layout.names ?? new Array<string>(commonWidth(body)).fill("");
-  if (layout.names && hasRowNames(names, body, delimiter)) names.unshift("");
+  const rowNames = layout.names && hasRowNames(names, body, delimiter);
+  if (rowNames === true) names.unshift("");
   const named = layout.names ? names.findLastIndex((name) => name !== "") + 1 : names.length;
 
   const cells = names.map((): Cell[] => []);
   const rows: number[] = [];
   const short: number[] = [];
+  const doubted: number[] = [];
   // Words above the header are titles, but a row with numbers there may be data that the user expects to be used.
   const skipped = sample
     .slice(0, layout.firstData)
@@ -88,6 +82,7 @@ export function assembleTable(
       );
     }
     if (fields.length < named) short.push(row);
+    if (raw.doubted) doubted.push(row);
     checkTableSize(rows.push(row), names.length, maxRows, source);
     for (let i = 0; i < cells.length; i++) cells[i].push(fields[i] ?? "");
   }
@@ -112,13 +107,34 @@ export function assembleTable(
       remedy: "Check that no separator is missing there, and that the file was not cut short.",
     });
   }
+  if (doubted.length > 0) {
+    checks.push({
+      code: "quotes",
+      severity: "note",
+      message: `${source}: a quote in ${rowList(doubted)} is read as text, since the cell that it opens would hold whole rows.`,
+      remedy: "If those lines are one cell, remove its line breaks.",
+    });
+  }
+  if (rowNames === "unsure") {
+    checks.push({
+      code: "row-names",
+      severity: "warning",
+      message: `${source}: every row has one cell more than the header. The first cell is read as ${quote(names[0])}, but may be a row name from R.`,
+      remedy: "If it is, add a name for it at the start of the header, or write the file with row.names = FALSE.",
+    });
+  }
   const kept = names.map((_, i) => i).filter((i) => names[i] !== "" || cells[i].some((cell) => cell !== ""));
-  return {
+  const nameOf = (i: number): string => names[i] || `column${i + 1}`;
+  const quoted = kept.filter((i) =>
+    body.every(({ fields, inQuotes }) => inQuotes?.includes(i) || isMissing(fields[i] ?? "")),
+  );
+  return withWktPoints({
     source,
-    columns: kept.map((i) => names[i] || `column${i + 1}`),
+    columns: kept.map(nameOf),
     cells: kept.map((i) => cells[i]),
     rows: Int32Array.from(rows),
     delimiter,
+    ...(quoted.length > 0 && { quotedColumns: quoted.map(nameOf) }),
     checks,
-  };
+  });
 }

@@ -1,9 +1,14 @@
+import { parseAngle } from "./angles";
 import type { Cell, DecimalMark } from "./table";
 
 const MISSING = new Set(["", "na", "nan", "n/a", "n.a.", "#n/a", "<na>", "null", "-", "--", "–", "—", "."]);
 
+/** #DIV/0!, #NAME? and their kin, as spreadsheets write them to CSV in any language. A workbook has no value there. */
+const SPREADSHEET_ERROR =
+  /^(#[¡¿]?\p{Lu}[\p{Lu}/0_. ]+[!?]|#(NV|N\/[ABD]|N\.A\.|Н\/Д|SAKNAS|I\/T|PUUTTUU|YOK|GETTING_DATA)|Err:\d{3})$/u;
+
 export const isMissing = (cell: Cell): boolean =>
-  typeof cell === "string" && cell.length <= 4 && MISSING.has(cell.toLowerCase());
+  typeof cell === "string" && ((cell.length <= 4 && MISSING.has(cell.toLowerCase())) || SPREADSHEET_ERROR.test(cell));
 
 const PLAIN = { ".": /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i, ",": /^[+-]?(\d+(,\d+)?|,\d+)(e[+-]?\d+)?$/i };
 // Groups of three, or the Indian 12,34,567. A first group of 0 is never one of thousands.
@@ -31,7 +36,19 @@ export function parseNumber(cell: Cell, mark: DecimalMark): number {
 export const isNumber = (cell: Cell): boolean =>
   !Number.isNaN(parseNumber(cell, ".")) || !Number.isNaN(parseNumber(cell, ","));
 
-export const isWord = (cell: Cell): boolean => !isMissing(cell) && !isNumber(cell);
+/** A point as well-known text, or as R's sf writes one to CSV. */
+export const isPoint = (cell: Cell): boolean =>
+  typeof cell === "string" &&
+  /^((SRID=\d+; ?)?(MULTI)?POINT ?(Z|M|ZM)? ?(\([^;|\t]*\)|EMPTY)|c\(-?[\d.e+-]+(, ?[\d.e+-]+){1,3}\))$/i.test(cell);
+
+/** Whether a cell holds data of a kind that no heading has: a number, an angle or a point. */
+export function isDatum(cell: Cell): boolean {
+  if (isNumber(cell) || isPoint(cell)) return true;
+  // "0-10" may head a column of depths, and "S12" name a station.
+  return /^\S*\d\S* .*\d|[°º˚]|[.,:]\d.*[NSEW]$|^[NSEW] ?\d+[.,]/.test(String(cell)) && !!parseAngle(String(cell));
+}
+
+export const isWord = (cell: Cell): boolean => !isMissing(cell) && !isDatum(cell);
 
 /** A value of a spreadsheet, of JSON or of a caller's record, as a cell. */
 export function toCell(value: unknown): Cell {

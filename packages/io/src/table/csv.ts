@@ -1,7 +1,7 @@
 import { isInputError, option, say } from "@anisofield/core";
 import { quote, refusal } from "../messages";
 import { assembleTable } from "./assemble";
-import { isNumber, isWord } from "./cells";
+import { isDatum, isPoint, isWord } from "./cells";
 import { commonWidth, isComment, SAMPLE_ROWS } from "./header";
 import { splitRows } from "./split";
 import type { RawRow, Table } from "./table";
@@ -27,11 +27,14 @@ function scoreDelimiter(text: string, delimiter: string): number {
   }
   const rows = sample.filter((row) => !isComment(row));
   const width = commonWidth(rows);
-  if (width < 2) return 0;
-  const regular = rows.filter(({ fields }) => fields.length === width);
+  if (width < 2) return delimiter === "," && rows.some(({ fields }) => isPoint(fields[0])) ? 0.5 : 0;
+  // Above R's row names, the header is one cell short.
+  const fits = ({ fields }: RawRow): boolean =>
+    fields.length === width || (width > 2 && fields.length === width - 1 && fields.every(isWord));
+  const regular = rows.filter(fits);
   const cells = regular.flatMap(({ fields }) => fields).filter((cell) => cell !== "");
-  const headed = sample.some(({ fields }) => fields.length === width && fields.slice(0, 2).every(isWord));
-  return (regular.length / rows.length) * (headed ? 1.5 : 1) * (0.1 + cells.filter(isNumber).length / cells.length);
+  const headed = sample.some((row) => fits(row) && row.fields.slice(0, 2).every(isWord));
+  return (regular.length / rows.length) * (headed ? 1.5 : 1) * (0.1 + cells.filter(isDatum).length / cells.length);
 }
 
 export function readCsv(written: string, options: { source: string; maxRows: number; delimiter?: string }): Table {

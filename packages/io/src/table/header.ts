@@ -1,18 +1,21 @@
 import { coordinateName } from "../columns/names";
-import { isNumber, isWord } from "./cells";
+import { isDatum, isMissing, isWord } from "./cells";
 import type { Cell, RawRow } from "./table";
 
 /** How many rows are looked at to learn a table's layout. */
 export const SAMPLE_ROWS = 500;
 
+const UNIT_OF_PLACE =
+  /^[[(]?(k?m|(kilo)?met(er|re)s?|ft|feet|dd|(dec\w*\.? ?)?(deg|[°º]).*|(utm|wgs).*|m ?[EN])[\])]?$/i;
+
 export const isComment = ({ fields: [first], quoted }: RawRow): boolean =>
-  !quoted && typeof first === "string" && first.startsWith("#");
+  !quoted && typeof first === "string" && first.startsWith("#") && !isMissing(first);
 
 export const filledCells = ({ fields }: RawRow): Cell[] => fields.filter((cell) => cell !== "");
 
 /** The most frequent number of fields, among the rows with numbers if there are any. */
 export function commonWidth(rows: readonly RawRow[]): number {
-  const withNumbers = rows.filter(({ fields }) => fields.some(isNumber));
+  const withNumbers = rows.filter(({ fields }) => fields.some(isDatum));
   const counts = new Map<number, number>();
   for (const { fields } of withNumbers.length > 0 ? withNumbers : rows) {
     counts.set(fields.length, (counts.get(fields.length) ?? 0) + 1);
@@ -40,16 +43,15 @@ function headerNames(row: RawRow, aligned: boolean): string[] {
 export function findLayout(sample: readonly RawRow[], aligned: boolean): Layout {
   const uncommented = sample.filter((row) => !isComment(row));
   const width = commonWidth(uncommented);
-  const body = uncommented.filter(({ fields }) => fields.length === width && fields.some(isNumber));
+  const body = uncommented.filter(({ fields }) => fields.length === width && fields.some(isDatum));
   const numeric = Array.from({ length: width }, (_, column) => column).filter((column) => {
     const cells = body.map(({ fields }) => fields[column]);
-    return cells.filter(isNumber).length >= Math.max(1, cells.filter(isWord).length);
+    return cells.filter(isDatum).length >= Math.max(1, cells.filter(isWord).length);
   });
   const tally = (fields: readonly Cell[], test: (cell: Cell) => boolean): number =>
     numeric.filter((column) => test(fields[column] ?? "")).length;
   const isData = ({ fields }: RawRow): boolean =>
-    tally(fields, isNumber) >= Math.max(Math.min(2, numeric.length), numeric.length / 2, 1) &&
-    tally(fields, isWord) < 2;
+    tally(fields, isDatum) >= Math.max(Math.min(2, numeric.length), numeric.length / 2, 1) && tally(fields, isWord) < 2;
 
   let header = -1;
   let best = 0;
@@ -66,7 +68,8 @@ export function findLayout(sample: readonly RawRow[], aligned: boolean): Layout 
     if (words === 0 && numeric.length > 0 && !hasCoordinates) continue;
     const fits = names.length === width || (names.length === width - 1 && !isComment(sample[i]));
     if (isComment(sample[i]) && !fits) continue;
-    const filled = names.filter((name) => name !== "").length;
+    // A heading that is merged across columns counts once.
+    const filled = new Set(names.filter((name) => name !== "")).size;
     if (filled < 2 && width > 2) continue;
     // Of equals the first wins, since a row of units comes below the names.
     const score =
@@ -78,9 +81,18 @@ export function findLayout(sample: readonly RawRow[], aligned: boolean): Layout 
   }
   if (header < 0) return { names: undefined, header, firstData: Math.max(0, sample.findIndex(isData)) };
 
+  const names = headerNames(sample[header], aligned);
+  const axes = numeric.filter((column) => coordinateName(names[column] ?? ""));
+  // A unit may be a number, as 1e-3 is for salinity. The coordinates' units then give the row away.
   const isUnits = ({ fields }: RawRow): boolean =>
-    tally(fields, isWord) > 0 && !fields.some((cell) => isNumber(cell) || /^[<>≤≥]\s*\d/.test(String(cell)));
+    (tally(fields, isWord) > 0 && !fields.some((cell) => isDatum(cell) || /^[<>≤≥]\s*\d/.test(String(cell)))) ||
+    (tally(fields, (cell) => UNIT_OF_PLACE.test(String(cell))) >= 2 && !axes.some((i) => isDatum(fields[i] ?? "")));
   let firstData = header + 1;
   while (firstData < Math.min(sample.length, header + 3) && isUnits(sample[firstData])) firstData++;
-  return { names: headerNames(sample[header], aligned), header, firstData };
+
+  // In a header of two rows, a column with no subheading has its name in the upper one.
+  const upper = sample[header - 1];
+  const stacked = upper?.row === sample[header].row - 1 && upper.fields.length === names.length && !isComment(upper);
+  const above = stacked && filledCells(upper).length > 1 && filledCells(upper).every(isWord) ? upper.fields : [];
+  return { names: names.map((name, i) => name || String(above[i] ?? "")), header, firstData };
 }

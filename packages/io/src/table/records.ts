@@ -1,3 +1,4 @@
+import { withWktPoints } from "../columns/wkt";
 import { checkTableSize } from "../limits";
 import { refusal } from "../messages";
 import { toCell } from "./cells";
@@ -5,6 +6,10 @@ import type { Cell, Table } from "./table";
 
 /** A table with a column for every key that any record has. Rows are counted from 1. */
 export function tableFromRecords(records: readonly object[], { source = "data" }: { source?: string } = {}): Table {
+  return withWktPoints(recordColumns(records, source));
+}
+
+export function recordColumns(records: readonly object[], source: string): Table {
   if (!Array.isArray(records) || records.length === 0) {
     throw refusal("empty-file", `${source} has no rows of data.`, "Give a list with one object for each row.");
   }

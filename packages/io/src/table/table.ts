@@ -18,8 +18,12 @@ export interface Table {
   readonly delimiter?: string;
   /** The code page, where it had to be guessed. */
   readonly guessedEncoding?: string;
-  /** The columns that hold a GeoJSON file's coordinates, and the reference system that the file names. */
+  /** The columns that hold the coordinates of a file's geometry, and the reference system that the file names. */
   readonly geometry?: { readonly x: number; readonly y: number; readonly crs: string | null };
+  /** The columns whose cells stood in quotes in delimited text. */
+  readonly quotedColumns?: readonly string[];
+  /** The file's other visible sheets or layers with data, if none was asked for. One may have the wanted column. */
+  readonly otherSheets?: readonly { readonly name: string; readonly table: Table }[];
   /** What was passed over in reading. */
   readonly checks?: readonly Check[];
 }
@@ -32,7 +36,7 @@ export interface ReadTableOptions {
   /** "." or ",", or "point" or "comma". */
   readonly decimal?: string;
   readonly encoding?: string;
-  /** A sheet's name, or its place counted from 1. */
+  /** A sheet's or layer's name, or its place counted from 1. */
   readonly sheet?: string | number;
   readonly maxRows?: number;
 }
@@ -43,4 +47,8 @@ export interface RawRow {
   readonly fields: readonly Cell[];
   /** Whether the first field stood in quotes. */
   readonly quoted?: boolean;
+  /** The places of all the fields that did. */
+  readonly inQuotes?: readonly number[];
+  /** Whether a quote was taken as text because the cell that it opens would hold whole rows. */
+  readonly doubted?: boolean;
 }

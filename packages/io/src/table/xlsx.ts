@@ -1,72 +1,55 @@
-import { createCheck, option, say } from "@anisofield/core";
-import { coordinateName, foldName } from "../columns/names";
-import { list, quote, reason, refusal } from "../messages";
-import { openZip } from "../zip";
+import { isInputError } from "@anisofield/core";
+import { coordinateName } from "../columns/names";
+import { reason, refusal } from "../messages";
+import type { Archive } from "../zip";
 import { assembleTable } from "./assemble";
-import { isNumber, toCell } from "./cells";
+import { isDatum, toCell } from "./cells";
 import { SAMPLE_ROWS } from "./header";
+import { chooseSheet, type SheetOptions } from "./sheets";
 import type { RawRow, Table } from "./table";
+import { fillMerged, sheetLayouts } from "./xlsx-layout";
 
-interface Sheet {
+interface Worksheet {
   readonly name: string;
-  readonly rows: RawRow[];
+  readonly hidden: boolean;
+  readonly rows: readonly RawRow[];
 }
 
-async function readSheets(bytes: Uint8Array, source: string): Promise<Sheet[]> {
-  const { names } = await openZip(bytes, source);
-  if (!names.includes("xl/workbook.xml")) {
-    const problem = `${source} is a zip archive, but not an .xlsx workbook.`;
-    throw refusal("invalid-format", problem, "Save the table as .xlsx, CSV or GeoJSON.");
-  }
+async function readSheets(bytes: Uint8Array, archive: Archive, source: string): Promise<Worksheet[]> {
   const { default: readWorkbook } = await import("read-excel-file/universal");
   try {
+    // Reading a part tests its checksum, which the library does not.
+    archive.names.filter((name) => /^xl\/(sharedStrings|styles)\.xml$/.test(name)).forEach(archive.read);
+    const layouts = sheetLayouts(archive);
     const sheets = await readWorkbook(new Uint8Array(bytes).buffer);
-    return sheets.map(({ sheet, data }) => ({
-      name: sheet,
-      rows: data
+    return sheets.map(({ sheet, data }) => {
+      const { hidden = false, merges = [] } = layouts.get(sheet) ?? {};
+      const rows = data
         .map((values, i) => ({ row: i + 1, fields: values.map(toCell) }))
-        .filter(({ fields }) => fields.some((cell) => cell !== "")),
-    }));
+        .filter(({ fields }) => fields.some((cell) => cell !== ""));
+      return { name: sheet, hidden, rows: fillMerged(rows, merges) };
+    });
   } catch (error) {
+    if (isInputError(error)) throw error;
     const problem = `${source} cannot be read as a workbook (${reason(error)}).`;
     throw refusal("invalid-format", problem, "Open it in a spreadsheet and save it again, as .xlsx or CSV.", error);
   }
 }
 
-/** 2 for a sheet with numbers under the names of coordinates, 1 for one with numbers, 0 for notes. */
-function promise({ rows }: Sheet): number {
+/** 2 for a sheet with numbers under the names of coordinates, 1 for one with numbers, 0 for notes, -1 if hidden. */
+function promise({ rows, hidden }: Worksheet): number {
+  if (hidden) return -1;
   const sample = rows.slice(0, SAMPLE_ROWS);
-  if (!sample.some(({ fields }) => fields.filter(isNumber).length >= 2)) return 0;
+  if (!sample.some(({ fields }) => fields.filter(isDatum).length >= 2)) return 0;
   return sample.some(({ fields }) => fields.filter((cell) => coordinateName(String(cell))).length >= 2) ? 2 : 1;
 }
 
-export async function readXlsx(
-  bytes: Uint8Array,
-  { source, maxRows, sheet }: { source: string; maxRows: number; sheet?: string | number },
-): Promise<Table> {
-  const sheets = await readSheets(bytes, source);
-  const names = list(sheets.map(({ name }) => quote(name)));
-  const best = Math.max(...sheets.map(promise));
-  const candidates = sheets.filter((candidate) => promise(candidate) === best);
-  const chosen: Sheet | undefined =
-    sheet === undefined
-      ? candidates[0]
-      : (sheets.find(({ name }) => typeof sheet === "string" && foldName(name) === foldName(sheet)) ??
-        sheets[Number(sheet) - 1]);
-  if (!chosen) {
-    throw refusal(
-      "missing-sheet",
-      `${source} has no sheet ${quote(sheet ?? 1)}.`,
-      say`Give ${option("sheet")} one of ${names}.`,
-    );
-  }
-  const table = assembleTable(chosen.rows, { source, maxRows });
-  if (sheet !== undefined || candidates.length === 1) return table;
-  const choice = createCheck(
-    "note",
-    "sheet",
-    `${source}: read the sheet ${quote(chosen.name)}, of ${names}.`,
-    say`Choose another with ${option("sheet")}.`,
-  );
-  return { ...table, checks: [choice, ...(table.checks ?? [])] };
+export async function readXlsx(bytes: Uint8Array, archive: Archive, options: SheetOptions): Promise<Table> {
+  const { source, maxRows } = options;
+  const sheets = (await readSheets(bytes, archive, source)).map((sheet) => ({
+    name: sheet.name,
+    promise: promise(sheet),
+    read: () => assembleTable(sheet.rows, { source, maxRows }),
+  }));
+  return chooseSheet(sheets, "sheet", options);
 }
