@@ -1,11 +1,12 @@
-import type { FitSummary, Scores } from "anisofield";
+import type { Fit, Scores } from "anisofield";
 import type { Library } from "./library";
 import { checklist, table, wrap } from "./output";
 
 type Format = Library["formatNumber"];
 
 /** A fit for a person to read. `truth` adds a column, for simulated data. */
-export function formatSummary(library: Library, summary: FitSummary, truth?: Readonly<Record<string, number>>): string {
+export function formatSummary(library: Library, fit: Fit, truth?: Readonly<Record<string, number>>): string {
+  const { summary } = fit;
   const { describeFit, formatNumber: format, partsOf, shownQuantities } = library;
   const { parameters, coefficients, theta, loo, logLikelihood, logEvidence } = summary;
   const { headline, details } = describeFit(summary);
@@ -37,7 +38,7 @@ export function formatSummary(library: Library, summary: FitSummary, truth?: Rea
 
   return [
     wrap([headline, ...details].join(" ")),
-    formatSetting(summary, library),
+    formatSetting(fit, library),
     table([["Parameter", ...truthHead, "MAP", "median", "95% interval"], ...parameterRows]),
     coefficientRows.length > 0 &&
       table([["Coefficient", ...truthHead, "mean", "SD", "95% interval"], ...coefficientRows]),
@@ -55,7 +56,10 @@ export function formatScores({ rmse, mae, crps, dss, coverage, plugins }: Scores
   return `${named.map(([name, score]) => `${name} ${format(score)}`).join(", ")}, 95% coverage ${(100 * coverage).toFixed(1)}%`;
 }
 
-function formatSetting(summary: FitSummary, { describePriors, formatNumber: format, partsOf }: Library): string {
+function formatSetting(
+  { summary, data: { frame } }: Fit,
+  { describePriors, formatNumber: format, partsOf }: Library,
+): string {
   const { data, mesh, model, priors, diagnostics } = summary;
   const line = (label: string, text: string): string => wrap(text, " ".repeat(8), label.padEnd(8));
   const parts = partsOf(summary);
@@ -68,7 +72,7 @@ function formatSetting(summary: FitSummary, { describePriors, formatNumber: form
   return [
     line(
       "Data",
-      `${data.used} of ${data.rows} rows, located by ${data.frame.x} and ${data.frame.y}${data.unit ? `; lengths in ${data.unit}` : ""}${scale}`,
+      `${data.used} of ${data.rows} rows, located by ${frame.x} and ${frame.y}${data.unit ? `; lengths in ${data.unit}` : ""}${scale}`,
     ),
     line("Field", `${model.field}, ${meshText}`),
     line("Prior", thresholds ? `${stated}, each with probability ${priors.tail}` : stated),

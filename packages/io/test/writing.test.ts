@@ -170,7 +170,7 @@ describe("rows and headers", () => {
 
 describe("cells", () => {
   const covariate = async (cells: unknown[]): Promise<string[]> =>
-    checkCodes(await observe(lines("x,y,v,c", ...cells.map((c, i) => `${i},1,2,${c}`)), { covariates: ["c"] }));
+    checkCodes(await observe(lines("x,y,v,c", ...cells.map((c, i) => `${1000 + i},1,2,${c}`)), { covariates: ["c"] }));
 
   test("whole numbers that look like classes get a note", async () => {
     expect(await covariate([1, 2, 3, 1, 2, 3, 1, 2, 3])).toEqual(["covariate-slope"]);

@@ -37,7 +37,7 @@ async function run(flags: Omit<FitOptions, "raster"> & CommonFlags & { out: stri
     return { fit, written: await library.writeFit(flags.out, fit) };
   });
   tellWritten([data, ...written]);
-  if (!flags.json) print(formatSummary(library, fit.summary, truth));
+  if (!flags.json) print(formatSummary(library, fit, truth));
   const report = join(flags.out, "report.html");
   tellWritten((await reportSaved(library, report, fit, { ...flags, truth })).slice(0, -1));
   if (flags.json) printJson({ ...fit.summary, simulated: true, truth, report });

@@ -28,7 +28,7 @@ async function run(data: string, flags: FitOptions & ReportFlags): Promise<void>
     return { fit, written: out === undefined ? [] : await library.writeFit(out, fit) };
   });
   if (flags.json) printJson(fit.summary);
-  else print(formatSummary(library, fit.summary));
+  else print(formatSummary(library, fit));
   if (flags.json || !process.stdout.isTTY) tellWarnings(fit.summary.checks);
   tellWritten(written);
   if (out !== undefined && flags.report) tellWritten(await reportSaved(library, join(out, "report.html"), fit, flags));
