@@ -45,7 +45,6 @@ const BY_START: readonly Format[] = [
   [/^LASF[^]{20}\x01/, "a LAS point cloud", (file) => `Convert it with: pdal translate ${file} points.csv`],
   [/^(II[*+]\0|MM\0[*+])/, "a TIFF raster", raster],
   [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a)/, "an image", exportIt],
-  [/^%PDF/, "a PDF document", exportIt],
   [/^BZh\d1AY&SY/, "compressed with bzip2", unpack("bzip2 -dk")],
   [/^\xfd7zXZ/, "compressed with xz", unpack("xz -dk")],
   [/^\x28\xb5\x2f\xfd/, "compressed with Zstandard", unpack("zstd -d")],

@@ -1,6 +1,7 @@
 import { parseAngle } from "./angles";
 import type { Cell, DecimalMark } from "./table";
 
+// eslint-disable-next-line no-restricted-syntax -- two hyphens are a cell here, not a flag
 const MISSING = new Set(["", "na", "nan", "n/a", "n.a.", "#n/a", "<na>", "null", "-", "--", "–", "—", "."]);
 
 /** #DIV/0!, #NAME? and their kin, as spreadsheets write them to CSV in any language. A workbook has no value there. */
