@@ -1,6 +1,6 @@
+import { gunzip, isGzip } from "../formats/gzip";
 import { refusal } from "../messages";
 import { decodeText } from "../table/decode";
-import { gunzip, isGzip } from "./gunzip";
 import { isZip } from "../zip";
 import type { Raster } from "./grid";
 import { gdalLine, unreadable } from "./messages";
