@@ -236,7 +236,7 @@ describeWith("chromium", "an analysis in the page, offline", () => {
       expect(await textOf(page, "Finding")).toContain(describeFit(wanted.summary).details[0]);
       const { median, lower, upper } = wanted.summary.parameters.ratio;
       expect(await textOf(page, "Estimates")).toContain(
-        `Ratio\t${formatNumber(median)}\t${formatNumber(lower)} to ${formatNumber(upper)}`,
+        `Ratio of the axes\t${formatNumber(median)}\t${formatNumber(lower)} to ${formatNumber(upper)}`,
       );
     }, 300_000);
   });
