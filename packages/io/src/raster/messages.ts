@@ -9,7 +9,12 @@ export function gdalLine(command: string, source: string): string {
 }
 
 /** `what` continues the file's name, as in "is a netCDF file". */
-export const unreadable = (source: string, what: string, command = "gdal_translate", file = source): InputError =>
+export const unreadable = (
+  source: string,
+  what: string,
+  command = "gdal_translate",
+  file: string = source,
+): InputError =>
   refusal("invalid-format", `${source} ${what}, which is not read.`, `Convert it with: ${gdalLine(command, file)}`);
 
 export const damaged = (source: string, why: string, cause?: unknown): InputError =>
