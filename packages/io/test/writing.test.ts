@@ -150,6 +150,8 @@ describe("rows and headers", () => {
     ],
     ["those before names", ["site;x;y;v;w", ...body((i) => `${i};S${i};${900 + i};7;${i}.5;`)]],
     ["those before a note", ["v,x,y,note", ...body((i) => `${i},${i}.5,${900 + i},7,`)]],
+    ["those between spaces", ["x y v note", ...body((i) => `${i} ${900 + i} 7 ${i}.5 `)]],
+    ["a blank after each row", ["x y v", ...body((i) => `${900 + i} 7 ${i}.5 `)]],
     ["a spare delimiter after ids", ["id\tx\ty\tv", ...body((i) => `${i}\t${900 + i}\t7\t${i}.5\t`)]],
     ["a spare delimiter after coordinates", ["x\ty\tv", ...body((i) => `${900 + i}\t7\t${i}.5\t`)]],
     ["a unit that is a number", ["x,y,v", "m,m,1e-3", ...body((i) => `${900 + i},7,${i}.5`)]],
@@ -165,6 +167,13 @@ describe("rows and headers", () => {
   test("row names that cannot be told from a spare delimiter get a warning", async () => {
     const text = lines("depth\tx\ty\tv", ...body((i) => `${i}\t${900 + i}\t7\t${i}.5\t`));
     expect(checkCodes(await observe(text))).toEqual(["row-names"]);
+  });
+
+  test("the guess is then the reading whose coordinates span like lengths", async () => {
+    const place = (i: number): string => `${900 * i}\t${800 * i}`;
+    const named = await observe(lines("v\tx\ty\tsoil", ...body((i) => `${i}\t${i}.5\t${place(i)}\t`)));
+    const spare = await observe(lines("Probe\tx\ty\tv", ...body((i) => `${i}\t${place(i)}\t${i}.5\t`)));
+    for (const { points, values } of [named, spare]) expect([points[0], points[1], values[0]]).toEqual([900, 800, 1.5]);
   });
 });
 

@@ -48,8 +48,13 @@ export function assembleTable(
   const layout = findLayout(sample, aligned);
   const body = sample.slice(layout.firstData);
   const names = layout.names ?? new Array<string>(commonWidth(body)).fill("");
-  const rowNames = layout.names && hasRowNames(names, body, delimiter);
-  if (rowNames === true) names.unshift("");
+  // Between spaces, an empty last cell shows only as a blank at the end of each row.
+  const blankEnd =
+    aligned && !sample[layout.header]?.padded && body.every((row) => row.padded && row.fields.length === names.length);
+  const complete = (row: RawRow): RawRow => (blankEnd && row.padded ? { ...row, fields: [...row.fields, ""] } : row);
+  const rowNames = layout.names ? hasRowNames(names, body.map(complete), delimiter) : false;
+  const shifted = typeof rowNames === "object" ? rowNames.guess : rowNames;
+  if (shifted) names.unshift("");
   const named = layout.names ? names.findLastIndex((name) => name !== "") + 1 : names.length;
 
   const cells = names.map((): Cell[] => []);
@@ -64,7 +69,7 @@ export function assembleTable(
     .map(({ row }) => row);
 
   function add(raw: RawRow): void {
-    const { row, fields } = raw;
+    const { row, fields } = shifted ? complete(raw) : raw;
     if (isComment(raw)) {
       // "#12" may be a station's name, and "#N/A" a cell; "# 12" with the table's width is a row that was struck out.
       if (fields.length < named || filledCells(raw).length === 1) return;
@@ -115,12 +120,13 @@ export function assembleTable(
       remedy: "If those lines are one cell, remove its line breaks.",
     });
   }
-  if (rowNames === "unsure") {
+  if (typeof rowNames === "object") {
     checks.push({
       code: "row-names",
       severity: "warning",
-      message: `${source}: every row has one cell more than the header. The first cell is read as ${quote(names[0])}, but may be a row name from R.`,
-      remedy: "If it is, add a name for it at the start of the header, or write the file with row.names = FALSE.",
+      message: `${source}: every row has one cell more than the header. The first cell may be a row name from R or the column ${quote(names[shifted ? 1 : 0])}, and is read as ${shifted ? "a row name" : "that column"}.`,
+      remedy:
+        "Check the columns. To settle it, write the file with row.names = FALSE, or remove the delimiter at the end of each row.",
     });
   }
   const kept = names.map((_, i) => i).filter((i) => names[i] !== "" || cells[i].some((cell) => cell !== ""));

@@ -1,5 +1,5 @@
 import { coordinateName, foldName } from "../columns/names";
-import { isNumber, isWord } from "./cells";
+import { isNumber, isWord, parseNumber } from "./cells";
 import type { Cell, RawRow } from "./table";
 
 const LABEL = /(id|no|nr|num|number|index|code|name|row|site|station|sample|point|plot|well|#)\.?$/;
@@ -12,11 +12,22 @@ function areRowNumbers(cells: readonly Cell[]): boolean {
   return numbers.every((n, i) => n > (numbers[i - 1] ?? 0) && n <= SPARSEST * cells.length);
 }
 
+function span(cells: readonly Cell[]): number {
+  const numbers = cells
+    .map((cell) => parseNumber(cell, String(cell).includes(",") ? "," : "."))
+    .filter(Number.isFinite);
+  return Math.max(...numbers) - Math.min(...numbers);
+}
+
 /**
  * R's write.table gives every row a name, and the header no field for it. If its last column is empty, the file looks
- * like one whose rows end in a spare delimiter, and only the names can tell. "unsure" is when they do not.
+ * like one whose rows end in a spare delimiter, and only the names can tell. Where they do not, the answer is a guess.
  */
-export function hasRowNames(names: readonly string[], body: readonly RawRow[], delimiter?: string): boolean | "unsure" {
+export function hasRowNames(
+  names: readonly string[],
+  body: readonly RawRow[],
+  delimiter?: string,
+): boolean | { guess: boolean } {
   if (body.length === 0 || !body.every(({ fields }) => fields.length === names.length + 1)) return false;
   const column = (i: number): Cell[] => body.map(({ fields }) => fields[i]);
   const [first, last] = [column(0), column(names.length)];
@@ -39,5 +50,10 @@ export function hasRowNames(names: readonly string[], body: readonly RawRow[], d
     return false;
   if (axes.includes(0)) return true;
   if (REMARK.test(foldName(names[names.length - 1])) && column(names.length - 1).every(isNumber)) return true;
-  return LABEL.test(foldName(names[0])) && !areRowNumbers(column(1)) ? false : "unsure";
+  if (LABEL.test(foldName(names[0])) && !areRowNumbers(column(1))) return false;
+  if (axes.length < 2) return { guess: false };
+  // The two coordinates of a survey span about the same length, which a coordinate and its neighbour seldom do.
+  const unlike = (shift: number): number =>
+    Math.abs(Math.log(span(column(axes[0] + shift)) / span(column(axes[1] + shift))));
+  return { guess: unlike(1) < unlike(0) };
 }

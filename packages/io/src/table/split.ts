@@ -102,7 +102,7 @@ export function* splitRows(text: string, delimiter: string, source: string): Gen
     }
     if (fields.some((field) => field !== "")) {
       if (!comment) width = fields.length;
-      yield { row: line, fields, quoted: inQuotes[0] === 0, inQuotes, doubted };
+      yield { row: line, fields, quoted: inQuotes[0] === 0, inQuotes, doubted, padded: text[end - 2] === " " };
     }
     at = end;
     line += breaks;

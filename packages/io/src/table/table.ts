@@ -49,6 +49,8 @@ export interface RawRow {
   readonly quoted?: boolean;
   /** The places of all the fields that did. */
   readonly inQuotes?: readonly number[];
+  /** Whether the line ends in a blank. */
+  readonly padded?: boolean;
   /** Whether a quote was taken as text because the cell that it opens would hold whole rows. */
   readonly doubted?: boolean;
 }
