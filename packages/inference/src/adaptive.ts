@@ -1,5 +1,6 @@
 import { API_VERSION, type EnginePlugin, type EngineSettings, type Posterior, type Target } from "@anisofield/core";
 import { clamp, type Rows } from "./algebra";
+import { correctGaussian, isTight } from "./correction";
 import { findModeWithCurvature, higherModeIfSeen } from "./curvature";
 import { findDefences } from "./defences";
 import { gaussian, Student } from "./elliptical";
@@ -14,6 +15,8 @@ const WANTED_ESS = 1000;
 const LARGEST_PARETO_K = 0.7;
 const FIRST_ROUND = 400;
 const SMALLEST_ROUND = 100;
+/** The correction reaches far along the widest axis alone. A ridge elsewhere must be too light to move an interval. */
+const MOST_RIDGE_MASS = { all: 0.03, aside: 0.004 };
 
 export const adaptiveEngine: EnginePlugin = {
   kind: "engine",
@@ -28,8 +31,16 @@ async function run(target: Target, settings: EngineSettings): Promise<Posterior>
   const allowed = drawCount(settings, settings.budget ?? DEFAULT_CAP);
   const evaluator = createEvaluator(target, settings);
   const firstMode = await findModeWithCurvature(evaluator);
-  const { defences, evaluations } = await findDefences(evaluator, firstMode, allowed);
-  const cap = allowed - evaluations;
+  const correct = (cap: number) => correctGaussian(evaluator, firstMode, settings.random.fork("correction"), cap);
+  // Tracing ridges costs more than the correction does, so it comes first only where one could hide.
+  const tight = isTight(firstMode);
+  const early = tight ? await correct(allowed) : { evaluations: 0 };
+  if (early.posterior) return early.posterior;
+  const { defences, ridges, evaluations } = await findDefences(evaluator, firstMode, allowed - early.evaluations);
+  const plain = ridges && ridges.mass < MOST_RIDGE_MASS.all && ridges.massAside < MOST_RIDGE_MASS.aside;
+  const late = !tight && plain ? await correct(allowed - evaluations) : { evaluations: 0 };
+  if (late.posterior) return late.posterior;
+  const cap = allowed - early.evaluations - evaluations - late.evaluations;
   const pool = createPool(evaluator, defences, settings.random.fork("adaptive"));
   const leastEss = 5 * (target.start.length + 1);
 

@@ -31,7 +31,8 @@ export async function curvature(
   if (site.value === -Infinity) throw new RangeError("The curvature needs a point of finite density.");
   const differences = createDifferences(evaluator);
   const gradient = await differences.gradient(site);
-  return invert(await differences.precision(site), gradient, target.names, evaluator.support);
+  const precision = (target.informationSuffices && site.information) || (await differences.precision(site));
+  return invert(precision, gradient, target.names, evaluator.support);
 }
 
 /** The mode with its curvature, which shares the Hessian that confirms the mode. */

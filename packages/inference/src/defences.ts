@@ -2,7 +2,7 @@ import { clamp, type Vector } from "./algebra";
 import type { ModeWithCurvature } from "./curvature";
 import type { Evaluator } from "./evaluator";
 import { mixtureDensity, sampleMixture } from "./mixture";
-import { traceRidges } from "./ridges";
+import { traceRidges, type Ridges } from "./ridges";
 import { SAMPLING } from "./sampling";
 import type { Random } from "@anisofield/core";
 
@@ -23,7 +23,7 @@ export async function findDefences(
   evaluator: Evaluator,
   mode: ModeWithCurvature,
   cap: number,
-): Promise<{ defences: Defence[]; evaluations: number }> {
+): Promise<{ defences: Defence[]; ridges?: Ridges; evaluations: number }> {
   const { prior } = evaluator.target;
   const defences: Defence[] = [];
   if (prior)
@@ -35,12 +35,13 @@ export async function findDefences(
   if (cap < LEAST_CAP_FOR_RIDGES) return { defences, evaluations: 0 };
 
   evaluator.expect(SAMPLING, Math.min(cap, 2000));
-  const { mixture, mass, evaluations } = await traceRidges(evaluator, mode, cap / 3);
+  const ridges = await traceRidges(evaluator, mode, cap / 3);
+  const { mixture, mass, evaluations } = ridges;
   if (mixture.length > 0)
     defences.push({
       share: clamp(Math.sqrt(mass) / 2, 0.03, 0.15),
       sample: (random) => sampleMixture(mixture, random),
       density: (point) => mixtureDensity(mixture, point),
     });
-  return { defences, evaluations };
+  return { defences, ridges, evaluations };
 }

@@ -9,6 +9,7 @@ export interface Site {
   readonly point: Vector;
   readonly value: number;
   readonly gradient?: Vector;
+  readonly information?: Rows;
 }
 
 /** The only door to a target: it keeps to the support, turns what is not finite into −Infinity, and reports progress. */
@@ -84,6 +85,7 @@ export function createEvaluator(target: Target, { signal, onProgress }: WorkOpti
         point,
         value: result.value,
         gradient: result.gradient.every(Number.isFinite) ? result.gradient : undefined,
+        information: result.information?.flat().every(Number.isFinite) ? result.information : undefined,
       };
     });
   }

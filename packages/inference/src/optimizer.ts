@@ -14,6 +14,8 @@ const LEAST_CURVATURE = 1e-4;
 const NOISY_GAIN = 2e-3;
 /** A Hessian stands while the density has risen by less than this since: a move of 0.02 SD. */
 const STALE_GAIN = 2e-4;
+/** After a step that gained less, the density is nearly quadratic, and secants correct the information's own error. */
+const NEAR_GAIN = 1;
 
 export interface ModeOptions extends WorkOptions {
   /** Stops when the predicted gain in log density is below this. By default 1e-5 with a gradient, 1e-7 without. */
@@ -45,21 +47,30 @@ export async function findMode(target: Target, options: ModeOptions = {}): Promi
   return { point, value, converged };
 }
 
-/** BFGS in a box-shaped trust region, started from the measured Hessian and restarted from it when it stalls. */
+/**
+ * Newton steps in a box-shaped trust region. Their Hessian is the target's information where it has one, and otherwise
+ * is measured at the start, updated by BFGS, and measured again when the climb stalls.
+ */
 export async function climb(
   evaluator: Evaluator,
   start: Vector,
   options: ModeOptions & { readonly confirm: boolean },
 ): Promise<ModeWithSlopes> {
   const { target, support } = evaluator;
-  const { tolerance = target.gradient ? 1e-5 : 1e-7, maxIterations = 200, confirm } = options;
+  const {
+    tolerance = target.informationSuffices ? NOISY_GAIN : target.gradient ? 1e-5 : 1e-7,
+    maxIterations = 200,
+    confirm,
+  } = options;
   const size = start.length;
   const expected = target.gradient ? size + 4 : size * (size + 7);
   evaluator.expect(STAGE, 3 * expected);
   const differences = createDifferences(evaluator);
   let site = await firstSite(evaluator, start);
   let gradient = await differences.gradient(site);
-  let measured = { precision: await differences.precision(site), value: site.value };
+  let measured = site.information
+    ? { precision: site.information, value: -Infinity }
+    : { precision: await differences.precision(site), value: site.value };
   let model = concave(measured.precision);
   let radius = 1;
   let converged: boolean;
@@ -83,13 +94,15 @@ export async function climb(
       const nextGradient = await differences.gradient(next);
       const fall = gradient.map((slope, i) => slope - nextGradient[i]);
       const rise = next.value - site.value;
-      model = updated(model, step, fall);
+      model = next.information && rise > NEAR_GAIN ? concave(next.information) : updated(model, step, fall);
       radius = clamp(Math.max(2 * largestMagnitude(step), radius / 2), 0.1, LARGEST_RADIUS);
       [site, gradient] = [next, nextGradient];
       // Steps that gain next to nothing are led by noise.
       if (rise > Math.min(tolerance, gain) / 10) continue;
     }
     converged = gain < (exhausted ? tolerance : Math.max(tolerance, NOISY_GAIN));
+    if (converged && target.informationSuffices && site.information)
+      measured = { precision: site.information, value: site.value };
     if (site.value - measured.value < STALE_GAIN || (!confirm && (gain < tolerance || exhausted))) break;
     measured = { precision: await differences.precision(site), value: site.value };
     model = concave(measured.precision);

@@ -1,4 +1,4 @@
-import { cholesky, clamp, squareMatrix, type Rows, type Vector } from "./algebra";
+import { cholesky, clamp, dot, eigenpairs, squareMatrix, type Rows, type Vector } from "./algebra";
 import type { ModeWithCurvature } from "./curvature";
 import { Student } from "./elliptical";
 import type { Evaluator, Site } from "./evaluator";
@@ -17,6 +17,8 @@ export interface Ridges {
   readonly mixture: Mixture;
   /** Roughly their mass, as a multiple of the Gaussian's at the mode. */
   readonly mass: number;
+  /** The part of it that does not lie along the widest axis of that Gaussian. */
+  readonly massAside: number;
   readonly evaluations: number;
 }
 
@@ -61,11 +63,17 @@ export async function traceRidges(evaluator: Evaluator, mode: ModeWithCurvature,
     }
   }
 
+  const axes = eigenpairs(mode.covariance);
+  const aside = found.filter(({ student }) => {
+    const z = axes.map(({ value, vector }) => dot(vector, moved(student.centre, mode.point, -1)) / Math.sqrt(value));
+    return 2 * z[size - 1] ** 2 < dot(z, z);
+  });
   // Shares by the root of the mass leave the far ends enough draws to be measured.
   const roots = found.reduce((sum, { mass }) => sum + Math.sqrt(mass), 0);
   return {
     mixture: found.map(({ mass, student }) => ({ share: Math.sqrt(mass) / roots, student })),
     mass: found.reduce((sum, { mass }) => sum + mass, 0),
+    massAside: aside.reduce((sum, { mass }) => sum + mass, 0),
     evaluations,
   };
 }

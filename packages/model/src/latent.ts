@@ -57,3 +57,23 @@ export function applyDesign(projection: Projection, design: Float64Array, x: Flo
     out[i] = sum;
   }
 }
+
+/** out ← Bᵀr. */
+export function applyTransposed(
+  projection: Projection,
+  design: Float64Array,
+  r: Float64Array,
+  out: Float64Array,
+): void {
+  const { rowStarts, columns, weights } = projection;
+  const width = design.length / r.length;
+  const firstCoefficient = out.length - width;
+  out.fill(0);
+  for (let i = 0; i < r.length; i++) {
+    for (let e = rowStarts[i]; e < rowStarts[i + 1]; e++) out[columns[e]] += weights[e] * r[i];
+    for (let k = 0; k < width; k++) out[firstCoefficient + k] += design[i * width + k] * r[i];
+  }
+}
+
+export const shortcutsOf = ({ shortcuts, precision }: MarkovForm): MarkovForm["shortcuts"] =>
+  shortcuts?.of === precision ? shortcuts : undefined;

@@ -1,9 +1,9 @@
 import type { ValueAndGradient } from "@anisofield/core";
 import { createCovarianceForm } from "./covariance-form";
 import { createKernelPredictor } from "./kernel-predictor";
-import { latentOffsets } from "./latent";
+import { latentOffsets, shortcutsOf } from "./latent";
 import { createMarkovPredictor, NOISE_STEPS } from "./markov-predictor";
-import { likelihoodOf, parameterNames, rowNoise, splitParameters, type Parameters } from "./parameters";
+import { parameterNames, rowNoise, splitParameters, throughNoise, type Parameters } from "./parameters";
 import { createPrecisionForm } from "./precision-form";
 import { createSiteMoments } from "./site-moments";
 import type { Model, ModelSettings, Moments } from "./types";
@@ -17,6 +17,10 @@ const MOST_FALLBACK_OBSERVATIONS = 1000;
 // Below this, 1 − qV_i has lost too many digits.
 const LEAST_LEVERAGE_GAP = 1e-6;
 const DIFFERENCE_STEP = 1e-4;
+// With fewer observations the average information is too noisy to lead a climb.
+const LEAST_FOR_INFORMATION = 150;
+// About 20 ms. Less does not pay for the second factorization that the shares take.
+const LEAST_OPERATIONS_TO_SPLIT = 1e8;
 
 export function createModel(settings: ModelSettings): Model {
   validateSettings(settings);
@@ -28,6 +32,9 @@ export function createModel(settings: ModelSettings): Model {
   const few = 6 * count * count <= latentOffsets(forms)[forms.length];
   const usePrecision = markov && (settings.form ?? (few ? "covariance" : "precision")) === "precision";
   const fallback = settings.form === undefined && count <= MOST_FALLBACK_OBSERVATIONS;
+
+  const informative =
+    usePrecision && count >= LEAST_FOR_INFORMATION && forms.every((form) => form.gradient && shortcutsOf(form));
 
   const dense = once(() => createCovarianceForm(settings));
   const sparse = once(() => createPrecisionForm(settings, forms));
@@ -49,17 +56,31 @@ export function createModel(settings: ModelSettings): Model {
     const parameters = splitParameters(settings, vector);
     const { value, form } = evaluate(parameters, MOMENT_TOLERANCE);
     if (value === -Infinity) return undefined;
-    const slopes =
-      "gradient" in form ? throughNoise(form.gradient(), parameters) : differences(logLikelihood, Array.from(vector));
-    return slopes.every(Number.isFinite) ? { value, gradient: slopes } : undefined;
+    if (!("gradient" in form)) return finiteOnly({ value, gradient: differences(logLikelihood, Array.from(vector)) });
+    const information = informative ? form.information() : undefined;
+    return finiteOnly(throughNoise(settings, parameters, { value, gradient: form.gradient(), information }));
   }
 
-  /** The form's last slope is by log σ_ε², which the likelihood's parameters set. */
-  function throughNoise(slopes: number[], { likelihood, noiseVariance }: Parameters): number[] {
-    const byNoise = slopes[slopes.length - 1];
-    const changes = likelihoodOf(settings).gaussian?.gradient(likelihood) ?? [];
-    return [...slopes.slice(0, -1), ...changes.map((change) => byNoise * (change / noiseVariance))];
-  }
+  // One thread factorizes the fields' own precisions and finds the information, while another inverts the posterior's.
+  const gradientShares: Model["gradientShares"] = {
+    count: 2,
+    compute(vector, share) {
+      const [parameters, form] = [splitParameters(settings, vector), sparse()];
+      const value = share === 0 ? form.evaluate(parameters) : 0;
+      if (value === -Infinity) return undefined;
+      const numbers =
+        share === 0
+          ? [value, ...form.information().flat(), ...form.determinantGradient()]
+          : form.posteriorGradient(parameters);
+      return numbers?.every(Number.isFinite) ? numbers : undefined;
+    },
+    combine(vector, [[value, ...first], rest]) {
+      const size = rest.length;
+      const information = rest.map((_, k) => first.slice(k * size, (k + 1) * size));
+      const slopes = rest.map((slope, k) => slope + first[size * size + k]);
+      return throughNoise(settings, splitParameters(settings, vector), { value, gradient: slopes, information });
+    },
+  };
 
   function sparseLeaveOneOut(noiseVariance: number): Moments | undefined {
     const { total } = atObservations().read(sparse().mean, sparse().inverse())(0, count);
@@ -97,6 +118,9 @@ export function createModel(settings: ModelSettings): Model {
     },
     logLikelihood,
     gradient: usePrecision && forms.every((form) => form.gradient) ? gradient : undefined,
+    get gradientShares() {
+      return informative && !fallback && main().operations > LEAST_OPERATIONS_TO_SPLIT ? gradientShares : undefined;
+    },
     coefficients(vector) {
       const { value, form } = evaluate(splitParameters(settings, vector), MOMENT_TOLERANCE);
       return value > -Infinity ? form.coefficients() : undefined;
@@ -111,6 +135,9 @@ export function createModel(settings: ModelSettings): Model {
     },
   };
 }
+
+const finiteOnly = (result: ValueAndGradient): ValueAndGradient | undefined =>
+  result.gradient.every(Number.isFinite) ? result : undefined;
 
 function differences(evaluate: (point: number[]) => number, point: number[]): number[] {
   const shifted = (k: number, step: number): number => evaluate(point.with(k, point[k] + step));

@@ -1,4 +1,4 @@
-import type { Likelihood } from "@anisofield/core";
+import type { Likelihood, ValueAndGradient } from "@anisofield/core";
 import { gaussianLikelihood } from "./gaussian";
 import type { ModelSettings } from "./types";
 
@@ -32,3 +32,20 @@ export function splitParameters(settings: ModelSettings, vector: ArrayLike<numbe
 /** The variance of each row's noise. */
 export const rowNoise = ({ weights }: ModelSettings, noiseVariance: number, row: number): number =>
   weights ? noiseVariance / weights[row] : noiseVariance;
+
+/** From derivatives whose last is by log σ_ε², to those by the likelihood's parameters, which set it. */
+export function throughNoise(
+  settings: ModelSettings,
+  { likelihood, noiseVariance }: Parameters,
+  { value, gradient, information }: ValueAndGradient,
+): ValueAndGradient {
+  const changes = (likelihoodOf(settings).gaussian?.gradient(likelihood) ?? []).map((change) => change / noiseVariance);
+  const convert = (row: readonly number[]): number[] => [
+    ...row.slice(0, -1),
+    ...changes.map((change) => change * row[row.length - 1]),
+  ];
+  const slopes = { value, gradient: convert(gradient) };
+  if (!information?.flat().every(Number.isFinite)) return slopes;
+  const rows = information.map(convert);
+  return { ...slopes, information: slopes.gradient.map((_, k) => convert(rows.map((row) => row[k]))) };
+}

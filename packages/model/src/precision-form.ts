@@ -1,6 +1,7 @@
 import type { Cholesky, MarkovForm, Projection, SparsePattern } from "@anisofield/core";
+import { averageInformation, fieldChanges } from "./information";
 import { createJointPattern } from "./joint-pattern";
-import { applyDesign, jointProjection, latentOffsets } from "./latent";
+import { applyDesign, jointProjection, latentOffsets, shortcutsOf } from "./latent";
 import type { Parameters } from "./parameters";
 import type { Coefficients, ModelSettings } from "./types";
 import { dot, trailingInverse } from "./vectors";
@@ -18,8 +19,14 @@ export interface PrecisionForm {
   coefficients(): Coefficients;
   /** Q_post⁻¹ on the pattern. It ends the use of the factor, and lasts until the next evaluation. */
   inverse(): Float64Array;
-  /** By the fields' parameters and then by the log of the noise variance. */
+  /** By the fields' parameters and then by the log of the noise variance. It ends the use of the factor. */
   gradient(): number[];
+  /** The average information, in the same order. It needs the fields' shortcuts, as do the next two. */
+  information(): number[][];
+  /** The part of the gradient that comes from the fields' log|Q|. */
+  determinantGradient(): number[];
+  /** The rest of it, for which no field is factorized. */
+  posteriorGradient(parameters: Parameters): number[] | undefined;
 }
 
 export function createPrecisionForm(
@@ -47,19 +54,24 @@ export function createPrecisionForm(
   const logWeights = weights?.reduce((sum, weight) => sum + Math.log(weight), 0) ?? 0;
   let noiseVariance = NaN;
   let misfit = NaN;
+  /** The parameters of the factor, while it is of use. */
+  let factored: string | undefined;
 
-  function evaluate(parameters: Parameters, tolerance = Infinity): number {
+  function evaluate(parameters: Parameters, tolerance = Infinity, withDeterminant = true): number {
+    factored = undefined;
     ({ noiseVariance } = parameters);
     scatter(gram.values, 1 / noiseVariance, gram.places, matrix.fill(0));
     let logDeterminant = width * Math.log(coefficientPrecision) + logWeights;
     for (let f = 0; f < forms.length; f++) {
-      logDeterminant += forms[f].precision(parameters.fields[f], priors[f]);
+      if (withDeterminant) logDeterminant += forms[f].precision(parameters.fields[f], priors[f]);
+      else shortcutsOf(forms[f])?.assemble(parameters.fields[f], priors[f]);
       const level = scatter(priors[f], 1, placements[f], matrix);
       if (tolerance < Infinity && !(roundingError(f, level) <= tolerance)) return -Infinity;
     }
     for (let j = latent; j < size; j++) matrix[columnStarts[j]] += coefficientPrecision;
     if (!Number.isFinite(logDeterminant) || !factor.factorize(matrix).ok) return -Infinity;
 
+    factored = JSON.stringify(parameters);
     scaleInto(response, 1 / noiseVariance, mean);
     factor.solve(mean);
     applyDesign(observed, design, mean, fitted);
@@ -85,10 +97,21 @@ export function createPrecisionForm(
     return (Number.EPSILON * trace) / (Math.max(2 * sumOfEntries - priorTrace, 0) + coefficientPrecision);
   }
 
-  const inverse = (): Float64Array => factor.selectedInverse(matrix);
+  function inverse(): Float64Array {
+    factored = undefined;
+    return factor.selectedInverse(matrix);
+  }
+
+  function information(): number[][] {
+    const posterior = { forms, observed, design, factor, mean };
+    // By the log of the noise variance, (∂Σ) α is the residual.
+    const residuals = fitted.map((value, i) => -value / Math.sqrt(weights?.[i] ?? 1));
+    const precisions = fitted.map((_, i) => (weights?.[i] ?? 1) / noiseVariance);
+    return averageInformation(posterior, precisions, [...fieldChanges(posterior), residuals]);
+  }
 
   // 2 dℓ = d log|Q_x| − tr((Σ + μμᵀ) dQ_x), and the like for the noise.
-  function gradient(): number[] {
+  function gradient(withDeterminant = true): number[] {
     const moments = inverse();
     let explained = 0;
     for (let j = 0, next = 0; j < size; j++) {
@@ -100,7 +123,7 @@ export function createPrecisionForm(
     const byField = forms.flatMap((form, f) => {
       if (!form.gradient) throw new TypeError("This field has no gradient.");
       for (let e = 0; e < priors[f].length; e++) priors[f][e] = moments[placements[f][e]];
-      return form.gradient(priors[f]);
+      return withDeterminant ? form.gradient(priors[f]) : (shortcutsOf(form)?.traceGradient(priors[f]) ?? []);
     });
     return [...byField, (misfit + explained) / noiseVariance - count].map((twice) => twice / 2);
   }
@@ -115,6 +138,13 @@ export function createPrecisionForm(
     evaluate,
     inverse,
     gradient,
+    information,
+    determinantGradient: () =>
+      [...forms.flatMap((form, f) => form.gradient?.(priors[f].fill(0)) ?? []), 0].map((twice) => twice / 2),
+    posteriorGradient: (parameters) =>
+      factored === JSON.stringify(parameters) || evaluate(parameters, Infinity, false) > -Infinity
+        ? gradient(false)
+        : undefined,
     coefficients: () => ({
       mean: Array.from(mean.subarray(latent)),
       covariance: trailingInverse((vector) => factor.solve(vector), size, width),

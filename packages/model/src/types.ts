@@ -63,6 +63,13 @@ export interface Model {
   logLikelihood(parameters: ArrayLike<number>, options?: { readonly tolerance?: number }): number;
   /** Present where it costs less than differences would. */
   gradient?(parameters: ArrayLike<number>): ValueAndGradient | undefined;
+  /** The same in shares that threads can compute apart, where one gradient is dear enough for that. */
+  readonly gradientShares?: {
+    readonly count: number;
+    /** All of its numbers are finite. */
+    compute(parameters: ArrayLike<number>, share: number): number[] | undefined;
+    combine(parameters: ArrayLike<number>, shares: readonly (readonly number[])[]): ValueAndGradient | undefined;
+  };
   coefficients(parameters: ArrayLike<number>): Coefficients | undefined;
   /** The prediction of each observation from all the others, noise included. */
   leaveOneOut(parameters: ArrayLike<number>): Moments | undefined;

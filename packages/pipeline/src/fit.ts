@@ -22,6 +22,7 @@ import { estimateCoefficients, leaveOneOut } from "./posterior/conditionals";
 import type { Objective } from "./posterior/objective";
 import { faultChecks, refuseUnevaluable } from "./posterior/prior-faults";
 import { samplePosterior } from "./posterior/sample";
+import { sigmaPoints } from "./posterior/sigma-points";
 import { summarizeParameters, summarizeTheta } from "./posterior/summarize";
 import { DEFAULT_SEED, recordedOptions, type FitOptions } from "./spec/options";
 import { publicName, readPart } from "./spec/parts";
@@ -49,7 +50,12 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
   const random = createRandom(seed);
 
   const sampled = await samplePosterior(context, objective, settled.mode, random.fork("engine"));
-  const posterior = storePosterior(objective, sampled.posterior, random.fork("store"));
+  const theta = summarizeTheta(free, sampled.posterior);
+  const few = sigmaPoints(theta, sampled.posterior, prior, data.values.length)?.map(objective.expand);
+  const posterior = {
+    ...storePosterior(objective, sampled.posterior, random.fork("store")),
+    ...(few && { sigmaPoints: few }),
+  };
   const [atMode] = await session.ask("value", [posterior.mode]);
   const coefficients = await estimateCoefficients(context, session, posterior, random.fork("coefficients"));
   const loo = options.loo === false ? undefined : await leaveOneOut(context, session, posterior, random.fork("loo"));
@@ -57,7 +63,6 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
   const stored = storeParts(context);
   const parts = stored.map(readPart);
   const parameters = summarizeParameters(parts, objective, sampled.posterior);
-  const theta = summarizeTheta(free, sampled.posterior);
   const mesh = meshes.length > 0 ? summarizeMesh(context, settled, theta) : null;
   const geometries = fields.map(({ shape }) => shape?.at(nameTheta(posterior.names, posterior.mode)));
   const checks = [

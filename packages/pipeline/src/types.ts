@@ -157,6 +157,8 @@ export interface Fit {
     readonly mode: readonly number[];
     readonly draws: readonly (readonly number[])[];
     readonly weights: readonly number[];
+    /** A few equally weighted points that stand for the draws in averages, where the posterior is near a Gaussian. */
+    readonly sigmaPoints?: readonly (readonly number[])[];
     /** Empty where the prior cannot be sampled. */
     readonly priorDraws: readonly (readonly number[])[];
   };

@@ -10,12 +10,16 @@ export interface StationaryOperator {
   readonly parts: readonly Float64Array[];
   readonly values: Float64Array;
   readonly factor: Cholesky;
+  /** Writes K at (log κ, v1, v2) to `values`, unless that is done already. */
+  assemble(parameters: ArrayLike<number>): void;
   /** Assembles and factorizes at (log κ, v1, v2), unless that is done already. False where it cannot be. */
   update(parameters: ArrayLike<number>): boolean;
   /** K⁻¹ on the pattern. */
   inverse(): Float64Array;
   /** Σ_e weights_e ∂K_e by log κ, v1 and v2. */
   chain(weights: Float64Array): number[];
+  /** ∂K by log κ, v1 or v2. */
+  derivative(parameter: number): Float64Array;
 }
 
 export function createOperator(mesh: Mesh, solver: SolverPlugin): StationaryOperator {
@@ -33,22 +37,30 @@ export function createOperator(mesh: Mesh, solver: SolverPlugin): StationaryOper
   let [logKappa, v1, v2] = [NaN, NaN, NaN];
   let factored = false;
 
+  function assemble(parameters: ArrayLike<number>): void {
+    if (logKappa === parameters[0] && v1 === parameters[1] && v2 === parameters[2]) return;
+    [logKappa, v1, v2, factored] = [parameters[0], parameters[1], parameters[2], false];
+    combine(diffusionMatrix([v1, v2]), alongX, mixed, alongY, values);
+    const kappaSquared = Math.exp(2 * logKappa);
+    for (let j = 0; j < size; j++) values[columnStarts[j]] += kappaSquared * mass[j];
+  }
+
   return {
     pattern,
     mass,
     parts: [alongX, mixed, alongY],
     values,
     factor,
+    assemble,
     update(parameters) {
-      if (factored && logKappa === parameters[0] && v1 === parameters[1] && v2 === parameters[2]) return true;
-      logKappa = parameters[0];
-      v1 = parameters[1];
-      v2 = parameters[2];
-      combine(diffusionMatrix([v1, v2]), alongX, mixed, alongY, values);
-      const kappaSquared = Math.exp(2 * logKappa);
-      for (let j = 0; j < size; j++) values[columnStarts[j]] += kappaSquared * mass[j];
-      factored = factor.factorize(values).ok;
-      return factored;
+      assemble(parameters);
+      return (factored ||= factor.factorize(values).ok);
+    },
+    derivative(parameter) {
+      const change = new Float64Array(values.length);
+      if (parameter > 0) combine(diffusionDerivatives([v1, v2])[parameter - 1], alongX, mixed, alongY, change);
+      else mass.forEach((c, j) => (change[columnStarts[j]] = 2 * Math.exp(2 * logKappa) * c));
+      return change;
     },
     inverse() {
       factored = false;

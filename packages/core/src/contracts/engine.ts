@@ -5,6 +5,8 @@ import type { PluginBase, Support } from "./plugin";
 export interface ValueAndGradient {
   readonly value: number;
   readonly gradient: readonly number[];
+  /** An estimate of the negative Hessian that comes cheaply with the gradient, and is good with much data. */
+  readonly information?: readonly (readonly number[])[];
 }
 
 /** A log density over a vector of any length, up to a constant. A batch may run in parallel: ask for many at once. */
@@ -16,6 +18,8 @@ export interface Target {
   logDensity(points: readonly (readonly number[])[]): Promise<number[]>;
   /** The same with its gradient, at the cost of about three evaluations. */
   gradient?(points: readonly (readonly number[])[]): Promise<ValueAndGradient[]>;
+  /** True where gradients are so dear that their `information` must stand in for a Hessian by differences. */
+  readonly informationSuffices?: boolean;
   readonly support?: Support;
   /** The prior, normalized, where it can be sampled. */
   readonly prior?: {

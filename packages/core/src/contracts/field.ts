@@ -41,6 +41,17 @@ export interface MarkovForm {
   gradient?(moments: Float64Array): number[];
   /** A draw of the weights. */
   sample(parameters: ArrayLike<number>, random: Random): Float64Array;
+  /** What Newton steps need, and what lets two threads share a gradient. */
+  readonly shortcuts?: {
+    /** The form's own `precision`, so that a copy that replaces it does not inherit these. */
+    readonly of: MarkovForm["precision"];
+    /** −Q⁻¹ (∂Q) x for each parameter, at those of the latest `precision`. */
+    sensitivities(x: Float64Array): Float64Array[];
+    /** Writes Q as `precision` does, without the work for log|Q|. */
+    assemble(parameters: ArrayLike<number>, out: Float64Array): void;
+    /** The gradient of −tr(MQ) alone, at the parameters of the latest `assemble` or `precision`. */
+    traceGradient(moments: Float64Array): number[];
+  };
 }
 
 /** A field whose covariance between any two points has a closed form. */

@@ -128,7 +128,14 @@ const schema: z.ZodMiniType<Fit> = z.object({
     meshes: z.array(z.object({ vertices: matrix, triangles: matrix })),
     boundary: z.nullable(z.array(z.array(z.array(z.tuple([number, number]))))),
   }),
-  posterior: z.object({ names: z.array(text), mode: numbers, draws: matrix, weights: numbers, priorDraws: matrix }),
+  posterior: z.object({
+    names: z.array(text),
+    mode: numbers,
+    draws: matrix,
+    weights: numbers,
+    priorDraws: matrix,
+    sigmaPoints: z.optional(matrix),
+  }),
   loo: z.nullable(
     z.object({
       ...each(["mean", "sd", "lower", "upper", "pit", "crps", "dss", "log"], numbers),
@@ -177,7 +184,9 @@ export function findDamage(json: unknown): string | undefined {
     [model.meshes.length === (summary.mesh ? summary.model.scales : 0), "a mesh is missing"],
     [
       quantities.every(({ parameters }) => parameters.every((name) => names.includes(name))) &&
-        [posterior.mode, ...draws, ...posterior.priorDraws].every((draw) => draw.length === names.length),
+        [posterior.mode, ...draws, ...posterior.priorDraws, ...(posterior.sigmaPoints ?? [])].every(
+          (draw) => draw.length === names.length,
+        ),
       "its draws do not match its parameters",
     ],
     [

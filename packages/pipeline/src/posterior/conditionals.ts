@@ -8,8 +8,9 @@ import { createScorer, LOWER, scoredIndices, UPPER } from "../predict/scores";
 import type { CoefficientSummary, Fit, LooSummary, Pointwise } from "../types";
 import type { ModelAnswers } from "./jobs";
 import { refuseUnevaluable } from "./prior-faults";
-import { drawEnsemble, type Ensemble } from "./sample";
+import { drawEnsemble, sigmaEnsemble, type Ensemble } from "./sample";
 import type { ModelSession } from "./session";
+import { createReweighing } from "./sigma-points";
 
 /** About a sixth of what the engine may spend, so that averaging never costs more than sampling. */
 const AVERAGING_OPERATIONS = 2e11;
@@ -53,7 +54,7 @@ export async function estimateCoefficients(
 ): Promise<Record<string, CoefficientSummary>> {
   if (design.columns.length === 0) return {};
   const size = Math.min(COEFFICIENT_DRAWS, AVERAGING_OPERATIONS / 2 / session.model.operations);
-  const ensemble = drawEnsemble(posterior, size, random);
+  const ensemble = sigmaEnsemble(posterior, size) ?? drawEnsemble(posterior, size, random);
   const { answers, counts } = await askEnsemble(session, "coefficients", ensemble, posterior.mode, "Coefficients");
   const raw = answers.map((answer) => rawCoefficients(design, answer));
   const weights = counts.map((count) => count / sum(counts));
@@ -78,12 +79,14 @@ export async function leaveOneOut(
   const { operations } = session.model;
   const affordable = AVERAGING_OPERATIONS / (3 * operations);
   const size = Math.min(looDraws(values.length, operations), affordable, Math.sqrt(MOST_CRPS_TERMS / values.length));
-  const ensemble = drawEnsemble(posterior, size, random);
+  const few = sigmaEnsemble(posterior, size);
+  const ensemble = few ?? drawEnsemble(posterior, size, random);
   const { answers, counts } = await askEnsemble(session, "leaveOneOut", ensemble, posterior.mode, "Leave-one-out");
   const draws = sum(counts);
   const shares = counts.map((count) => count / draws);
   const scorer = createScorer(registry, problem.transform);
   const pause = createPause(options.signal);
+  const weigh = few ? createReweighing() : reweight;
   const paretoK: number[] = [];
 
   const skipped = problem.lone;
@@ -98,8 +101,8 @@ export async function leaveOneOut(
     }
     // π(θ | y_−i) ∝ π(θ | y) / p(y_i | y_−i, θ), after Vehtari, Gelman and Gabry (2017).
     const logRatios = answers.map((answer, s) => ((values[i] - answer.means[i]) / sds[s]) ** 2 / 2 + Math.log(sds[s]));
-    const smoothed = reweight(logRatios, counts);
-    if (draws >= LEAST_DRAWS_TO_SMOOTH) paretoK.push(smoothed.paretoK);
+    const smoothed = weigh(logRatios, counts);
+    if (draws >= (few ? 2 : LEAST_DRAWS_TO_SMOOTH)) paretoK.push(smoothed.paretoK);
     scorer.add({ weights: smoothed.weights, means, sds }, observed);
   }
   const { scores, pointwise } = scorer.result();

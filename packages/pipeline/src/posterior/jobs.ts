@@ -1,4 +1,11 @@
-import { createRegistry, type JobRunner, type Json, type ModelSpec, type Plugin } from "@anisofield/core";
+import {
+  createRegistry,
+  type JobRunner,
+  type Json,
+  type ModelSpec,
+  type Plugin,
+  type ValueAndGradient,
+} from "@anisofield/core";
 import type { Model } from "@anisofield/model";
 import { mapValues } from "../numbers";
 import { buildModel, type ModelRecipe } from "../spec/model";
@@ -12,7 +19,9 @@ export type ModelAnswers = {
   value: number;
   /** The same to a tolerance that no importance weight notices. */
   estimate: number;
-  gradient: { value: number; gradient: number[] };
+  gradient: ValueAndGradient;
+  /** One of the model's `gradientShares`. */
+  share: number[];
   coefficients: { mean: number[]; covariance: number[][] };
   leaveOneOut: { means: number[]; variances: number[] };
 };
@@ -58,7 +67,7 @@ function recipeFromJson({ spec, solver, meshes, points, values, design, columns,
 }
 
 export function answerTask(model: Model, input: Json): Json {
-  const [kind, theta] = input as [keyof ModelAnswers, number[]];
+  const [kind, theta, share] = input as [keyof ModelAnswers, number[], number];
   switch (kind) {
     case "value":
     case "estimate": {
@@ -69,6 +78,8 @@ export function answerTask(model: Model, input: Json): Json {
       const result = model.gradient?.(theta);
       return result ? { ...result } : null;
     }
+    case "share":
+      return model.gradientShares?.compute(theta, share) ?? null;
     case "coefficients": {
       const result = model.coefficients(theta);
       return result ? { ...result } : null;

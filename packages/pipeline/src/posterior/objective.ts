@@ -7,6 +7,9 @@ import { watchForNaN, type PriorFault } from "./prior-faults";
 import { openSession, type ModelSession } from "./session";
 import { posteriorDensity, wellInside, type Density } from "./target";
 
+/** About a second. Such a model has so much data that its information is within a few percent of its Hessian. */
+const DEAR_OPERATIONS = 3e9;
+
 /** The posterior of one model's free parameters. The caller closes its session. */
 export interface Objective {
   readonly session: ModelSession;
@@ -35,13 +38,20 @@ export async function openObjective(context: FitContext, recipe: Partial<ModelRe
   const expand = (point: readonly number[]): number[] => places.map((at, k) => (at < 0 ? held[names[k]] : point[at]));
 
   const session = await openSession(registry, whole, options);
+  const ofFree = <Entry>(all: readonly Entry[]): Entry[] => all.filter((_, k) => places[k] >= 0);
   const gradients = async (points: readonly (readonly number[])[]) =>
     (await session.ask("gradient", points.map(expand))).map(
-      (answer) => answer && { value: answer.value, gradient: answer.gradient.filter((_, k) => places[k] >= 0) },
+      (answer) =>
+        answer && {
+          value: answer.value,
+          gradient: ofFree(answer.gradient),
+          information: answer.information && ofFree(answer.information).map(ofFree),
+        },
     );
   const density = posteriorDensity(free, prior, {
     values: (points) => session.ask("estimate", points.map(expand)),
     gradients: session.model.gradient && gradients,
+    informationSuffices: session.model.operations > DEAR_OPERATIONS,
   });
   return {
     ...{ session, free, prior, density, faults, expand },

@@ -3,6 +3,7 @@ import { resample } from "@anisofield/inference";
 import { note } from "../checks/check";
 import type { FitContext } from "../context";
 import { clamp } from "../numbers";
+import type { Fit } from "../types";
 import type { Objective } from "./objective";
 
 // Work is budgeted in operations, not seconds, so that a seed gives one result on every machine.
@@ -62,4 +63,11 @@ export function drawEnsemble(
   const counts = new Map<number, number>();
   for (const index of resample(weights, Math.floor(size), random)) counts.set(index, (counts.get(index) ?? 0) + 1);
   return { thetas: [...counts.keys()].map((index) => draws[index]), counts: [...counts.values()] };
+}
+
+/** The sigma points where there are some, or the mode alone where they are too dear. */
+export function sigmaEnsemble({ sigmaPoints, mode }: Fit["posterior"], affordable: number): Ensemble | undefined {
+  if (!sigmaPoints?.length) return undefined;
+  const thetas = sigmaPoints.length <= affordable ? sigmaPoints : [mode];
+  return { thetas, counts: thetas.map(() => 1) };
 }

@@ -1,5 +1,6 @@
 import { inlineExecutor, type Registry } from "@anisofield/core";
 import type { Model } from "@anisofield/model";
+import { indices } from "../numbers";
 import { buildModel, type ModelRecipe } from "../spec/model";
 import type { Runtime } from "../spec/options";
 import { answerTask, MODEL_JOB, recipeToJson, type ModelAnswers } from "./jobs";
@@ -35,10 +36,26 @@ export async function openSession(registry: Registry, recipe: ModelRecipe, runti
     local: (input) => answerTask(model, input),
   });
   let evaluations = 0;
+  let latest: { key: string; answer: ModelAnswers["gradient"] | null } | undefined;
+
+  /** A climb asks for one gradient at a time, and the next climb starts where it ended. */
+  async function oneGradient(theta: readonly number[]): Promise<ModelAnswers["gradient"] | null> {
+    const key = theta.join();
+    if (latest?.key === key) return latest.answer;
+    evaluations++;
+    const split = model.gradientShares;
+    const tasks = split ? indices(split.count).map((share) => ["share", theta, share]) : [["gradient", theta]];
+    const outputs = await session.run(tasks, { signal });
+    const answer = outputs.includes(null) ? null : split ? split.combine(theta, outputs as number[][]) : outputs[0];
+    latest = { key, answer: (answer ?? null) as ModelAnswers["gradient"] | null };
+    return latest.answer;
+  }
 
   return {
     model,
     async ask<Kind extends keyof ModelAnswers>(kind: Kind, thetas: readonly (readonly number[])[], stage?: string) {
+      if (kind === "gradient" && thetas.length === 1)
+        return [(await oneGradient(thetas[0])) as ModelAnswers[Kind] | null];
       if (kind !== "coefficients" && kind !== "leaveOneOut") evaluations += thetas.length;
       let done = 0;
       const onResult = stage ? () => onProgress?.({ stage, done: ++done, total: thetas.length }) : undefined;

@@ -3,6 +3,8 @@ import { clamp } from "../numbers";
 import type { JointPrior } from "./joint-prior";
 
 const PRIOR_STEP = 1e-5;
+/** Long enough to round off the tip that the PC prior has at isotropy. */
+const PRIOR_CURVATURE_STEP = 0.1;
 
 type Points = readonly (readonly number[])[];
 
@@ -10,6 +12,7 @@ type Points = readonly (readonly number[])[];
 export interface BatchLikelihood {
   values(points: Points): Promise<readonly (number | null)[]>;
   gradients?(points: Points): Promise<readonly (ValueAndGradient | null)[]>;
+  readonly informationSuffices?: boolean;
 }
 
 /** A posterior density that has no start yet. */
@@ -18,7 +21,7 @@ export type Density = Omit<Target, "start"> & Required<Pick<Target, "support">>;
 /** Workers evaluate the likelihood and the prior is added here, so a prior may be any closure. */
 export function posteriorDensity(names: readonly string[], prior: JointPrior, likelihood: BatchLikelihood): Density {
   const { support, sample, improper } = prior;
-  const { values, gradients } = likelihood;
+  const { values, gradients, informationSuffices } = likelihood;
 
   async function withPrior<Answer>(ask: (points: Points) => Promise<readonly (Answer | null)[]>, points: Points) {
     const priors = points.map((point) => prior.logDensity(point));
@@ -28,7 +31,7 @@ export function posteriorDensity(names: readonly string[], prior: JointPrior, li
   }
 
   return {
-    ...{ names, support, improper },
+    ...{ names, support, improper, informationSuffices },
     logDensity: async (points) =>
       (await withPrior(values, points)).map(({ logPrior, answer }) =>
         answer === null ? -Infinity : logPrior + answer,
@@ -39,6 +42,7 @@ export function posteriorDensity(names: readonly string[], prior: JointPrior, li
         (await withPrior(gradients, points)).map(({ logPrior, answer }, i) => ({
           value: answer ? logPrior + answer.value : -Infinity,
           gradient: names.map((_, k) => (answer ? answer.gradient[k] + priorSlope(prior, points[i], k) : 0)),
+          information: answer?.information?.map((row, k) => row.with(k, row[k] + priorCurvature(prior, points[i], k))),
         }))),
     prior: sample && { logDensity: (point) => prior.logDensity(point), sample },
   };
@@ -49,6 +53,15 @@ function priorSlope(prior: JointPrior, point: readonly number[], k: number): num
   const [below, at, above] = [-1, 0, 1].map((side) => prior.logDensity(point.with(k, point[k] + side * PRIOR_STEP)));
   const slopes = [(above - below) / 2, above - at, at - below];
   return (slopes.find(Number.isFinite) ?? 0) / PRIOR_STEP;
+}
+
+/** Along one coordinate. It matters only where the data says little, and there it keeps a step from running away. */
+function priorCurvature(prior: JointPrior, point: readonly number[], k: number): number {
+  const [below, at, above] = [-1, 0, 1].map((side) =>
+    prior.logDensity(point.with(k, point[k] + side * PRIOR_CURVATURE_STEP)),
+  );
+  const curvature = (2 * at - below - above) / PRIOR_CURVATURE_STEP ** 2;
+  return curvature > 0 && curvature < Infinity ? curvature : 0;
 }
 
 /** The nearest value that keeps clear of the bounds of coordinate k, where a density may fall to zero. */

@@ -5,6 +5,7 @@ import { counted } from "../format";
 import { clamp, sum } from "../numbers";
 import { requireCount } from "../spec/options";
 import { refuseUnevaluable } from "../posterior/prior-faults";
+import { sigmaEnsemble } from "../posterior/sample";
 import type { Fit } from "../types";
 import { balancedEnsemble } from "./balance";
 import type { PredictOptions } from "./types";
@@ -39,7 +40,8 @@ export async function conditionOnDraws(
   const wanted = options.preview ? PREVIEW_DRAWS : clamp(SITE_DRAWS / sites, LARGE_MAP_DRAWS, DRAWS);
   const affordable = Math.min(wanted, budget / predictor.operations, BYTES / predictor.bytes);
   requireCount("draws", options.draws, 1, Math.max(Math.floor(MOST_BYTES / predictor.bytes), 1));
-  const { thetas, counts } = balancedEnsemble(fit.posterior, options.draws ?? affordable, random);
+  const few = options.draws === undefined ? sigmaEnsemble(fit.posterior, affordable) : undefined;
+  const { thetas, counts } = few ?? balancedEnsemble(fit.posterior, options.draws ?? affordable, random);
   const pause = createPause(options.signal);
   const surfaces: Surface[] = [];
   const kept: number[] = [];
@@ -65,7 +67,11 @@ export async function conditionOnDraws(
     surfaces.push(predictor.at(fit.posterior.mode) ?? refuseUnevaluable());
     kept.push(1);
   }
-  if (options.draws === undefined && affordable < wanted && fit.posterior.draws.length > 1) {
+  if (
+    options.draws === undefined &&
+    (few ? few.thetas.length === 1 : affordable < wanted) &&
+    fit.posterior.draws.length > 1
+  ) {
     const used = draws > 1 ? `averages over ${draws} draws of the parameters` : "is taken at the MAP alone";
     notes.push(
       note("cost", `The problem is large, so the prediction ${used}.`, say`For more, give ${option("draws", DRAWS)}.`),

@@ -40,7 +40,7 @@ export const predictOptions = (): OptionList => ({
   shares: [compareOptions, reportOptions],
   options: [
     ...group("Where", [
-      { name: "at", type: "table", placeholder: "points", help: "a CSV, .xlsx or GeoJSON file of points, with the covariates" },
+      { name: "at", type: "table", placeholder: "points", help: "a file of points, with the covariates" },
       { name: "grid", type: "switch", help: "on a regular grid", only: "command" },
       { name: "cell", type: "number", help: "its cells' side, in km for degrees", default: "about 200 along the longer side" },
       { name: "plane", type: "switch", help: "for a fit in degrees, lay the grid in its plane" },

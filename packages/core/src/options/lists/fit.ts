@@ -89,7 +89,7 @@ export const fitDeclarations = (): OptionDeclaration[] => [
       page: { section: "reading", label: "Encoding", empty: "such as windows-1252" },
     },
     {
-      name: "sheet", type: "other", help: "the sheet of an .xlsx file",
+      name: "sheet", type: "other", help: "the sheet of an .xlsx file, or the layer of a GeoPackage",
       limit: { accepts: (sheet) => ["string", "number"].includes(typeof sheet), wanted: "its name or number" },
       page: { section: "reading", label: "Sheet", empty: "its name or number" },
     },

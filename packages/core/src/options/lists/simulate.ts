@@ -29,7 +29,7 @@ export const simulateOptions = (): OptionList => ({
     ...group("What", [
       { name: "realizations", type: "number", help: "the number of fields", default: 1 },
       { name: "points", type: "number", help: "observe at this many random points" },
-      { name: "at", type: "table", placeholder: "points", help: "observe at the points of a CSV, .xlsx or GeoJSON file" },
+      { name: "at", type: "table", placeholder: "points", help: "observe at the points of a file" },
       { name: "covarianceWith", type: "numbers", placeholder: "x,y", help: "also map the covariance with this point" },
     ]),
     ...group("Region, method and mesh", [
