@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
 import { createRandom } from "@anisofield/core";
+import { exactField } from "@anisofield/matern";
 import { parseMesh } from "@anisofield/mesh";
 import { createModel } from "@anisofield/model";
 import { wasmSolver } from "@anisofield/solver-wasm";
+import { densePattern, multiplySymmetric } from "@anisofield/sparse";
 import { spdeField } from "@anisofield/spde";
 import { dataPath } from "./tools.js";
 
@@ -60,6 +62,21 @@ export function problem(vertices, observations = Math.round(vertices / 10)) {
     values: new Float64Array(observations).map(() => random.normal()),
     theta: [Math.log(Math.sqrt(8) / 20), -0.45, 0.04, 0, -1],
   };
+}
+
+/** A draw of the exact field at the points, by dense algebra. */
+export function drawField(points, theta, random) {
+  const count = points.length / 2;
+  const pattern = densePattern(count);
+  const covariance = new Float64Array(pattern.rows.length);
+  exactField.create({ solver: wasmSolver }).covariance(points).addTo(covariance, theta);
+  for (let i = 0; i < count; i++) covariance[pattern.columnStarts[i]] += 1e-12;
+  const factor = wasmSolver.analyze(pattern, { denseColumns: count });
+  if (!factor.factorize(covariance).ok) throw new Error("The covariance is singular.");
+  const [normals, field] = [new Float64Array(count).map(() => random.normal()), new Float64Array(count)];
+  factor.solveTransposedFactor(normals);
+  multiplySymmetric(pattern, covariance, normals, field);
+  return field;
 }
 
 export const modelOf = ({ mesh, ...data }, solver = wasmSolver) =>

@@ -1,8 +1,19 @@
 // Usage: pnpm bench [name[=argument] ...]. Run nothing else meanwhile.
 import { cpus } from "node:os";
 
-const QUICK = ["evaluation", "geometry", "observations", "fits", "threads", "map", "calibration", "warnings", "web"];
-const SLOW = ["evaluation=1000000", "modis", "awkward"];
+const QUICK = [
+  "evaluation",
+  "geometry",
+  "observations",
+  "fits",
+  "norway",
+  "threads",
+  "map",
+  "calibration",
+  "warnings",
+  "web",
+];
+const SLOW = ["evaluation=1000000", "usprecip", "modis", "scattered", "coverage", "awkward"];
 
 const words = process.argv.slice(2);
 const chosen = words.length === 0 ? QUICK : words.flatMap((word) => (word === "all" ? [...QUICK, ...SLOW] : word));

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -12,6 +12,33 @@ export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "anisofield-bench-"));
   process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** Writes folds 2 to 5 of a data set as one file and fold 1 as another, and returns their paths. */
+export function splitFolds(path) {
+  const [head, ...lines] = readFileSync(dataPath(path), "utf8").trim().split(/\r?\n/);
+  const column = head.split(",").indexOf("fold");
+  const folder = scratchFolder();
+  return ["train.csv", "test.csv"].map((name, held) => {
+    const rows = lines.filter((line) => Number(line.split(",")[column] === "1") === held);
+    writeFileSync(join(folder, name), `${[head, ...rows].join("\n")}\n`);
+    return join(folder, name);
+  });
+}
+
+/** Two whole commands on two cores, with no report. `run` is `command`, or the baseline's. */
+export function fitAndPredict(run, [train, test], ...options) {
+  const folder = scratchFolder();
+  const fit = run("fit", train, ...options, "--threads", 2, "--no-report", "--out", folder);
+  const predict = run("predict", folder, "--at", test, "--threads", 2, "--out", join(folder, "test.csv"));
+  const megabytes = Math.max(fit.megabytes, predict.megabytes);
+  return {
+    summary: fit.result,
+    scores: predict.result.scores,
+    fit: fit.seconds,
+    seconds: fit.seconds + predict.seconds,
+    megabytes,
+  };
 }
 
 /** The fastest of some runs, in seconds: what the work costs when nothing interferes. */

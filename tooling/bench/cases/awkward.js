@@ -1,8 +1,7 @@
 import { kappaFromRange, vectorFromAxes } from "@anisofield/anisotropy";
 import { createRandom } from "@anisofield/core";
-import { exactField } from "@anisofield/matern";
-import { densePattern, jsSolver, multiplySymmetric } from "@anisofield/sparse";
 import { fit, isInputError, parseFit } from "anisofield";
+import { drawField } from "../problems.js";
 import { printTable, time } from "../tools.js";
 
 const PRIORS = ["pc", "eg", "uniform", "beta"];
@@ -31,16 +30,8 @@ function dataSet(index) {
   // Each kind runs from 5 to 500 points, most of them few, where the posterior is hardest.
   const count = Math.round(5 * 100 ** ((Math.floor(index / KINDS.length) / (SETS / KINDS.length - 1)) ** 2.5));
   const points = Float64Array.from(Array.from({ length: count }, (_, i) => place(random, i)).flat());
-  const pattern = densePattern(count);
-  const covariance = new Float64Array(pattern.rows.length);
   const theta = [Math.log(kappaFromRange(range)), ...vectorFromAxes({ ratio, azimuth: 180 * random.uniform() }), 0];
-  exactField.create({ solver: jsSolver }).covariance(points).addTo(covariance, theta);
-  for (let i = 0; i < count; i++) covariance[pattern.columnStarts[i]] += 1e-12;
-  const factor = jsSolver.analyze(pattern, { denseColumns: count });
-  factor.factorize(covariance);
-  const [normals, field] = [new Float64Array(count).map(() => random.normal()), new Float64Array(count)];
-  factor.solveTransposedFactor(normals);
-  multiplySymmetric(pattern, covariance, normals, field);
+  const field = drawField(points, theta, random);
   const [length, unit] = [0, 1].map(() => 10 ** (8 * random.uniform() - 3));
   const values = field.map((value) => unit * (3 + sigma * value + noise * random.normal()));
   return { kind, observations: { points: points.map((x) => length * (x + 100)), values } };

@@ -1,4 +1,4 @@
-import { NORWAY_FIT, NORWAY_VERTICES, PAPER_FIT } from "../problems.js";
+import { NORWAY_VERTICES, PAPER_FIT } from "../problems.js";
 import { against, command, dataPath, inProcess, memory, printTable, time } from "../tools.js";
 
 /** Whole commands, from the start of the process. The baseline is CHOLMOD's two factorizations, 5,000 times. */
@@ -19,7 +19,6 @@ export default function fits() {
       (seconds, megabytes) =>
         `${against(seconds / baseline, 0.4)} of CHOLMOD's ${time(baseline)}; ${against(megabytes, 400, memory)}`,
     ),
-    row("Norway, defaults", command(...NORWAY_FIT, "--threads", 2), (seconds) => against(seconds, 15, time)),
     row("Swiss, defaults", command("fit", dataPath("swiss/train.csv"), "--value", "rainfall", "--threads", 2)),
   ]);
 }

@@ -1,23 +1,22 @@
-import { join } from "node:path";
-import { against, command, dataPath, memory, printTable, scratchFolder, time } from "../tools.js";
+import { baselineCommand } from "../baseline.js";
+import { against, command, dataPath, fitAndPredict, memory, printTable, time } from "../tools.js";
 
 /** The satellite image of Heaton and others (2019). Its test values are read only to score the prediction. */
 export default function modis() {
-  const folder = scratchFolder();
-  const options = "--value temperature --covariates x,y --scales 2 --engine laplace --threads 2".split(" ");
-  const fit = command("fit", dataPath("modis/train.csv"), ...options, "--out", folder);
-  const predict = command("predict", folder, "--at", dataPath("modis/test.csv"), "--out", join(folder, "test.csv"));
-  const { rmse, crps, coverage } = predict.result.scores;
-  printTable([
-    {
-      Vertices: fit.result.mesh.vertices,
-      Fit: time(fit.seconds),
-      "Fit and predict": against(fit.seconds + predict.seconds, 600, time),
-      "Peak memory": against(Math.max(fit.megabytes, predict.megabytes), 4000, memory),
-      RMSE: against(rmse, 1.53),
-      CRPS: against(crps, 0.83),
-      "95% coverage": coverage,
-    },
-  ]);
-  console.error(JSON.stringify(fit.result));
+  const options = "--value temperature --covariates x,y --scales 2 --engine laplace".split(" ");
+  const files = ["modis/train.csv", "modis/test.csv"].map(dataPath);
+  const [baseline, ours] = [baselineCommand, command].map((run) => fitAndPredict(run, files, ...options));
+  printTable(
+    [baseline, ours].map(({ summary, scores, fit, seconds, megabytes }, judged) => ({
+      Version: judged ? "This" : "Release 0.1.0",
+      Vertices: summary.mesh.vertices,
+      Fit: time(fit),
+      "Fit and predict": time(seconds),
+      Share: judged ? against(seconds / baseline.seconds, 0.45) : 1,
+      "Peak memory": judged ? against(megabytes, baseline.megabytes, memory) : memory(megabytes),
+      RMSE: judged ? against(scores.rmse, 1.37) : scores.rmse,
+      CRPS: judged ? against(scores.crps, 0.73) : scores.crps,
+      "95% coverage": scores.coverage,
+    })),
+  );
 }
