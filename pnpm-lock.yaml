@@ -335,6 +335,9 @@ importers:
 
   packages/model:
     dependencies:
+      '@anisofield/anisotropy':
+        specifier: workspace:^
+        version: link:../anisotropy
       '@anisofield/core':
         specifier: workspace:^
         version: link:../core

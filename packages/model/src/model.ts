@@ -3,11 +3,13 @@ import { createCovarianceForm } from "./covariance-form";
 import { createKernelPredictor } from "./kernel-predictor";
 import { latentOffsets, shortcutsOf } from "./latent";
 import { createMarkovPredictor, NOISE_STEPS } from "./markov-predictor";
+import { once } from "./once";
 import { parameterNames, rowNoise, splitParameters, throughNoise, type Parameters } from "./parameters";
 import { createPrecisionForm } from "./precision-form";
 import { createSiteMoments } from "./site-moments";
 import type { Model, ModelSettings, Moments } from "./types";
 import { validateSettings, validateSites } from "./validate";
+import { createVecchiaModel } from "./vecchia/model";
 
 // The rounding in the log likelihood above which the covariance form takes over.
 const TOLERANCE = 1e-6;
@@ -24,6 +26,7 @@ const LEAST_OPERATIONS_TO_SPLIT = 1e8;
 
 export function createModel(settings: ModelSettings): Model {
   validateSettings(settings);
+  if (settings.neighbours) return createVecchiaModel(settings, settings.neighbours);
   const { fields, values } = settings;
   const count = values.length;
   const forms = fields.flatMap((field) => field.markov ?? []);
@@ -142,9 +145,4 @@ const finiteOnly = (result: ValueAndGradient): ValueAndGradient | undefined =>
 function differences(evaluate: (point: number[]) => number, point: number[]): number[] {
   const shifted = (k: number, step: number): number => evaluate(point.with(k, point[k] + step));
   return point.map((_, k) => (shifted(k, DIFFERENCE_STEP) - shifted(k, -DIFFERENCE_STEP)) / (2 * DIFFERENCE_STEP));
-}
-
-function once<Value>(create: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= create());
 }

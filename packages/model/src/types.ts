@@ -7,6 +7,13 @@ export interface DesignSites {
   readonly columns?: Columns;
 }
 
+/** Vecchia's approximation: each point depends on its nearest earlier ones alone. */
+export type Neighbours = {
+  readonly count: number;
+  /** The anisotropy vector in whose metric the points are ordered and the nearest are found. By default none. */
+  readonly v?: readonly [number, number];
+};
+
 /** y = Xβ + Σ fields + ε, with ε_i ~ N(0, σ_ε² / weight_i) and β ~ N(0, I / coefficientPrecision). */
 export interface ModelSettings extends DesignSites {
   readonly values: Float64Array;
@@ -21,6 +28,8 @@ export interface ModelSettings extends DesignSites {
   readonly noiseFloor?: number;
   /** Forces one form of the likelihood. By default each evaluation takes the cheaper, unless that would lose accuracy. */
   readonly form?: "precision" | "covariance";
+  /** Approximates the likelihood, at a cost in proportion to the points. Every field needs a kernel. */
+  readonly neighbours?: Neighbours;
 }
 
 export interface Coefficients {

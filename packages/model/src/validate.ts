@@ -1,5 +1,9 @@
 import { InputError } from "@anisofield/core";
 import type { DesignSites, ModelSettings } from "./types";
+import { MOST_NEIGHBOURS } from "./vecchia/batches";
+
+/** A ratio of e¹⁰⁰ is still far from overflow in a squared distance. */
+const LONGEST_V = 100;
 
 // Flat arrays carry no shape, so one of the wrong length would be read as other data.
 
@@ -36,6 +40,22 @@ export function validateSettings(settings: ModelSettings): void {
   }
   if (form === "precision" && forms.length < fields.length) {
     refuse("The precision form needs a Markov form of every field.", "Leave out `form`, or use the spde field.");
+  }
+  validateNeighbours(settings);
+}
+
+function validateNeighbours({ neighbours, fields, form, values }: ModelSettings): void {
+  if (!neighbours) return;
+  const { count, v = [0, 0] } = neighbours;
+  if (!(Number.isInteger(count) && count >= 1 && Math.min(count, values.length - 1) <= MOST_NEIGHBOURS)) {
+    refuse(`The model has ${count} neighbours.`, `Give a whole number from 1 to ${MOST_NEIGHBOURS}.`);
+  }
+  if (!(v.length === 2 && Math.hypot(...v) <= LONGEST_V)) {
+    refuse(`The neighbours' v is (${v.join(", ")}).`, `Give two numbers, of length ${LONGEST_V} at most.`);
+  }
+  if (form !== undefined) refuse("The model has both `neighbours` and a `form`.", "Leave out one of them.");
+  if (fields.length === 0 || !fields.every((field) => field.kernel)) {
+    refuse("Neighbours need a field, and a kernel of every field.", "Leave out `neighbours`, or use the exact field.");
   }
 }
 

@@ -1,5 +1,6 @@
 export { factorize } from "./factorize";
 export { invert } from "./inverse";
+export { regress } from "./regress";
 export { solveBlock } from "./solve-block";
 export { solveSingle } from "./solve-single";
 
@@ -7,6 +8,7 @@ export { solveSingle } from "./solve-single";
 // calls, so the work of a long first factorization must lie in functions that are called often.
 export { assemble, factorPanel } from "./factorize";
 export { invertPanel } from "./inverse";
+export { factorSmall, finishSmall, forwardSmall, gatherSmall, multiplySmall } from "./regress";
 export { backwardBlock, forwardBlock } from "./solve-block";
 export { backwardSingle, forwardSingle } from "./solve-single";
 export { applyUpdate } from "./update";

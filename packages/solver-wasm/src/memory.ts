@@ -10,6 +10,16 @@ export interface Kernels {
   solveSingle(factor: number, forward: number): void;
   solveBlock(factor: number, forward: number): void;
   invert(factor: number): void;
+  regress(
+    size: number,
+    count: number,
+    entries: number,
+    tables: number,
+    tableBytes: number,
+    derivatives: number,
+    work: number,
+    out: number,
+  ): void;
 }
 
 /** Zeroed bytes from `base` on, in a memory that never grows. It is freed when nothing refers to it. */

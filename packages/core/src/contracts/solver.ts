@@ -43,9 +43,26 @@ export interface Cholesky {
   selectedInverse(out?: Float64Array): Float64Array;
 }
 
+/** Many small covariance matrices of one size, whose entries come from one table. */
+export interface SmallMatrices {
+  readonly size: number;
+  /** For one matrix after another, the lower triangle by rows, as places in the table. */
+  readonly entries: Uint16Array;
+  /** The table, followed by `derivatives` more of its length, each its derivative by one parameter. */
+  readonly tables: Float64Array;
+  readonly derivatives: number;
+}
+
 export interface SolverPlugin extends PluginBase<"solver"> {
   /** The most memory that one factor may take, so that callers can refuse a larger problem before they build it. */
   readonly maxBytes?: number;
   /** Throws an `InputError` with code "too-large" before taking memory for a factor that would not fit. */
   analyze(pattern: SparsePattern, options?: AnalysisOptions): Cholesky;
+  /**
+   * A fast path for Vecchia's approximation: regresses each matrix's last variable on the others, whose covariance is K.
+   * For each matrix in turn it gives the coefficients b and the variance that is left; those `size` numbers' derivative
+   * by each parameter; and the square matrix of (∂b)ᵀ K (∂b). The variance is not finite unless K is positive definite.
+   * The result lasts until the next call.
+   */
+  regress?(matrices: SmallMatrices): Float64Array;
 }

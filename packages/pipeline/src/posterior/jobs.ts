@@ -6,7 +6,7 @@ import {
   type Plugin,
   type ValueAndGradient,
 } from "@anisofield/core";
-import type { Model } from "@anisofield/model";
+import type { Model, Neighbours } from "@anisofield/model";
 import { mapValues } from "../numbers";
 import { buildModel, type ModelRecipe } from "../spec/model";
 
@@ -29,6 +29,7 @@ export type ModelAnswers = {
 type RecipeJson = {
   spec: ModelSpec;
   solver?: string;
+  neighbours?: Neighbours;
   meshes: { vertices: number[]; triangles: number[] }[];
   points: number[];
   values: number[];
@@ -38,9 +39,9 @@ type RecipeJson = {
   noiseFloor?: number;
 };
 
-export function recipeToJson({ spec, solver, meshes, data }: ModelRecipe): Json {
+export function recipeToJson({ spec, solver, meshes, neighbours, data }: ModelRecipe): Json {
   return {
-    ...{ spec, solver, coefficientPrecision: data.coefficientPrecision, noiseFloor: data.noiseFloor },
+    ...{ spec, solver, neighbours, coefficientPrecision: data.coefficientPrecision, noiseFloor: data.noiseFloor },
     meshes: meshes.map(({ vertices, triangles }) => ({ vertices: [...vertices], triangles: [...triangles] })),
     points: [...data.points],
     values: [...data.values],
@@ -49,9 +50,10 @@ export function recipeToJson({ spec, solver, meshes, data }: ModelRecipe): Json 
   } satisfies RecipeJson;
 }
 
-function recipeFromJson({ spec, solver, meshes, points, values, design, columns, ...rest }: RecipeJson): ModelRecipe {
+function recipeFromJson(json: RecipeJson): ModelRecipe {
+  const { spec, solver, neighbours, meshes, points, values, design, columns, ...rest } = json;
   return {
-    ...{ spec, solver },
+    ...{ spec, solver, neighbours },
     meshes: meshes.map((mesh) => ({
       vertices: new Float64Array(mesh.vertices),
       triangles: new Int32Array(mesh.triangles),

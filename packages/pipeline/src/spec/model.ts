@@ -1,5 +1,5 @@
 import type { Columns, Field, Likelihood, Mesh, ModelSpec, Part, Points, Registry } from "@anisofield/core";
-import { createModel, gaussianLikelihood, type Model } from "@anisofield/model";
+import { createModel, gaussianLikelihood, type Model, type Neighbours } from "@anisofield/model";
 
 /** What a model is made from, but for its parts. */
 export interface ModelData {
@@ -18,6 +18,8 @@ export interface ModelRecipe {
   readonly solver?: string;
   /** In the order of the fields. Empty where they need none. */
   readonly meshes: readonly Mesh[];
+  /** For Vecchia's approximation, in which every field needs a kernel. */
+  readonly neighbours?: Neighbours;
 }
 
 export const createField = (registry: Registry, { name, options }: Part, solver?: string, mesh?: Mesh): Field =>
@@ -30,9 +32,10 @@ export function createLikelihood(registry: Registry, { name, options }: Part): L
 }
 
 /** The one way from a spec to a model: for the pilot, the mesh loop, the workers, prediction and the studies. */
-export function buildModel(registry: Registry, { spec, data, solver, meshes }: ModelRecipe): Model {
+export function buildModel(registry: Registry, { spec, data, solver, meshes, neighbours }: ModelRecipe): Model {
   return createModel({
     ...data,
+    neighbours,
     solver: registry.get("solver", solver),
     fields: spec.fields.map((part, f) => createField(registry, part, solver, meshes.at(f))),
     likelihood: createLikelihood(registry, spec.likelihood),
