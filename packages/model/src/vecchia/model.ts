@@ -8,7 +8,7 @@ import { createVecchiaForm } from "./form";
 import { leaveOneOut } from "./leave-one-out";
 
 export function createVecchiaModel(settings: ModelSettings, neighbours: Neighbours): Model {
-  const kernels = settings.fields.flatMap((field) => field.kernel ?? []);
+  const kernels = settings.fields.flatMap(({ kernel }) => (kernel ? [kernel] : []));
   const form = once(() => createVecchiaForm(settings, kernels, neighbours));
   const solve = (vector: ArrayLike<number>) => form().solve(splitParameters(settings, vector));
   const share = (vector: ArrayLike<number>, index: number): Float64Array =>
