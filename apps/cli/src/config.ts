@@ -37,9 +37,11 @@ export async function expandConfig(program: Command, argv: readonly string[]): P
       const negate = value === key.startsWith("no-");
       const [flag] = options.filter((candidate) => candidate.negate === negate && !candidate.required);
       if (!flag && options.every(({ required }) => required)) refuse(`gives "${key}" no value`);
+      // Without its number, such a flag would take the next word for one.
+      if (flag?.optional) return [`${flag.long}=${flag.declaration.bare}`];
       return flag ? [flag.long ?? ""] : [];
     }
-    const flag = options.find(({ required }) => required) ?? refuse(`must give "${key}" as true or false`);
+    const flag = options.find(({ required, optional }) => required || optional) ?? refuse(`must give "${key}" as true or false`);
     return words(value, flag).map((word) => `${flag.long}=${word}`);
   });
   return [...argv.slice(0, depth), ...flags, ...argv.slice(depth)];

@@ -19,7 +19,7 @@ export class DeclaredFlag extends Option {
     super(usage, usual === undefined || preset ? help : `${help} (default: ${usual})`);
     this.declaration = declaration;
     const parser = parserOf(declaration);
-    if (parser && this.required) this.argParser((text, earlier) => parser(text, earlier as never));
+    if (parser && (this.required || this.optional)) this.argParser((text, earlier) => parser(text, earlier as never));
     if (type === "choice") this.choices(Object.keys(choices));
     if (group) this.helpGroup(`${group}:`);
     if (required) this.makeOptionMandatory();

@@ -6,6 +6,12 @@ function number(text: string): number {
   throw new InvalidArgumentError("Give a number, with a point for decimals.");
 }
 
+/** A flag that needs no value takes the next word all the same. */
+function optionalNumber(text: string): number {
+  if (!Number.isNaN(Number(text.replace(",", ".")))) return number(text);
+  throw new InvalidArgumentError("Give a number, or put the file before this flag.");
+}
+
 const numberOr =
   (word: string) =>
   (text: string): number | string =>
@@ -56,5 +62,5 @@ const PARSERS: Partial<Record<OptionDeclaration["type"], Parser>> = {
 };
 
 /** Undefined where the text is the value. The library judges the limits. */
-export const parserOf = ({ type, word }: OptionDeclaration): Parser | undefined =>
-  word === undefined ? PARSERS[type] : numberOr(word);
+export const parserOf = ({ type, word, bare }: OptionDeclaration): Parser | undefined =>
+  bare !== undefined ? optionalNumber : word === undefined ? PARSERS[type] : numberOr(word);

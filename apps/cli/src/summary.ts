@@ -68,7 +68,7 @@ function formatSetting(
   const scale = model.transform === "none" ? "" : `; sigma, noise and coefficients are on the ${model.transform} scale`;
   const meshText = mesh
     ? `on ${mesh.automatic ? "an automatic" : "a"} mesh of ${mesh.vertices} vertices, with edges of ${format(mesh.edge, 2)} at the data`
-    : "with no mesh";
+    : `with no mesh${summary.neighbours ? `, by each point's ${summary.neighbours.count} neighbours` : ""}`;
   return [
     line(
       "Data",

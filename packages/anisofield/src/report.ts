@@ -12,7 +12,7 @@ import { withWarnings } from "./warnings";
 
 const CELLS_ALONG = 200;
 const LEAST_CELLS_ALONG = 50;
-/** Without a mesh, every cell costs a solve with the data's covariance. */
+/** With neither a mesh nor neighbours, every cell costs a solve with the data's covariance. */
 const KRIGING_OPERATIONS = 4e9;
 
 export interface ReportOptions extends Pick<
@@ -54,7 +54,7 @@ async function reportMap(fit: Fit, options: ReportOptions): Promise<ReportMap | 
   const { mapAt: at, raster, boundary, missing, seed, solver, plugins, signal, onProgress } = options;
   const count = fit.data.values.length;
   const affordable =
-    fit.model.meshes.length > 0 ? Infinity : Math.sqrt(KRIGING_OPERATIONS / (count * (2 * count + 300)));
+    fit.model.meshes.length > 0 || fit.model.neighbours ? Infinity : Math.sqrt(KRIGING_OPERATIONS / (count * (2 * count + 300)));
   const along = Math.max(Math.min(CELLS_ALONG, affordable), LEAST_CELLS_ALONG);
   const settings = { at, raster, boundary, missing, seed, solver, plugins, signal, onProgress };
   try {

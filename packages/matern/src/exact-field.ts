@@ -87,7 +87,7 @@ function validate(points: Points): void {
     throw new InputError({
       code: "too-large",
       problem: `The exact field takes at most ${MAX_POINTS} points, and there are ${points.length / 2}.`,
-      remedy: say`Use ${option("field", "spde")}, whose cost grows far more slowly.`,
+      remedy: say`Use ${option("field", "spde")}, or fit with ${option("neighbours")}: their cost grows far more slowly.`,
     });
   }
   const stray = points.findIndex((coordinate) => !Number.isFinite(coordinate));

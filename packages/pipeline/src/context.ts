@@ -10,6 +10,7 @@ import {
 } from "@anisofield/core";
 import { prepareProblem, type Problem } from "./data/problem";
 import { TRANSFORMS } from "./data/transform";
+import { kernelSpec } from "./neighbours/spec";
 import { describeModel, type DescribedModel } from "./spec/describe";
 import { heldParameters } from "./spec/held";
 import { createLikelihood } from "./spec/model";
@@ -25,6 +26,8 @@ export interface FitContext extends DescribedModel {
   readonly options: FitOptions;
   readonly spec: ModelSpec;
   readonly needsMesh: boolean;
+  /** Their number, in a fit by Vecchia's approximation. */
+  readonly neighbours?: number;
   readonly problem: Problem;
   readonly statements: TailStatements;
   readonly blocks: readonly StatedBlock[];
@@ -40,7 +43,9 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
   const registry = createRegistry(options.plugins);
   registry.get("solver", options.solver);
   registry.get("engine", options.engine);
-  const spec = specOf(registry, options);
+  const neighbours = typeof options.neighbours === "number" ? options.neighbours : undefined;
+  const asked = specOf(registry, options);
+  const spec = neighbours ? kernelSpec(registry, asked, options.solver) : asked;
   const needsMesh = spec.fields.some(({ name }) => registry.get("field", name).needsMesh);
   if (!needsMesh && (options.mesh || options.maxEdge !== undefined)) {
     const problem = `The field "${spec.fields[0].name}" uses no mesh.`;
@@ -57,5 +62,5 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
   const statements = tailStatements(registry, problem, options);
   const blocks = modelBlocks(registry, model, statements, problem, options);
   const starts = startingGuesses(model, problem, held);
-  return { ...model, registry, options, spec, needsMesh, problem, statements, blocks, held, starts, checks };
+  return { ...model, registry, options, spec, needsMesh, neighbours, problem, statements, blocks, held, starts, checks };
 }

@@ -8,6 +8,7 @@ import { identificationChecks } from "./checks/identification";
 import { layoutChecks } from "./checks/layout";
 import { looChecks } from "./checks/loo";
 import { meshChecks } from "./checks/mesh";
+import { neighboursCheck } from "./checks/neighbours";
 import { defaultPriorChecks, priorChecks } from "./checks/prior";
 import { spreadCheck } from "./checks/spread";
 import type { FitContext } from "./context";
@@ -17,6 +18,7 @@ import { worstShift } from "./meshing/error";
 import { edgesAround } from "./meshing/measure";
 import { settleModel, vertexCount, type Settled } from "./meshing/settle";
 import { prepareWithTransform } from "./meshing/transform";
+import { summarizeNeighbours } from "./neighbours/error";
 import { indices, orderStatistic, sum } from "./numbers";
 import { estimateCoefficients, leaveOneOut } from "./posterior/conditionals";
 import type { Objective } from "./posterior/objective";
@@ -44,7 +46,7 @@ export const finishFit = (context: FitContext, settled: Settled): Promise<Fit> =
 async function completeFit(context: FitContext, settled: Settled): Promise<Fit> {
   const { options, problem, spec, fields, likelihood } = context;
   const { observations, transform, design, data } = problem;
-  const { objective, meshes } = settled;
+  const { objective, meshes, neighbours } = settled;
   const { session, free, prior } = objective;
   const { seed = DEFAULT_SEED } = options;
   const random = createRandom(seed);
@@ -64,6 +66,7 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
   const parts = stored.map(readPart);
   const parameters = summarizeParameters(parts, objective, sampled.posterior);
   const mesh = meshes.length > 0 ? summarizeMesh(context, settled, theta) : null;
+  const vecchia = neighbours && (await summarizeNeighbours(context, objective, neighbours, sampled.posterior));
   const geometries = fields.map(({ shape }) => shape?.at(nameTheta(posterior.names, posterior.mode)));
   const checks = [
     ...context.checks,
@@ -75,6 +78,7 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
     ...sampled.checks,
     ...(free.length > 0 ? computationChecks(parts, sampled.engine, sampled.posterior, prior.improper === true) : []),
     ...(mesh ? meshChecks(meshes, mesh, data.points, geometries) : []),
+    ...(vecchia ? [neighboursCheck(vecchia)] : []),
     ...identificationChecks(problem, parts, { parameters, theta }, posterior),
     ...priorChecks(parts, { parameters, theta }, posterior),
     ...(loo ? looChecks(problem, loo.summary, loo.pointwise, free.length) : []),
@@ -106,6 +110,7 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
     parts: stored,
     priors: context.statements,
     mesh,
+    ...(vecchia && { neighbours: vecchia }),
     parameters,
     theta,
     coefficients,
@@ -123,6 +128,7 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
     data: storeObservations(observations),
     model: {
       ...(formatVersion > 1 && { spec }),
+      ...(neighbours && { neighbours }),
       design,
       noiseFloor: data.noiseFloor ?? 0,
       meshes: meshes.map((chosen) => meshToJson(chosen.mesh)),

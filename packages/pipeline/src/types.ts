@@ -1,5 +1,6 @@
 import type { Check, Frame, Json, ModelSpec, Polygon } from "@anisofield/core";
 import type { MeshJson } from "@anisofield/mesh";
+import type { Neighbours } from "@anisofield/model";
 import type { Design } from "./data/design";
 import type { TransformName } from "./spec/options";
 import type { PartSummary } from "./spec/parts";
@@ -58,6 +59,12 @@ export interface MeshSummary {
   readonly error: MeshError | null;
 }
 
+export interface NeighboursSummary {
+  readonly count: number;
+  /** How far the worst parameter's MAP moves, in posterior SDs, with `reference` neighbours. */
+  readonly error: { readonly shift: number; readonly parameter: string; readonly reference: number } | null;
+}
+
 /** What `anisofield fit --json` prints. */
 export interface FitSummary {
   readonly data: { readonly rows: number; readonly used: number; readonly value: string; readonly unit: string | null };
@@ -78,6 +85,8 @@ export interface FitSummary {
   /** The thresholds that the priors were offered. `parts` has those that they read. */
   readonly priors: TailStatements;
   readonly mesh: MeshSummary | null;
+  /** Of a fit by Vecchia's approximation. */
+  readonly neighbours?: NeighboursSummary;
   /**
    * The quantities of the parts. By default those are range, v1, v2, ratio, azimuth, rangeMajor, rangeMinor and sigma,
    * the same with _2 for a second field, and noise.
@@ -145,6 +154,8 @@ export interface Fit {
   readonly model: {
     /** In format 2. */
     readonly spec?: ModelSpec;
+    /** In format 2, for Vecchia's approximation. */
+    readonly neighbours?: Neighbours;
     readonly design: Design;
     readonly noiseFloor: number;
     /** One for each field, or none. */

@@ -56,7 +56,7 @@ export async function fullMap(request: MapRequest, work: Work): Promise<Mapped> 
     if (!isInputError(error)) throw error;
     // The field alone has no thresholds, and a large map without a mesh has no simulations.
     if (error.code === "missing-covariate") {
-      return draw(request, { ...work, samples: fit.model.meshes.length > 0 ? SIMULATIONS : 0 });
+      return draw(request, { ...work, samples: fit.model.meshes.length > 0 || fit.model.neighbours ? SIMULATIONS : 0 });
     }
     if (error.code === "too-large") return draw(request, { ...work, exceed });
     throw error;

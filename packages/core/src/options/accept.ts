@@ -59,9 +59,10 @@ function judgeKey(list: OptionList, key: string, values: Values): Check[] {
 }
 
 function acceptValue(declaration: OptionDeclaration, value: unknown, paths: boolean): unknown {
-  const { type, word, off, choices = {} } = declaration;
+  const { type, word, off, bare, choices = {} } = declaration;
   const name = declaration.flag ?? declaration.name;
   if (value === word || (value === false && off)) return value;
+  if (bare !== undefined && typeof value === "boolean") return value ? bare : undefined;
   if (isPath(declaration, value)) {
     if (paths) return value;
     const remedy = `Give the file's content, or import from "anisofield/node".`;

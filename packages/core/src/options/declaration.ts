@@ -63,6 +63,8 @@ export interface OptionDeclaration {
   readonly placeholder?: string;
   /** A word that is allowed in place of a number. */
   readonly word?: string;
+  /** The number that a flag without one stands for, as does true. False is then the same as leaving it out. */
+  readonly bare?: number;
   /** The help of a --no- flag, which gives false to an option that otherwise takes a value. */
   readonly off?: string;
   /** Values, with their labels on the page. Only the type "choice" refuses others, since plugins add to them. */

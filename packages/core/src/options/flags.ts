@@ -31,6 +31,9 @@ export function flagsOf(declaration: OptionDeclaration): Flag[] {
   const flag = flagOf(declaration.flag ?? name);
   const negation = (text: string): Flag => ({ usage: `--no-${flag.slice(2)}`, help: text, negates: true });
   if (type === "switch") return [usual === true ? negation(help) : { usage: flag, help, negates: false }];
+  if (declaration.bare !== undefined) {
+    return [{ usage: `${flag} [${placeholder}]`, help, default: usual?.toString(), negates: false }];
+  }
   const shown = typeof usual === "boolean" ? undefined : usual;
   return [{ usage: `${flag} <${placeholder}>`, help, default: shown, negates: false }, ...(off ? [negation(off)] : [])];
 }

@@ -3,9 +3,9 @@ import { once } from "../once";
 import { parameterNames, splitParameters, throughNoise } from "../parameters";
 import type { Model, ModelSettings, Neighbours } from "../types";
 import { validateSites } from "../validate";
-import { createKernelPredictor } from "../kernel-predictor";
 import { createVecchiaForm } from "./form";
 import { leaveOneOut } from "./leave-one-out";
+import { createVecchiaPredictor } from "./predictor";
 
 export function createVecchiaModel(settings: ModelSettings, neighbours: Neighbours): Model {
   const kernels = settings.fields.flatMap(({ kernel }) => (kernel ? [kernel] : []));
@@ -47,7 +47,7 @@ export function createVecchiaModel(settings: ModelSettings, neighbours: Neighbou
     leaveOneOut: (vector) => leaveOneOut(settings, form(), splitParameters(settings, vector)),
     predictor(sites) {
       validateSites(sites, settings);
-      return createKernelPredictor(settings, kernels, sites);
+      return createVecchiaPredictor(settings, kernels, neighbours, form(), sites);
     },
   };
 }

@@ -28,6 +28,7 @@ export function modelOptionsOf(fit: Fit): ModelOptions {
       priorWidth: options.priorWidth,
       priorOptions: options.priorOptions,
     },
+    ...(fit.model.neighbours && { neighbours: fit.model.neighbours.count }),
     intercept: design.columns.some(({ covariate }) => covariate === null),
     coefficientPrecision: raw ? design.precision : undefined,
     fixed: Object.fromEntries(held.map(({ name }) => [name, parameters[name].map])),

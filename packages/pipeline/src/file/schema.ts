@@ -76,6 +76,9 @@ const summary = z.object({
       ),
     }),
   ),
+  neighbours: z.optional(
+    z.object({ count: number, error: z.nullable(z.object({ ...each(["shift", "reference"], number), parameter: text })) }),
+  ),
   parameters: z.record(text, z.object({ ...each(["map", "median", "lower", "upper"], number), fixed: z.boolean() })),
   theta: z.object({ names: z.array(text), mean: numbers, covariance: matrix }),
   coefficients: z.record(text, z.object(each(["mean", "sd", "lower", "upper"], number))),
@@ -124,6 +127,7 @@ const schema: z.ZodMiniType<Fit> = z.object({
       precision: positive,
     }),
     spec: z.optional(z.object({ fields: z.array(plugin), likelihood: plugin })),
+    neighbours: z.optional(z.object({ count: number, v: z.optional(z.tuple([number, number])) })),
     noiseFloor: number,
     meshes: z.array(z.object({ vertices: matrix, triangles: matrix })),
     boundary: z.nullable(z.array(z.array(z.array(z.tuple([number, number]))))),
@@ -182,6 +186,7 @@ export function findDamage(json: unknown): string | undefined {
       "its coefficients do not match its covariates",
     ],
     [model.meshes.length === (summary.mesh ? summary.model.scales : 0), "a mesh is missing"],
+    [model.neighbours?.count === summary.neighbours?.count, "its neighbours do not match its summary"],
     [
       quantities.every(({ parameters }) => parameters.every((name) => names.includes(name))) &&
         [posterior.mode, ...draws, ...posterior.priorDraws, ...(posterior.sigmaPoints ?? [])].every(

@@ -1,4 +1,6 @@
+import type { Neighbours } from "@anisofield/model";
 import type { FitContext } from "../context";
+import { settleNeighbours } from "../neighbours/settle";
 import { clamp, sum } from "../numbers";
 import { climb, climbsFor } from "../posterior/mode";
 import { openObjective, type Objective } from "../posterior/objective";
@@ -26,6 +28,7 @@ export interface Settled {
   readonly mode: readonly number[];
   readonly meshes: readonly ChosenMesh[];
   readonly displacement?: Displacement;
+  readonly neighbours?: Neighbours;
 }
 
 interface Start {
@@ -39,6 +42,7 @@ interface Start {
  * the `rivals`, other models of the same data that will be fitted on it.
  */
 export async function settleModel(context: FitContext, rivals: readonly FitContext[] = []): Promise<Settled> {
+  if (context.neighbours) return settleNeighbours(context, context.neighbours);
   const { options, needsMesh, fields } = context;
   const builds = needsMesh && fields.some(({ scale }) => !choiceOf(options, scale).mesh);
   const own = await startModel(context, builds);
@@ -74,6 +78,7 @@ export async function settleModel(context: FitContext, rivals: readonly FitConte
 
 /** On the meshes that another model has settled. */
 export async function settleOn(context: FitContext, meshes: readonly ChosenMesh[]): Promise<Settled> {
+  if (context.neighbours) return settleNeighbours(context, context.neighbours);
   return fitOn(meshes, await startModel(context, false));
 }
 

@@ -23,6 +23,8 @@ const MOST_SITES = 10_000_000;
 const MOST_SIMULATED_VALUES = 100_000_000;
 // Without a mesh, a simulation factors the dense covariance of the data and the sites together.
 const MOST_DENSE_POINTS = 5000;
+// With neighbours, it holds about a kilobyte for each point.
+const MOST_SEQUENTIAL_POINTS = 2_000_000;
 const CHUNK = 500;
 
 /** Predicts at sites in the fit's plane, averaging over the posterior of the parameters. */
@@ -34,12 +36,12 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
   signal?.throwIfAborted();
   validate(count, options);
   const registry = createRegistry(options.plugins);
-  const { design, noiseFloor } = fit.model;
+  const { design, noiseFloor, neighbours } = fit.model;
   const width = design.columns.length;
   const meshes = fit.model.meshes.map((mesh) => parseMesh(mesh));
   const siteDesign = fieldOnly ? new Float64Array(count * width) : designMatrix(design, sites);
   const { usable, outside, clipped, missing, checks } = screenSites(fit, meshes, sites, siteDesign, options.clip);
-  if (samples > 0 && meshes.length === 0) requireDenseSize(usable.length + fit.data.values.length);
+  if (samples > 0 && meshes.length === 0) requireDrawable(usable.length + fit.data.values.length, fit);
 
   const observations = observationsOf(fit);
   const fitted = TRANSFORMS[fit.summary.model.transform];
@@ -53,7 +55,7 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
     coefficientPrecision: design.precision,
     noiseFloor,
   };
-  const predictor = buildModel(registry, { spec: specOfFit(fit), solver: options.solver, meshes, data }).predictor({
+  const predictor = buildModel(registry, { spec: specOfFit(fit), solver: options.solver, meshes, neighbours, data }).predictor({
     points: pickRows(sites.points, 2, usable),
     design: pickRows(siteDesign, width, usable),
     columns: pickColumns(sites.columns, usable),
@@ -131,11 +133,12 @@ function validate(count: number, { exceed = [], samples = 0 }: PredictOptions): 
   requireCount("samples", samples, 0, Math.min(mostLayers, 100_000));
 }
 
-function requireDenseSize(points: number): void {
-  if (points <= MOST_DENSE_POINTS) return;
+function requireDrawable(points: number, { model }: Fit): void {
+  const most = model.neighbours ? MOST_SEQUENTIAL_POINTS : MOST_DENSE_POINTS;
+  if (points <= most) return;
   throw new InputError({
     code: "too-large",
-    problem: say`Without a mesh, ${option("samples")} has a limit of ${counted(MOST_DENSE_POINTS, "point")}, data included, and here are ${points.toLocaleString("en")}.`,
+    problem: say`Without a mesh, ${option("samples")} has a limit of ${counted(most, "point")}, data included, and here are ${points.toLocaleString("en")}.`,
     remedy: say`Use a larger ${option("cell")} or fewer points, or fit with ${option("field", "spde")}.`,
   });
 }

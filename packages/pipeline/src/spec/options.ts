@@ -50,6 +50,8 @@ export interface ModelOptions extends MeshChoice, PriorOptions {
   readonly field?: string;
   /** Passed to the field plugin as they are. */
   readonly fieldOptions?: Json;
+  /** Fits with no mesh, by Vecchia's approximation with this many neighbours. True is 30. */
+  readonly neighbours?: boolean | number;
   readonly likelihood?: string;
   /** Passed to the likelihood plugin as they are. */
   readonly likelihoodOptions?: Json;
@@ -70,7 +72,7 @@ export interface ModelOptions extends MeshChoice, PriorOptions {
   readonly draws?: number;
   /** "paper" weights by the full posterior, which has seen the point, and so is optimistic. */
   readonly loo?: "corrected" | "paper" | false;
-  /** False skips measuring the mesh's error. */
+  /** False skips measuring the error of the mesh or the neighbours. */
   readonly meshCheck?: boolean;
 }
 

@@ -14,6 +14,13 @@ const GIVEN_MESH: Relation = {
   refusal: (own) => [say`${own} cannot change a given ${option("mesh")}.`, "Leave one of them out."],
 };
 
+const MESH_OPTIONS = ["mesh", "maxEdge", "outerEdge", "extension", "minAngle", "maxVertices", "mesh2", "maxEdge2"].map(
+  (name): Relation => ({
+    name,
+    refusal: (own) => [say`${own} uses no mesh, so it cannot go with ${option(name)}.`, "Leave one of them out."],
+  }),
+);
+
 const TWO_SCALES: Relation = {
   name: "scales",
   values: [2],
@@ -149,6 +156,14 @@ export const fitDeclarations = (): OptionDeclaration[] => [
       page: { section: "computation", label: "Field" },
     },
     { name: "fieldOptions", type: "json", help: "options for a field plugin" },
+    {
+      name: "neighbours", type: "number", bare: 30, limit: count(1, 150), excludes: MESH_OPTIONS,
+      help: "use no mesh, and let each point depend on this many others, or on 30; for many scattered points",
+      page: {
+        section: "computation", label: "Neighbours", empty: "none",
+        hint: "For thousands of scattered points, about 30 neighbours are quicker than a mesh, and take its place.",
+      },
+    },
     { name: "mesh", type: "mesh", help: "a mesh to use as it is" },
     {
       name: "boundary", type: "boundary", help: "the region of interest, as GeoJSON or a zipped shapefile",
@@ -169,7 +184,7 @@ export const fitDeclarations = (): OptionDeclaration[] => [
     },
     { name: "minAngle", type: "number", placeholder: "degrees", help: "the smallest angle of a triangle", excludes: [GIVEN_MESH] },
     { name: "maxVertices", type: "number", help: "the limit on vertices", limit: count(100, 4_000_000), excludes: [GIVEN_MESH] },
-    { name: "meshCheck", type: "switch", default: true, help: "do not measure the mesh's error" },
+    { name: "meshCheck", type: "switch", default: true, help: "do not measure the error of the mesh or the neighbours" },
   ]),
 
   ...shaping("A second, long-range field", [
