@@ -41,7 +41,8 @@ export async function expandConfig(program: Command, argv: readonly string[]): P
       if (flag?.optional) return [`${flag.long}=${flag.declaration.bare}`];
       return flag ? [flag.long ?? ""] : [];
     }
-    const flag = options.find(({ required, optional }) => required || optional) ?? refuse(`must give "${key}" as true or false`);
+    const flag =
+      options.find(({ required, optional }) => required || optional) ?? refuse(`must give "${key}" as true or false`);
     return words(value, flag).map((word) => `${flag.long}=${word}`);
   });
   return [...argv.slice(0, depth), ...flags, ...argv.slice(depth)];

@@ -54,7 +54,9 @@ async function reportMap(fit: Fit, options: ReportOptions): Promise<ReportMap | 
   const { mapAt: at, raster, boundary, missing, seed, solver, plugins, signal, onProgress } = options;
   const count = fit.data.values.length;
   const affordable =
-    fit.model.meshes.length > 0 || fit.model.neighbours ? Infinity : Math.sqrt(KRIGING_OPERATIONS / (count * (2 * count + 300)));
+    fit.model.meshes.length > 0 || fit.model.neighbours
+      ? Infinity
+      : Math.sqrt(KRIGING_OPERATIONS / (count * (2 * count + 300)));
   const along = Math.max(Math.min(CELLS_ALONG, affordable), LEAST_CELLS_ALONG);
   const settings = { at, raster, boundary, missing, seed, solver, plugins, signal, onProgress };
   try {

@@ -12,7 +12,12 @@ test.each(CASES)("with all points as neighbours, kriging is exact for $name", ({
   const sites = problem(25, "sites");
   sites.points.set(settings.points.subarray(0, 4));
   const [ours, exact] = [{ count: 69 }, undefined].map((neighbours) =>
-    flat(createModel({ ...settings, neighbours }).predictor(sites).at(theta)!.moments(0, 25)),
+    flat(
+      createModel({ ...settings, neighbours })
+        .predictor(sites)
+        .at(theta)!
+        .moments(0, 25),
+    ),
   );
   expectClose(ours, exact, 1e-9, 1e-2);
 });
@@ -20,12 +25,16 @@ test.each(CASES)("with all points as neighbours, kriging is exact for $name", ({
 test("the nearest sixty predict much as all do, however the sites are cut", () => {
   const [settings, sites] = [problem(700), problem(600, "sites")];
   const theta = [3, 0.4, -0.3, 0, -1];
-  const [ours, exact] = [{ count: 30, v: [0.4, -0.3] as const }, undefined].map(
-    (neighbours) => createModel({ ...settings, neighbours }).predictor(sites).at(theta)!,
+  const [ours, exact] = [{ count: 30, v: [0.4, -0.3] as const }, undefined].map((neighbours) =>
+    createModel({ ...settings, neighbours })
+      .predictor(sites)
+      .at(theta)!,
   );
   const [near, all] = [ours, exact].map((surface) => surface.moments(0, 600).total);
   expectClose(near.variances, all.variances, 0.01);
-  expect(Math.max(...near.means.map((mean, s) => (mean - all.means[s]) ** 2 / all.variances[s]))).toBeLessThan(0.1 ** 2);
+  expect(Math.max(...near.means.map((mean, s) => (mean - all.means[s]) ** 2 / all.variances[s]))).toBeLessThan(
+    0.1 ** 2,
+  );
   expect(ours.moments(101, 398).total.means).toEqual(near.means.slice(101, 398));
   expect(ours.moments(5, 5).total.means).toHaveLength(0);
 });
@@ -46,7 +55,9 @@ test("joint draws have the exact means, variances and differences", () => {
     design: Float64Array.from({ length: 162 }, (_, e) => (e % 2 ? 2 : 1)),
   };
   const count = 3000;
-  const surface = createModel({ ...settings, neighbours: { count: 30 } }).predictor(sites).at(THETA)!;
+  const surface = createModel({ ...settings, neighbours: { count: 30 } })
+    .predictor(sites)
+    .at(THETA)!;
   const exact = createModel(settings).predictor(sites).at(THETA)!;
   const random = createRandom("draws");
   const [ours, theirs] = [surface, exact].map((each) => Array.from({ length: count }, () => each.sample(random)));
@@ -57,9 +68,17 @@ test("joint draws have the exact means, variances and differences", () => {
   for (const s of [0, 20, 50, 79]) {
     const z = (draw: Float64Array): number => (draw[s] - means[s]) / Math.sqrt(variances[s]);
     expect(Math.abs(average(ours, z))).toBeLessThan(4 * error);
-    expectClose(average(ours, (draw) => z(draw) ** 2), 1, 4 * error);
+    expectClose(
+      average(ours, (draw) => z(draw) ** 2),
+      1,
+      4 * error,
+    );
   }
-  for (const [a, b] of [[10, 11], [40, 45], [60, 79]]) {
+  for (const [a, b] of [
+    [10, 11],
+    [40, 45],
+    [60, 79],
+  ]) {
     const square = (draw: Float64Array): number => (draw[a] - means[a] - draw[b] + means[b]) ** 2;
     expectClose(average(ours, square), average(theirs, square), 6 * error);
   }

@@ -62,5 +62,18 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
   const statements = tailStatements(registry, problem, options);
   const blocks = modelBlocks(registry, model, statements, problem, options);
   const starts = startingGuesses(model, problem, held);
-  return { ...model, registry, options, spec, needsMesh, neighbours, problem, statements, blocks, held, starts, checks };
+  return {
+    ...model,
+    registry,
+    options,
+    spec,
+    needsMesh,
+    neighbours,
+    problem,
+    statements,
+    blocks,
+    held,
+    starts,
+    checks,
+  };
 }

@@ -96,7 +96,8 @@ export function createVecchiaPredictor(
   // Sites as dense as the data share most of their pairs, and sparser ones share fewer.
   const pairs = size * Math.min(3 + (2 * count) / siteCount, size / 2);
   return {
-    operations: form.operations + siteCount * (blockOperations(solver, size, kernels.length * pairs) + 6 * width * size),
+    operations:
+      form.operations + siteCount * (blockOperations(solver, size, kernels.length * pairs) + 6 * width * size),
     bytes: 8 * width * width,
     at(vector): Surface | undefined {
       const parameters = splitParameters(settings, vector);
@@ -113,7 +114,9 @@ export function createVecchiaPredictor(
 }
 
 function drawCoefficients(factor: Cholesky, { mean, covariance }: Coefficients, random: Random): number[] {
-  const packed = covariance.flatMap((row, b) => row.slice(b).map((entry, a) => (a === 0 ? entry * (1 + JITTER) : entry)));
+  const packed = covariance.flatMap((row, b) =>
+    row.slice(b).map((entry, a) => (a === 0 ? entry * (1 + JITTER) : entry)),
+  );
   if (!factor.factorize(Float64Array.from(packed)).ok) return mean.map(() => NaN);
   // With C = RRᵀ, Rz = C R⁻ᵀz.
   const normals = Float64Array.from(mean, () => random.normal());

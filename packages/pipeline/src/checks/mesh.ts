@@ -55,7 +55,7 @@ export function meshChecks(
   const count = points.length / 2;
   const remedy =
     count <= MOST_POINTS_FOR_EXACT
-      ? say`For ${counted(count, "point")}, ${option("field", "exact")} needs no mesh, nor does ${option("neighbours")}. Or ${finer}.`
+      ? say`For ${counted(count, "point")}, ${option("field", "exact")} needs no mesh. Or ${finer}.`
       : say`To fix it, ${finer}. Or fit with ${option("neighbours")}, which needs no mesh.`;
 
   const margins = fields.map(({ range, v }, f) => clearance(meshes[f].mesh, points, v) / range);

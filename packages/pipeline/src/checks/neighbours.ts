@@ -10,7 +10,8 @@ const MOST_NEIGHBOURS = 150;
 export function neighboursCheck({ count, error }: NeighboursSummary): Check {
   const code = "neighbours";
   const more = Math.min(error?.reference ?? 2 * count, MOST_NEIGHBOURS);
-  const remedy = more > count ? say`Fit again with ${option("neighbours", more)}` : say`Fit again without ${option("neighbours")}`;
+  const remedy =
+    more > count ? say`Fit again with ${option("neighbours", more)}` : say`Fit again without ${option("neighbours")}`;
   if (!error) return note(code, "The error of the neighbours was not measured.", say`${remedy}, and see what moves.`);
   const shift = `${error.shift.toFixed(2)} posterior SD`;
   const change = `Going from ${count} to ${error.reference} neighbours`;

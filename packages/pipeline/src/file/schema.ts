@@ -77,7 +77,10 @@ const summary = z.object({
     }),
   ),
   neighbours: z.optional(
-    z.object({ count: number, error: z.nullable(z.object({ ...each(["shift", "reference"], number), parameter: text })) }),
+    z.object({
+      count: number,
+      error: z.nullable(z.object({ ...each(["shift", "reference"], number), parameter: text })),
+    }),
   ),
   parameters: z.record(text, z.object({ ...each(["map", "median", "lower", "upper"], number), fixed: z.boolean() })),
   theta: z.object({ names: z.array(text), mean: numbers, covariance: matrix }),

@@ -55,7 +55,13 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
     coefficientPrecision: design.precision,
     noiseFloor,
   };
-  const predictor = buildModel(registry, { spec: specOfFit(fit), solver: options.solver, meshes, neighbours, data }).predictor({
+  const predictor = buildModel(registry, {
+    spec: specOfFit(fit),
+    solver: options.solver,
+    meshes,
+    neighbours,
+    data,
+  }).predictor({
     points: pickRows(sites.points, 2, usable),
     design: pickRows(siteDesign, width, usable),
     columns: pickColumns(sites.columns, usable),
