@@ -1,7 +1,8 @@
 import { whiten, type Vector2 } from "@anisofield/anisotropy";
 import { InputError, isInputError, option, say, type Mesh, type Points, type Polygon } from "@anisofield/core";
-import { buildMesh, convexHull, createNearest } from "@anisofield/mesh";
+import { buildMesh, convexHull, createNearest, extent } from "@anisofield/mesh";
 import { pickRows, sum } from "../numbers";
+import { estimateVertices, VERTICES_PER_SQUARE_EDGE } from "./estimate";
 import { canonicalPlane } from "./plane";
 
 // How fast edges lengthen away from the data, and away from the region.
@@ -9,8 +10,6 @@ const DATA_GRADING = 0.2;
 const OUTER_GRADING = 0.35;
 // As a share of the whole mesh: the mesher refuses much shorter ones.
 const SHORTEST_EDGE = 2e-5;
-// The vertices of a mesh with longest edge h, for each h² of area.
-const VERTICES_PER_SQUARE_EDGE = 1.6;
 // Settings are rounded to steps that are far coarser than rounding error and finer than matters to the mesh.
 const STEPS = { v: 0.2, logLength: 0.1, coordinate: 2 ** -20 };
 // With map edges this much longer than an even mesh's, the map takes at most 40% of the budget.
@@ -19,6 +18,8 @@ const MAP_EDGE_OVER_EVEN = 1.6;
 const MOST_EXCESS = 3;
 // Each attempt lengthens the edges by 5% or more, and by 70% when it is far too fine.
 const MOST_ATTEMPTS = 40;
+// From this budget on a mesh takes a good part of a second, so its size is estimated first, and comes out a quarter larger.
+const ESTIMATING = { from: 8000, margin: 1.27 };
 
 /** Lengths are measured after `whiten`, where the field is isotropic. */
 export interface MeshPlan {
@@ -75,8 +76,20 @@ export function automaticMesh(
     };
     const widest = mapEdge + edge + extension;
     const settings = { points: hull, maxEdge: widest, outerEdge: widest, extension, edgeAt, minAngle: plan.minAngle };
-    const mesh = tryMesh(() => buildMesh({ ...settings, maxVertices: MOST_EXCESS * plan.budget }));
-    const excess = mesh ? mesh.vertices.length / 2 / plan.budget : MOST_EXCESS;
+    const box = extent(hull);
+    const padded = {
+      minX: box.minX - extension,
+      minY: box.minY - extension,
+      maxX: box.maxX + extension,
+      maxY: box.maxY + extension,
+    };
+    const expected =
+      plan.budget < ESTIMATING.from
+        ? 0
+        : (ESTIMATING.margin * estimateVertices(padded, edgeAt, MOST_EXCESS * plan.budget)) / plan.budget;
+    const mesh =
+      expected > 1 ? undefined : tryMesh(() => buildMesh({ ...settings, maxVertices: MOST_EXCESS * plan.budget }));
+    const excess = expected > 1 ? expected : mesh ? mesh.vertices.length / 2 / plan.budget : MOST_EXCESS;
     if (mesh && excess <= 1) {
       const vertices = plane.back(whiten(mesh.vertices, [-v[0], -v[1]]));
       return { mesh: { vertices, triangles: mesh.triangles }, limited: edge > wanted };

@@ -1,15 +1,18 @@
 import type { Mesh, Target } from "@anisofield/core";
 import type { FitContext } from "../context";
-import { sum } from "../numbers";
+import { orderStatistic, sum } from "../numbers";
 import { gaussianSpread } from "../posterior/mode";
 import { withObjective, type Objective } from "../posterior/objective";
 import type { ModelRecipe } from "../spec/model";
 import { nameTheta, type NamedTheta } from "../spec/quantities";
 import type { MeshError } from "../types";
-import { subdivide } from "./measure";
-import type { Pilot } from "./pilot";
+import { EDGES_PER_RANGE } from "./choose";
+import { edgesAround, subdivide } from "./measure";
+import { twinRecipe, type Pilot } from "./pilot";
 
 const MOST_VERTICES_TO_SUBDIVIDE = 60_000;
+/** As a share of the field's, over the square of edge ÷ range. Measured on the precipitation of the United States. */
+const LOST_VARIANCE = 0.45;
 
 /** How far the mesh moves each free parameter's MAP, with the Gaussian SDs that go with the reference. */
 export interface Displacement {
@@ -33,6 +36,11 @@ export async function measureDisplacement(
   }
   context.options.onProgress?.({ stage: "Measuring the mesh's error", done: 0 });
 
+  if (pilot.neighbours) {
+    const { covariance, sd } = await gaussianSpread(objective, mode, true);
+    const step = await newtonStep(context, twinRecipe(context, objective.named(mode)), mode, covariance);
+    return step && { by: nameTheta(free, step), sd, reference: "exact" };
+  }
   if (sum(meshes.map(({ vertices }) => vertices.length)) / 2 <= MOST_VERTICES_TO_SUBDIVIDE) {
     const { covariance, sd } = await gaussianSpread(objective, mode);
     const step = await newtonStep(context, { meshes: meshes.map(subdivide) }, mode, covariance);
@@ -48,6 +56,33 @@ export async function measureDisplacement(
     pilot.covariance,
   );
   return step && { by: nameTheta(free, step), sd: pilot.sd, reference: "exact-subset" };
+}
+
+/**
+ * The shift that a mesh of the usual fineness will give the noise, in posterior SDs, before it is built. The noise takes up
+ * the variance that the mesh loses within its triangles.
+ */
+export function expectedShift(
+  { fields: [field], likelihood: { sd: noise } }: FitContext,
+  { theta, sd }: Pilot,
+): number {
+  const spread = noise?.own && sd[noise.own.parameter];
+  if (!field.sd || !noise || !spread) return 0;
+  const lost = (LOST_VARIANCE * field.sd.of(theta) ** 2) / EDGES_PER_RANGE ** 2;
+  return lost / (2 * noise.of(theta) ** 2) / spread;
+}
+
+/** The pilot's parameters with that variance in the noise, where a fit on the mesh will put it. */
+export function startOnMesh(
+  { fields: [field], likelihood, problem }: FitContext,
+  theta: NamedTheta,
+  mesh: Mesh,
+): NamedTheta {
+  if (!field.sd || !field.shape || !likelihood.sd) return theta;
+  const { range, v } = field.shape.at(theta);
+  const edge = orderStatistic(edgesAround(mesh, problem.data.points, v), 0.5);
+  const lost = Math.min(LOST_VARIANCE * (edge / range) ** 2, 1) * field.sd.of(theta) ** 2;
+  return { ...theta, ...likelihood.description.start({ range, sd: Math.sqrt(likelihood.sd.of(theta) ** 2 + lost) }) };
 }
 
 /** The worst displacement, with the model's name of its parameter. A subset's is measured against the subset's own SDs. */

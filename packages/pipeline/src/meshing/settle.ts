@@ -9,8 +9,8 @@ import type { NamedTheta } from "../spec/quantities";
 import { choiceOf } from "../spec/spec";
 import { requireCapacity } from "./capacity";
 import { chooseMeshes, requireCoverage, type ChosenMesh } from "./choose";
-import { measureDisplacement, worstShift, type Displacement } from "./error";
-import { PILOT_POINTS, runPilot, type Pilot } from "./pilot";
+import { expectedShift, measureDisplacement, startOnMesh, worstShift, type Displacement } from "./error";
+import { PILOT_POINTS, refinePilot, runPilot, type Pilot } from "./pilot";
 
 /** In posterior SDs. A shift of this size takes less than one point from the coverage of a 95% interval. */
 const GOOD_SHIFT = 0.25;
@@ -55,8 +55,9 @@ export async function settleModel(context: FitContext, rivals: readonly FitConte
     return needsMesh ? chooseMeshes(context, guides, fineness) : [];
   }
 
-  let settled = await fitOn(mesh(1), own);
-  for (let attempt = 1, fineness = 1; attempt < MOST_MESHES && settled.displacement; attempt++) {
+  let fineness = refinementFor(own.pilot?.neighbours ? expectedShift(context, own.pilot) : 0, 1);
+  let settled = await fitOn(mesh(fineness), own);
+  for (let attempt = 1; attempt < MOST_MESHES && settled.displacement; attempt++) {
     const { meshes, objective, mode, displacement } = settled;
     if (!meshes.some(({ automatic }) => automatic) || meshes[0].limited) break;
     const shift = await shiftOfRivals(meshes, others).catch(async (error: unknown) => {
@@ -65,8 +66,7 @@ export async function settleModel(context: FitContext, rivals: readonly FitConte
     });
     const worst = Math.max(shift, worstShift(displacement).shift);
     if (worst <= GOOD_SHIFT) break;
-    // The error falls with the square of the edge.
-    fineness *= clamp(Math.sqrt(worst / (AIM * GOOD_SHIFT)), REFINEMENT.least, REFINEMENT.most);
+    fineness *= refinementFor(worst, REFINEMENT.least);
     await objective.session.close();
     const finer = mesh(fineness);
     const grown = vertexCount(finer) > LEAST_GROWTH * vertexCount(meshes);
@@ -75,6 +75,10 @@ export async function settleModel(context: FitContext, rivals: readonly FitConte
   }
   return settled;
 }
+
+/** The error falls with the square of the edge. */
+const refinementFor = (shift: number, least: number): number =>
+  shift <= GOOD_SHIFT ? 1 : clamp(Math.sqrt(shift / (AIM * GOOD_SHIFT)), least, REFINEMENT.most);
 
 /** On the meshes that another model has settled. */
 export async function settleOn(context: FitContext, meshes: readonly ChosenMesh[]): Promise<Settled> {
@@ -95,17 +99,21 @@ async function startModel(context: FitContext, buildsMesh: boolean): Promise<Sta
   // A field refuses too many points when it sees them, which should not wait for the pilot.
   if (large && !needsMesh) createField(registry, spec.fields[0], options.solver).covariance(points, columns);
   if (!large && !buildsMesh && !(needsMesh && options.meshCheck !== false)) return { context, guesses: starts.all };
-  const pilot = await runPilot(context);
+  const first = await runPilot(context);
+  const pilot = buildsMesh || (needsMesh && options.meshCheck !== false) ? await refinePilot(context, first) : first;
   // A guess stands by in case a given mesh cannot be evaluated at the pilot's mode.
   return { context, pilot, guesses: [pilot.theta, starts.safe] };
 }
 
 async function fitOn(meshes: readonly ChosenMesh[], { context, pilot, guesses }: Start): Promise<Settled> {
   const plain = meshes.map(({ mesh }) => mesh);
+  const [first, ...others] = guesses;
+  const moved =
+    pilot?.neighbours && first === pilot.theta && plain.length > 0 ? startOnMesh(context, first, plain[0]) : first;
   const objective = await openObjective(context, { meshes: plain });
   try {
     const climbs = pilot ? 1 : climbsFor(context.problem.data.values.length);
-    const { point } = await climb(context, objective, guesses, { stage: "Finding the mode", climbs });
+    const { point } = await climb(context, objective, [moved, ...others], { stage: "Finding the mode", climbs });
     const measure = pilot && meshes.length > 0 && context.options.meshCheck !== false;
     const displacement = measure ? await measureDisplacement(context, plain, objective, point, pilot) : undefined;
     return { objective, mode: point, meshes, displacement };

@@ -5,12 +5,14 @@ import { prepareFit, type FitContext } from "../context";
 import { TRANSFORMS, type Transform } from "../data/transform";
 import { sum } from "../numbers";
 import type { FitOptions, TransformName } from "../spec/options";
-import { pilotRows, runPilot } from "./pilot";
+import { runPilot } from "./pilot";
 
 /** These are stated on the transformed scale, so they cannot be given before the transform is known. */
 const ON_THE_SCALE = ["sigmaAbove", "sigmaAbove2", "noiseAbove", "coefficientPrecision"] as const;
 /** A Bayes factor of 3, below which Kass and Raftery (1995) see no evidence worth a mention. */
 const CLEAR_LEAD = Math.log(3);
+/** Beyond these Vecchia's approximation is several times quicker, and its error is much the same under each transform. */
+const DENSE_POINTS = 150;
 
 export interface RankedTransform {
   readonly name: TransformName;
@@ -65,10 +67,13 @@ export async function rankTransforms(context: FitContext): Promise<RankedTransfo
   const ranked: RankedTransform[] = [];
   for (const transform of allowed) {
     try {
-      const { value, covariance } = await runPilot(prepareFit(observations, { ...options, transform: transform.name }));
+      const { value, covariance, rows } = await runPilot(
+        prepareFit(observations, { ...options, transform: transform.name }),
+        DENSE_POINTS,
+      );
       ranked.push({
         name: transform.name,
-        logEvidence: value + logVolume(covariance) + logJacobian(observations, transform),
+        logEvidence: value + logVolume(covariance) + logJacobian(observations, rows, transform),
       });
     } catch (error) {
       // On one scale the covariates may explain the values exactly. That rules out this transform alone.
@@ -85,7 +90,7 @@ function logVolume(covariance: readonly (readonly number[])[]): number {
 }
 
 /** The root's slope is infinite at zero. A zero stands for anything below the least other value, and gets the mean slope up to it. */
-function logJacobian({ points, values }: Observations, { forward, logSlope }: Transform): number {
+function logJacobian({ values }: Observations, rows: readonly number[], { forward, logSlope }: Transform): number {
   const least = values.reduce((low, value) => (value > 0 && value < low ? value : low), Infinity);
-  return sum(pilotRows(points).map((i) => (values[i] === 0 ? Math.log(forward(least) / least) : logSlope(values[i]))));
+  return sum(rows.map((i) => (values[i] === 0 ? Math.log(forward(least) / least) : logSlope(values[i]))));
 }

@@ -1,5 +1,5 @@
-import type { Progress, WorkOptions } from "@anisofield/core";
-import { curvature, findMode, type Mode } from "@anisofield/inference";
+import type { Progress } from "@anisofield/core";
+import { curvature, findMode, type Mode, type ModeOptions } from "@anisofield/inference";
 import type { FitContext } from "../context";
 import { nameTheta, type NamedTheta } from "../spec/quantities";
 import type { Objective } from "./objective";
@@ -13,7 +13,7 @@ const FEW_POINTS = 150;
 
 export const climbsFor = (points: number): number => (points <= FEW_POINTS ? 3 : 1);
 
-export interface ClimbOptions extends WorkOptions {
+export interface ClimbOptions extends ModeOptions {
   readonly climbs: number;
   /** How much higher a later mode must be to replace an earlier one. */
   readonly margin: number;
@@ -43,10 +43,10 @@ export async function climb(
   { options }: FitContext,
   objective: Objective,
   guesses: readonly NamedTheta[],
-  { stage, climbs }: { readonly stage: string; readonly climbs: number },
+  { stage, ...given }: Omit<ClimbOptions, "margin"> & { readonly stage: string },
 ): Promise<Mode> {
   const onProgress = (progress: Progress): void => options.onProgress?.({ ...progress, stage });
-  const settings = { climbs, margin: SAME_MODE, signal: options.signal, onProgress };
+  const settings = { ...given, margin: SAME_MODE, signal: options.signal, onProgress };
   const mode = await highestMode(objective.density, guesses.map(objective.pointOf), settings);
   return mode ?? refuseUnevaluable(objective.faults);
 }
@@ -57,8 +57,10 @@ export interface Spread {
   readonly covariance: readonly (readonly number[])[];
 }
 
-export async function gaussianSpread(objective: Objective, point: readonly number[]): Promise<Spread> {
-  const covariance = point.length > 0 ? (await curvature(objective.target(point), point)).covariance : [];
+/** A `rough` one goes by the information, where the model has it. */
+export async function gaussianSpread(objective: Objective, point: readonly number[], rough = false): Promise<Spread> {
+  const target = { ...objective.target(point), ...(rough && { informationSuffices: true }) };
+  const covariance = point.length > 0 ? (await curvature(target, point)).covariance : [];
   const sds = covariance.map((row, k) => Math.sqrt(row[k]));
   return { covariance, sd: nameTheta(objective.free, sds) };
 }

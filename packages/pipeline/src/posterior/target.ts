@@ -42,7 +42,9 @@ export function posteriorDensity(names: readonly string[], prior: JointPrior, li
         (await withPrior(gradients, points)).map(({ logPrior, answer }, i) => ({
           value: answer ? logPrior + answer.value : -Infinity,
           gradient: names.map((_, k) => (answer ? answer.gradient[k] + priorSlope(prior, points[i], k) : 0)),
-          information: answer?.information?.map((row, k) => row.with(k, row[k] + priorCurvature(prior, points[i], k))),
+          information: answer?.information?.map((row, k) =>
+            row.with(k, Math.max(row[k], vanishingCurvature(answer.gradient[k])) + priorCurvature(prior, points[i], k)),
+          ),
         }))),
     prior: sample && { logDensity: (point) => prior.logDensity(point), sample },
   };
@@ -54,6 +56,9 @@ function priorSlope(prior: JointPrior, point: readonly number[], k: number): num
   const slopes = [(above - below) / 2, above - at, at - below];
   return (slopes.find(Number.isFinite) ?? 0) / PRIOR_STEP;
 }
+
+/** As an SD eˣ vanishes so does its information, but the likelihood goes as e²ˣ and still bends twice as much as it slopes. */
+const vanishingCurvature = (slope: number): number => 2 * Math.abs(slope);
 
 /** Along one coordinate. It matters only where the data says little, and there it keeps a step from running away. */
 function priorCurvature(prior: JointPrior, point: readonly number[], k: number): number {
