@@ -7,7 +7,8 @@ export const inlineExecutor: ExecutorPlugin = {
   name: "inline",
   apiVersion: API_VERSION,
   description: "Runs tasks one after another on the calling thread",
-  async open({ local }) {
+  async open(job) {
+    const { local } = job.cloned ?? job;
     const pause = createPause();
     return {
       async run(inputs, { signal, onResult } = {}) {

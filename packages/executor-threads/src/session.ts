@@ -17,6 +17,7 @@ interface SessionSettings {
 
 /** The calling thread works too, between its turns at collecting the workers' results. */
 export function openSession(job: Job, { pool, threads, startAfter, onWorkerLost }: SessionSettings): JobSession {
+  const form = job.cloned ?? job;
   /** Each worker, and how to stop listening to it. */
   const workers = new Map<Worker, () => void>();
   let reusable = (job.bytes ?? 0) <= MOST_BYTES_TO_REUSE;
@@ -28,7 +29,7 @@ export function openSession(job: Job, { pool, threads, startAfter, onWorkerLost 
   function startWorkers(): void {
     started = true;
     if (threads === 1) return;
-    const request: Request = { job: { name: job.name, context: job.context } };
+    const request: Request = { job: { name: job.name, context: form.context } };
     for (let count = 1; count < threads; count++) {
       const worker = pool.take();
       const onMessage = (message: Reply): void => listener?.reply(message);
@@ -89,7 +90,7 @@ export function openSession(job: Job, { pool, threads, startAfter, onWorkerLost 
           shared = true;
         }
         const before = performance.now();
-        finish(index, await job.local(inputs[index]));
+        finish(index, await form.local(inputs[index]));
         const after = performance.now();
         busy += after - before;
         if (after - yielded < YIELD_EVERY_MS) continue;
@@ -100,7 +101,7 @@ export function openSession(job: Job, { pool, threads, startAfter, onWorkerLost 
         check();
         // Which task a lost worker held is unknown, so all that are still open are done here.
         const open = orphans ? inputs.findIndex((_, index) => !outputs.has(index)) : -1;
-        if (open >= 0) finish(open, await job.local(inputs[open]));
+        if (open >= 0) finish(open, await form.local(inputs[open]));
         else await new Promise<void>((resolve) => (wake = resolve));
       }
       check();
@@ -114,7 +115,7 @@ export function openSession(job: Job, { pool, threads, startAfter, onWorkerLost 
     }
   }
 
-  if (pool.warm && reusable) startWorkers();
+  if (job.eager || (pool.warm && reusable)) startWorkers();
   return {
     run,
     async close() {

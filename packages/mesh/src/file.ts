@@ -28,12 +28,15 @@ export function parseMesh(json: unknown, { source = "The mesh" }: ParseMeshOptio
   const count = vertexRows.length;
 
   const vertices = new Float64Array(2 * count);
-  for (const [i, row] of vertexRows.entries()) {
+  for (let i = 0; i < count; i++) {
+    const row = vertexRows[i];
     if (!isRow(row, 2, Number.isFinite)) throw refuse(`vertex ${i} is not a pair of finite numbers`, FORM);
-    vertices.set(row, 2 * i);
+    vertices[2 * i] = row[0];
+    vertices[2 * i + 1] = row[1];
   }
   const triangles = new Int32Array(3 * triangleRows.length);
-  for (const [t, row] of triangleRows.entries()) {
+  for (let t = 0; t < triangleRows.length; t++) {
+    const row = triangleRows[t];
     if (!isRow(row, 3, Number.isInteger)) throw refuse(`triangle ${t} is not three whole numbers`, FORM);
     const stray = row.find((index) => index < 0 || index >= count);
     if (stray !== undefined)
@@ -42,7 +45,10 @@ export function parseMesh(json: unknown, { source = "The mesh" }: ParseMeshOptio
         stray === count ? "If the file counts from 1, as R does, subtract 1 from every index." : REPAIR,
       );
     const [a, b, c] = row;
-    triangles.set(turnAt(vertices, a, b, c) < 0 ? [a, c, b] : row, 3 * t);
+    const clockwise = turnAt(vertices, a, b, c) < 0;
+    triangles[3 * t] = a;
+    triangles[3 * t + 1] = clockwise ? c : b;
+    triangles[3 * t + 2] = clockwise ? b : c;
   }
 
   const mesh = { vertices, triangles };

@@ -5,6 +5,8 @@ import { type Extent, extent, roundingOf } from "./geometry";
 /** A cell with more triangles than this gets a grid of its own, the first time that a point falls in it. */
 const CROWDED = 24;
 const MAX_DEPTH = 12;
+/** A smaller mesh stays in the cache, in whatever order the points come. */
+const CACHED_TRIANGLES = 20_000;
 
 export interface Locator {
   /** Barycentric weights, three a row. A point outside the mesh, or with a NaN, has an empty row. */
@@ -33,8 +35,38 @@ export function createLocator({ vertices, triangles }: Mesh): Locator {
     }
   const root: Level = { grid: squareGrid(boxes, countTo(count), bounds, count), children: new Map() };
 
+  let latest = 0;
+
+  /** Locates a point that is clearly inside the triangle of the one before, as most cells of a map are. */
+  function locateAgain(points: Points, i: number, columns: Int32Array, weights: Float64Array, at: number): boolean {
+    const a = triangles[3 * latest];
+    const b = triangles[3 * latest + 1];
+    const c = triangles[3 * latest + 2];
+    const ax = vertices[2 * a] - points[2 * i];
+    const ay = vertices[2 * a + 1] - points[2 * i + 1];
+    const bx = vertices[2 * b] - points[2 * i];
+    const by = vertices[2 * b + 1] - points[2 * i + 1];
+    const cx = vertices[2 * c] - points[2 * i];
+    const cy = vertices[2 * c + 1] - points[2 * i + 1];
+    const u = bx * cy - by * cx;
+    const v = cx * ay - cy * ax;
+    const w = ax * by - ay * bx;
+    const total = u + v + w;
+    if (!(Math.min(u, v, w) > 1e-6 * total)) return false;
+    columns[at] = a;
+    columns[at + 1] = b;
+    columns[at + 2] = c;
+    weights[at] = u / total;
+    weights[at + 1] = v / total;
+    weights[at + 2] = w / total;
+    return true;
+  }
+
   /** Writes the point's row at `at` and returns true, if the point is in the mesh. */
-  function locate(x: number, y: number, columns: Int32Array, weights: Float64Array, at: number): boolean {
+  function locate(points: Points, i: number, columns: Int32Array, weights: Float64Array, at: number): boolean {
+    const x = points[2 * i];
+    const y = points[2 * i + 1];
+    if (!(x >= minX - slack && x <= maxX + slack && y >= minY - slack && y <= maxY + slack)) return false;
     let level = root;
     let cell = level.grid.cellAt(x, y);
     for (let depth = 0; depth < MAX_DEPTH; depth++) {
@@ -77,6 +109,7 @@ export function createLocator({ vertices, triangles }: Mesh): Locator {
       const total = Math.max(u, 0) + Math.max(v, 0) + Math.max(w, 0);
       if (total === 0) continue;
       smallestGap = gap;
+      latest = t;
       columns[at] = a;
       columns[at + 1] = b;
       columns[at + 2] = c;
@@ -94,25 +127,32 @@ export function createLocator({ vertices, triangles }: Mesh): Locator {
       const columns = new Int32Array(3 * rows);
       const weights = new Float64Array(3 * rows);
       // Neighbouring points are taken together, because most of the time goes to fetching triangles from memory.
-      const { order, sorted } = sortByTile(points, bounds);
+      const tiled = count > CACHED_TRIANGLES ? sortByTile(points, bounds) : undefined;
+      const sorted = tiled?.sorted ?? points;
       for (let i = 0; i < rows; i++) {
-        const x = sorted[2 * i];
-        const y = sorted[2 * i + 1];
-        const inBounds = x >= minX - slack && x <= maxX + slack && y >= minY - slack && y <= maxY + slack;
-        if (inBounds && locate(x, y, columns, weights, 3 * order[i])) rowStarts[order[i] + 1] = 3;
+        const row = tiled ? tiled.order[i] : i;
+        if (locateAgain(sorted, i, columns, weights, 3 * row) || locate(sorted, i, columns, weights, 3 * row))
+          rowStarts[row + 1] = 3;
       }
-      let filled = 0;
-      for (let row = 0; row < rows; row++) {
-        for (let k = 0; k < rowStarts[row + 1]; k++, filled++) {
-          columns[filled] = columns[3 * row + k];
-          weights[filled] = weights[3 * row + k];
-        }
-        rowStarts[row + 1] = filled;
-      }
+      const filled = closeGaps({ rowStarts, columns, weights });
       if (filled === columns.length) return { rowStarts, columns, weights };
       return { rowStarts, columns: columns.slice(0, filled), weights: weights.slice(0, filled) };
     },
   };
+}
+
+/** Turns the rows' lengths into their starts, moves the entries up over the empty rows, and returns their number. */
+function closeGaps({ rowStarts, columns, weights }: Projection): number {
+  let filled = 0;
+  for (let row = 0; row + 1 < rowStarts.length; row++) {
+    for (let k = 0; filled < 3 * row && k < rowStarts[row + 1]; k++) {
+      columns[filled + k] = columns[3 * row + k];
+      weights[filled + k] = weights[3 * row + k];
+    }
+    filled += rowStarts[row + 1];
+    rowStarts[row + 1] = filled;
+  }
+  return filled;
 }
 
 /** A counting sort of the points by tiles of about a hundred, over the part of the bounds that they occupy. */

@@ -1,6 +1,6 @@
 import type { MarkovForm, Projection, SparsePattern } from "@anisofield/core";
 import { buildPattern, entryIndex } from "@anisofield/sparse";
-import { eachRowPair, latentOffsets } from "./latent";
+import { eachRowPair, latentOffsets, runsOf } from "./latent";
 import type { ModelSettings } from "./types";
 
 /** What stays fixed in Q_post = Q_x + BᵀWB/σ_ε², over x = (u_1, u_2, …, β). */
@@ -35,11 +35,10 @@ export function createJointPattern(
     }
   };
 
+  const coupled = (extra ? [observed, extra] : [observed]).map((projection) => runsOf(projection).firsts);
   const pattern = buildPattern(size, (add) => {
     forms.forEach((_, f) => eachPriorEntry(f, add));
-    for (const projection of extra ? [observed, extra] : [observed]) {
-      eachRowPair(projection, (a, b) => add(projection.columns[a], projection.columns[b]));
-    }
+    for (const rows of coupled) eachRowPair(rows, (a, b) => add(rows.columns[a], rows.columns[b]));
     for (let i = latent; i < size; i++) for (let j = 0; j < i; j++) add(i, j);
   });
   const placements = forms.map((form, f) => {
@@ -65,7 +64,17 @@ export function createJointPattern(
     for (let e = rowStarts[i]; e < rowStarts[i + 1]; e++) addColumn(i, columns[e], weights[e]);
     for (let k = 0; k < width; k++) addColumn(i, latent + k, design[i * width + k]);
   }
-  const places = new Int32Array(gram.reduce((count, value) => count + Number(value !== 0), 0));
-  for (let e = 0, next = 0; e < gram.length; e++) if (gram[e] !== 0) places[next++] = e;
-  return { pattern, placements, gram: { places, values: Float64Array.from(places, (e) => gram[e]) }, response };
+  return { pattern, placements, gram: nonzeros(gram), response };
+}
+
+function nonzeros(all: Float64Array): JointPattern["gram"] {
+  let count = 0;
+  for (let e = 0; e < all.length; e++) if (all[e] !== 0) count++;
+  const [places, values] = [new Int32Array(count), new Float64Array(count)];
+  for (let e = 0, next = 0; e < all.length; e++) {
+    if (all[e] === 0) continue;
+    places[next] = e;
+    values[next++] = all[e];
+  }
+  return { places, values };
 }

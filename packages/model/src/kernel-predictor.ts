@@ -22,11 +22,12 @@ export function createKernelPredictor(
   const width = design.length / count;
   const form = createCovarianceForm(settings, { splitLevel: false });
   let prior: ReturnType<typeof createPriorSampler> | undefined;
+  let factored: Parameters | undefined;
 
-  // The surfaces share one factor, and each makes it anew when asked.
+  // The surfaces share one factor, and each makes it anew after another has had it.
   function krige(parameters: Parameters, start: number, end: number, residuals?: Float64Array) {
     validateSpan(start, end, siteCount);
-    form.evaluate(parameters);
+    if (factored !== parameters) form.evaluate((factored = parameters));
     const { mean: beta, covariance } = form.coefficients();
     const parts = kernels.map((kernel, f) => kernel.at(parameters.fields[f]));
     const between = (a: Points, i: number, b: Points, j: number): number => {
@@ -76,9 +77,10 @@ export function createKernelPredictor(
   return {
     operations: form.operations + siteCount * count * (2 * count + 300 * kernels.length),
     bytes: 0,
+    workspace: 24 * form.factor.entries,
     at(vector): Surface | undefined {
       const parameters = splitParameters(settings, vector);
-      if (form.evaluate(parameters) === -Infinity) return undefined;
+      if (form.evaluate((factored = parameters)) === -Infinity) return undefined;
       return {
         noiseVariance: parameters.noiseVariance,
         moments: (start, end) => krige(parameters, start, end),

@@ -1,6 +1,8 @@
 import { InputError, type MarkovForm, type Projection } from "@anisofield/core";
 import type { DesignSites } from "./types";
 
+type Rows = Pick<Projection, "rowStarts" | "columns">;
+
 /** Where each field's weights start in the joint vector (u_1, u_2, …, β); the last entry is where β starts. */
 export function latentOffsets(forms: readonly MarkovForm[]): number[] {
   const offsets = [0];
@@ -9,25 +11,25 @@ export function latentOffsets(forms: readonly MarkovForm[]): number[] {
 }
 
 /** The fields' projections side by side. */
-export function jointProjection(forms: readonly MarkovForm[], sites: DesignSites): Projection {
-  const count = sites.points.length / 2;
+export const jointProjection = (forms: readonly MarkovForm[], { points, columns }: DesignSites): Projection =>
+  joinProjections(
+    forms,
+    forms.map((form) => form.project(points, columns)),
+  );
+
+export function joinProjections(forms: readonly MarkovForm[], parts: readonly Projection[]): Projection {
+  const count = parts[0].rowStarts.length - 1;
   const offsets = latentOffsets(forms);
-  const parts = forms.map((form) => form.project(sites.points, sites.columns));
+  for (const part of parts) requireCovered(part);
+  if (parts.length === 1) return parts[0];
   const total = parts.reduce((sum, part) => sum + part.rowStarts[count], 0);
   const rowStarts = new Int32Array(count + 1);
   const columns = new Int32Array(total);
   const weights = new Float64Array(total);
   let next = 0;
   for (let i = 0; i < count; i++) {
-    for (const [f, part] of parts.entries()) {
-      // An empty row would read as a field of zero there.
-      if (part.rowStarts[i] === part.rowStarts[i + 1]) {
-        throw new InputError({
-          code: "outside-mesh",
-          problem: `Point ${i + 1} lies outside the mesh.`,
-          remedy: "Give a mesh that covers it, in the same units, or leave it out.",
-        });
-      }
+    for (let f = 0; f < parts.length; f++) {
+      const part = parts[f];
       for (let e = part.rowStarts[i]; e < part.rowStarts[i + 1]; e++) {
         columns[next] = offsets[f] + part.columns[e];
         weights[next++] = part.weights[e];
@@ -38,11 +40,42 @@ export function jointProjection(forms: readonly MarkovForm[], sites: DesignSites
   return { rowStarts, columns, weights };
 }
 
+/** An empty row would read as a field of zero there. */
+function requireCovered({ rowStarts }: Projection): void {
+  for (let i = 1; i < rowStarts.length; i++) {
+    if (rowStarts[i] > rowStarts[i - 1]) continue;
+    throw new InputError({
+      code: "outside-mesh",
+      problem: `Point ${i} lies outside the mesh.`,
+      remedy: "Give a mesh that covers it, in the same units, or leave it out.",
+    });
+  }
+}
+
 /** Visits each pair of entries, a ≥ b, that share a row. */
-export function eachRowPair({ rowStarts }: Projection, visit: (a: number, b: number, row: number) => void): void {
+export function eachRowPair({ rowStarts }: Rows, visit: (a: number, b: number, row: number) => void): void {
   for (let i = 0; i + 1 < rowStarts.length; i++) {
     for (let a = rowStarts[i]; a < rowStarts[i + 1]; a++) for (let b = rowStarts[i]; b <= a; b++) visit(a, b, i);
   }
+}
+
+/** Neighbouring cells of a map lie in one triangle. Keeps the first of each run of rows that have the same columns. */
+export function runsOf({ rowStarts, columns }: Projection): { firsts: Rows; runOf: Int32Array } {
+  const runOf = new Int32Array(rowStarts.length - 1);
+  const starts = new Int32Array(rowStarts.length);
+  const kept = new Int32Array(columns.length);
+  let runs = 0;
+  for (let i = 0; i < runOf.length; i++) {
+    const length = rowStarts[i + 1] - rowStarts[i];
+    let same = i > 0 && length === rowStarts[i] - rowStarts[i - 1];
+    for (let e = rowStarts[i]; same && e < rowStarts[i + 1]; e++) same = columns[e] === columns[e - length];
+    if (!same) {
+      for (let k = 0; k < length; k++) kept[starts[runs] + k] = columns[rowStarts[i] + k];
+      starts[runs + 1] = starts[runs++] + length;
+    }
+    runOf[i] = runs - 1;
+  }
+  return { firsts: { rowStarts: starts.slice(0, runs + 1), columns: kept.slice(0, starts[runs]) }, runOf };
 }
 
 /** out ← Bx, with B = [A X] and β at the end of x. */

@@ -129,9 +129,9 @@ export function createModel(settings: ModelSettings): Model {
       return value > -Infinity ? form.coefficients() : undefined;
     },
     leaveOneOut,
-    predictor(sites) {
+    predictor(sites, options) {
       validateSites(sites, settings);
-      if (markov) return createMarkovPredictor(settings, forms, sites);
+      if (markov) return createMarkovPredictor(settings, forms, sites, options?.calibrateAt);
       const kernels = fields.flatMap((field) => (field.kernel ? [field.kernel] : []));
       if (kernels.length === fields.length) return createKernelPredictor(settings, kernels, sites);
       throw new TypeError("To predict, every field needs a Markov form, or every field a kernel.");

@@ -16,6 +16,8 @@ export interface PrecisionForm {
   readonly mean: Float64Array;
   /** The log likelihood, or −Infinity, also where rounding might move it by more than `tolerance`. */
   evaluate(parameters: Parameters, tolerance?: number): number;
+  /** The same where only the posterior is wanted, which spares the fields' own factors. False for −Infinity. */
+  condition(parameters: Parameters): boolean;
   coefficients(): Coefficients;
   /** Q_post⁻¹ on the pattern. It ends the use of the factor, and lasts until the next evaluation. */
   inverse(): Float64Array;
@@ -136,6 +138,7 @@ export function createPrecisionForm(
     operations: 1.2 * factor.operations + 200 * rows.length + 50 * (observed.weights.length + design.length),
     mean,
     evaluate,
+    condition: (parameters) => evaluate(parameters, Infinity, !forms.every(shortcutsOf)) > -Infinity,
     inverse,
     gradient,
     information,

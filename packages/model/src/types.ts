@@ -56,6 +56,8 @@ export interface Predictor {
   readonly operations: number;
   /** Bytes that one surface holds. */
   readonly bytes: number;
+  /** Bytes that all surfaces share, roughly. */
+  readonly workspace?: number;
   /** Undefined where the parameters are too extreme to evaluate. */
   at(parameters: ArrayLike<number>): Surface | undefined;
 }
@@ -82,6 +84,9 @@ export interface Model {
   coefficients(parameters: ArrayLike<number>): Coefficients | undefined;
   /** The prediction of each observation from all the others, noise included. */
   leaveOneOut(parameters: ArrayLike<number>): Moments | undefined;
-  /** Every site must be covered by every field. */
-  predictor(sites: DesignSites): Predictor;
+  /**
+   * Every site must be covered by every field. With `calibrateAt`, the variances are those of the fields that the meshes
+   * stand for, as far as the meshes' error at those parameters tells.
+   */
+  predictor(sites: DesignSites, options?: { readonly calibrateAt?: ArrayLike<number> }): Predictor;
 }

@@ -17,14 +17,18 @@ export const orderStatistic = (values: ArrayLike<number>, share: number): number
 
 export const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
 
-export const indices = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+export function indices(count: number): number[] {
+  const all: number[] = [];
+  for (let i = 0; i + 1 <= count; i++) all.push(i);
+  return all;
+}
 
 /** The chosen rows of a matrix that is stored row by row. */
 export function pickRows(matrix: Float64Array, width: number, rows: readonly number[]): Float64Array {
   const picked = new Float64Array(rows.length * width);
-  rows.forEach((row, i) => {
-    for (let k = 0; k < width; k++) picked[i * width + k] = matrix[row * width + k];
-  });
+  for (let i = 0; i < rows.length; i++) {
+    for (let k = 0; k < width; k++) picked[i * width + k] = matrix[rows[i] * width + k];
+  }
   return picked;
 }
 

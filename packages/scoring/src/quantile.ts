@@ -9,6 +9,8 @@ const TABLE_TAIL = 1e-4;
 const LAST_STEP = 3e-3;
 /** Enough for bisection alone to cross every scale of a double. */
 const MAX_STEPS = 2200;
+/** A map asks for the ends of a 95% interval a million times. */
+const USUAL = /* @__PURE__ */ [0.025, 1 - 0.975].map(normalQuantile);
 
 /**
  * The x with P[X ≤ x] = probability, to about 1e-9 of an SD; NaN for a probability outside [0, 1].
@@ -19,7 +21,7 @@ export function mixtureQuantile(mixture: GaussianMixture, probability: number): 
   // An upper quantile is a lower one of the mirror image, where small probabilities keep their digits.
   const sign = probability > 0.5 ? -1 : 1;
   const tail = probability > 0.5 ? 1 - probability : probability;
-  const z = normalQuantile(tail);
+  const z = probability === 0.025 ? USUAL[0] : probability === 0.975 ? USUAL[1] : normalQuantile(tail);
   const count = weights.length;
   if (!Number.isFinite(z)) return sign * z;
 

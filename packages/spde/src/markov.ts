@@ -3,6 +3,7 @@ import type { MarkovForm, Mesh, Points, Projection } from "@anisofield/core";
 import { multiplySymmetric } from "@anisofield/sparse";
 import { expandProduct, type Expansion } from "./expansion";
 import type { StationaryOperator } from "./operator";
+import { varianceLadder } from "./variance";
 
 /** 4πκ²σ², the variance of the white noise that drives the equation. */
 export function drivingVariance(parameters: ArrayLike<number>): number {
@@ -105,7 +106,14 @@ export function createMarkovForm(
       return scale * sum;
     },
     gradient: (moments) => gradient(moments, true),
-    shortcuts: { of: precision, sensitivities, assemble, traceGradient: (moments) => gradient(moments, false) },
+    shortcuts: {
+      of: precision,
+      sensitivities,
+      assemble,
+      traceGradient: (moments) => gradient(moments, false),
+      variance: (parameters) => Math.exp(2 * parameters[3]),
+      varianceLadder: (parameters, projection) => varianceLadder(operator, parameters, projection),
+    },
     sample(parameters, random) {
       const variance = drivingVariance(parameters);
       if (!Number.isFinite(variance) || !operator.update(parameters)) {

@@ -47,6 +47,7 @@ export function workersExecutor(ports: readonly MessagePort[]): ExecutorPlugin {
     description: "Shares tasks with other web workers",
     async open(settings) {
       const job = ++count;
+      const form = settings.cloned ?? settings;
       const turns = new MessageChannel();
       const ready = new Set<MessagePort>();
       let invited: MessagePort[] | undefined;
@@ -60,15 +61,16 @@ export function workersExecutor(ports: readonly MessagePort[]): ExecutorPlugin {
       const invite = (port: MessagePort): MessagePort => {
         port.addEventListener("message", listen);
         port.start();
-        send(port, { kind: "open", job, name: settings.name, context: settings.context });
+        send(port, { kind: "open", job, name: settings.name, context: form.context });
         return port;
       };
+      const inviteAll = (): MessagePort[] => ports.slice(0, MOST_HELPER_BYTES / (settings.bytes || 1)).map(invite);
+      if (settings.eager) invited = inviteAll();
 
       return {
         async run(inputs, { signal, onResult } = {}) {
           signal?.throwIfAborted();
-          if (inputs.length >= LEAST_BATCH)
-            invited ??= ports.slice(0, MOST_HELPER_BYTES / (settings.bytes || 1)).map(invite);
+          if (inputs.length >= LEAST_BATCH) invited ??= inviteAll();
           const batch = ++count;
           const outputs = new Map<number, Json>();
           let [front, back] = [0, inputs.length];
@@ -92,7 +94,7 @@ export function workersExecutor(ports: readonly MessagePort[]): ExecutorPlugin {
             for (const port of ready) hand(port, TASKS_IN_HAND);
             for (; front < inputs.length; front++) {
               if (outputs.has(front)) continue;
-              record(front, await settings.local(inputs[front]));
+              record(front, await form.local(inputs[front]));
               await nextTurn(turns);
               signal?.throwIfAborted();
             }

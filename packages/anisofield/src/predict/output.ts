@@ -1,5 +1,5 @@
 import { InputError, option, say, type Phrase } from "@anisofield/core";
-import { formatCsv, formatGeoJson, formatGeoTiff, type OutputColumn } from "@anisofield/io";
+import { encodeCsv, formatGeoJson, formatGeoTiff, type OutputColumn } from "@anisofield/io";
 import { joinColumns } from "../columns";
 import { rasterize } from "./grid";
 import type { Lattice, Prediction, PredictionFormat } from "./types";
@@ -9,8 +9,6 @@ const MOST_VALUES = { csv: 100_000_000, geojson: 10_000_000 };
 const MOST_RESULT_COLUMNS = 10;
 const MOST_LAYER_FILES = 1000;
 const MOST_NAMED = 20;
-// A string cannot hold a large CSV file, so it is made in pieces.
-const VALUES_PER_PIECE = 200_000;
 
 interface Layer {
   readonly name: string;
@@ -138,21 +136,4 @@ export async function formatPrediction(
     files.push({ layer: files.length === 0 ? null : name, content: await encode(raster) });
   }
   return files;
-}
-
-export function encodeCsv(columns: readonly OutputColumn[]): Uint8Array {
-  const rows = columns[0].values.length;
-  const step = Math.ceil(VALUES_PER_PIECE / columns.length);
-  const format = (start: number, end: number): string =>
-    formatCsv(
-      columns.map(({ name, values }) => ({ name, values: (values as Float64Array | string[]).slice(start, end) })),
-    );
-  const header = format(0, 0);
-  const encoder = new TextEncoder();
-  const pieces = [encoder.encode(header)];
-  for (let start = 0; start < rows; start += step)
-    pieces.push(encoder.encode(format(start, start + step).slice(header.length)));
-  const bytes = new Uint8Array(pieces.reduce((total, piece) => total + piece.length, 0));
-  pieces.reduce((at, piece) => (bytes.set(piece, at), at + piece.length), 0);
-  return bytes;
 }

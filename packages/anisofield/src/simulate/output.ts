@@ -1,8 +1,7 @@
 import { InputError } from "@anisofield/core";
-import { formatGeoTiff } from "@anisofield/io";
+import { encodeCsv, formatGeoTiff } from "@anisofield/io";
 import { coordinateColumns, joinColumns } from "../columns";
 import { rasterize } from "../predict/grid";
-import { encodeCsv } from "../predict/output";
 import type { Simulation, SimulationFormat } from "./types";
 
 export interface SimulationFile {

@@ -15,6 +15,10 @@ export interface Job {
   readonly local: TaskHandler;
   /** The memory that each worker's handler will take, roughly. */
   readonly bytes?: number;
+  /** The work is long, so workers should start at once, while the caller prepares the tasks. */
+  readonly eager?: boolean;
+  /** The same job with typed arrays in its context and outputs, for executors that copy by structured clone or not at all. */
+  readonly cloned?: Pick<Job, "context" | "local">;
 }
 
 export interface RunOptions {

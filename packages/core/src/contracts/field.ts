@@ -51,6 +51,16 @@ export interface MarkovForm {
     assemble(parameters: ArrayLike<number>, out: Float64Array): void;
     /** The gradient of −tr(MQ) alone, at the parameters of the latest `assemble` or `precision`. */
     traceGradient(moments: Float64Array): number[];
+    /** The variance of the field that the basis stands for. */
+    variance?(parameters: ArrayLike<number>): number;
+    /**
+     * Fields with the same roughness and ever shorter ranges, the field itself first: the variance of each, and what the
+     * basis gives it at each projected point, both as shares of `variance`. Each is computed when it is asked for.
+     */
+    varianceLadder?(
+      parameters: ArrayLike<number>,
+      projection: Projection,
+    ): Iterator<{ readonly intended: number; readonly given: Float32Array }, void>;
   };
 }
 

@@ -39,9 +39,12 @@ export const isPositive = (value: number): boolean => Number.isFinite(value) && 
 
 export const POSITIVE: Limit = { accepts: isPositive, wanted: "a number above 0" };
 
+// The first use of a locale takes 20 ms or more, and every command declares these limits.
+const grouped = (whole: number): string => String(whole).replace(/\B(?=(\d{3})+$)/g, ",");
+
 export const count = (least: number, most: number): { accepts(value: number): boolean; wanted: string } => ({
   accepts: (value) => Number.isInteger(value) && value >= least && value <= most,
-  wanted: `a whole number from ${least} to the limit of ${most.toLocaleString("en")}`,
+  wanted: `a whole number from ${least} to the limit of ${grouped(most)}`,
 });
 
 export function requireCount(name: string, value: number | undefined, least: number, most: number): void {

@@ -1,7 +1,7 @@
 import { option, say } from "@anisofield/core";
 import { quote, refusal } from "../messages";
 import { type Angle, parseAngle } from "../table/angles";
-import { isMissing, isNumber } from "../table/cells";
+import { isMissing, isNumber, parseColumn } from "../table/cells";
 import type { Cell, Table } from "../table/table";
 import type { CoordinateColumns } from "./coordinates";
 import { coordinateName, foldName } from "./names";
@@ -88,12 +88,16 @@ export function readCoordinates(table: Table, columns: CoordinateColumns, reader
     const heading = headingLetter(table, column, axis);
     // Under "Longitude (°W)", 71 is west. If the cells have signs, those say where they are.
     const flip = heading === LETTERS[axis][1] && !hasSigns(cells) ? -1 : 1;
-    const filled = cells.filter((cell) => !reader.isAbsent(cell));
-    const found = filled.flatMap((cell) => angleIn(cell) ?? []);
+    const plain = parseColumn(cells, ".");
+    const found = cells
+      .filter((cell, row) => Number.isNaN(plain[row]) && !reader.isAbsent(cell))
+      .flatMap((cell) => angleIn(cell) ?? []);
+    const filled = found.length > 0 ? cells.filter((cell) => !reader.isAbsent(cell)) : cells;
     // Among plain numbers, "71 52" is a slip of the finger and not an angle.
     const usual = found.length > filled.length / 2 || cells !== table.cells[column];
     if (!usual && !found.some(({ hasDegreeSign }) => hasDegreeSign)) {
-      return reader.numbers(column).map((value) => flip * value);
+      const values = reader.numbers(column);
+      return flip > 0 ? values : values.map((value) => -value);
     }
 
     const angles = cells.map((cell) => (reader.isAbsent(cell) ? null : parseAngle(String(cell))));

@@ -1,6 +1,6 @@
 import { type Check, createCheck, option, type Phrase, say } from "@anisofield/core";
 import { count, quote, refusal } from "../messages";
-import { isAscii, isMissing, isNumber, narrow, parseNumber } from "../table/cells";
+import { isAscii, isMissing, isNumber, narrow, parseColumn, parseNumber } from "../table/cells";
 import type { Cell, DecimalMark, Table } from "../table/table";
 import { chooseDecimal } from "./decimal";
 import { splitCodes } from "./lists";
@@ -63,11 +63,11 @@ export function columnReader(table: Table, missing: readonly string[] = []): Col
     const mark = decimalMark(column);
     // --missing -9999 also stands for -9999.0 and -9999,00.
     const codes = [...declared].map((text) => parseNumber(text, Number.isNaN(Number(text)) ? mark : "."));
-    const values = new Float64Array(cells.length);
+    const values = parseColumn(cells, mark).slice();
     for (let row = 0; row < cells.length; row++) {
       const cell = cells[row];
-      const value = parseNumber(cell, mark);
-      if (Number.isFinite(value)) values[row] = codes.includes(value) ? NaN : value;
+      const value = values[row];
+      if (Number.isFinite(value)) values[row] = codes.length > 0 && codes.includes(value) ? NaN : value;
       else if (isAbsent(cell)) values[row] = NaN;
       else if (Number.isNaN(value) && isNumber(cell)) {
         const problem = `${where(column, row)} is not a number with "${mark}" as the decimal mark.`;

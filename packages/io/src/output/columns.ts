@@ -1,5 +1,5 @@
 import { chooseDecimal } from "../columns/decimal";
-import { isMissing, parseNumber } from "../table/cells";
+import { isMissing, parseColumn } from "../table/cells";
 import type { Table } from "../table/table";
 
 /** A column to write. NaN and null are empty cells. */
@@ -15,10 +15,10 @@ function asNumbers(table: Table, column: number): Float64Array | undefined {
   const { mark } = chooseDecimal(table, column);
   if (mark === undefined) return undefined;
   const cells = table.cells[column];
-  const values = new Float64Array(cells.length);
+  const values = parseColumn(cells, mark).slice();
   for (let row = 0; row < cells.length; row++) {
     const cell = cells[row];
-    values[row] = parseNumber(cell, mark);
+    if (Number.isFinite(values[row]) && !Number.isInteger(values[row])) continue;
     if (Number.isFinite(values[row]) ? typeof cell === "string" && CODE.test(cell) : !isMissing(cell)) return undefined;
   }
   return values;

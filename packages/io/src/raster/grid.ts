@@ -27,12 +27,15 @@ const TOLERANCE = 0.05;
 const EDGE = 1e-7;
 /** Any points with whole coordinates lie on some lattice. It is their grid only if they fill a share of it. */
 const LEAST_FILL = 1 / 200;
+const RECENT = 2 ** 14;
 
 /** The even steps that some values take. The step of a single value is NaN. */
 function findSteps(values: Float64Array): { first: number; step: number; count: number } {
-  const sorted = values.slice().sort();
+  const sorted = values.sort();
   const [first, extent] = [sorted[0], sorted[sorted.length - 1] - sorted[0]];
-  const gaps = sorted.map((value, i) => value - sorted[Math.max(i - 1, 0)]).filter((gap) => gap > 1e-6 * extent);
+  const gaps: number[] = [];
+  for (let i = 1; i < sorted.length; i++)
+    if (sorted[i] - sorted[i - 1] > 1e-6 * extent) gaps.push(sorted[i] - sorted[i - 1]);
   if (gaps.length === 0) return { first, step: NaN, count: 1 };
   // The smallest gap carries rounding error, which a wide hole would multiply: average the single steps.
   const smallest = gaps.reduce((a, b) => Math.min(a, b));
@@ -42,19 +45,36 @@ function findSteps(values: Float64Array): { first: number; step: number; count: 
   return { first, step: extent / steps, count: steps + 1 };
 }
 
+/** The points' coordinates on one axis, without most of the repeats that a grid has and that would be slow to sort. */
+function valuesAlong(points: Points, chosen: readonly number[], axis: number): Float64Array {
+  const values = new Float64Array(chosen.length);
+  const recent = new Float64Array(RECENT).fill(NaN);
+  const words = new Int32Array(values.buffer);
+  let count = 0;
+  for (let k = 0; k < chosen.length; k++) {
+    values[count] = points[2 * chosen[k] + axis];
+    const slot = (Math.imul(words[2 * count] ^ words[2 * count + 1], 0x9e3779b1) >>> 16) % RECENT;
+    if (recent[slot] !== values[count]) recent[slot] = values[count++];
+  }
+  return values.subarray(0, count);
+}
+
 /** Recognizes the centres of a regular grid, with gaps and in any order. A point with a NaN gets the cell -1. */
 export function gridFromPoints(points: Points): { grid: Grid; cells: Int32Array } | undefined {
   const cells = new Int32Array(points.length / 2).fill(-1);
-  const known = cells.map((_, i) => i).filter((i) => Number.isFinite(points[2 * i] + points[2 * i + 1]));
+  const known: number[] = [];
+  for (let i = 0; i < cells.length; i++) if (Number.isFinite(points[2 * i] + points[2 * i + 1])) known.push(i);
   if (known.length < 2) return undefined;
-  const [x, y] = [0, 1].map((axis) => findSteps(Float64Array.from(known, (i) => points[2 * i + axis])));
+  const [x, y] = [0, 1].map((axis) => findSteps(valuesAlong(points, known, axis)));
   const size = x.count * y.count;
   if (size < known.length || size > Math.min(known.length / LEAST_FILL, MAX_RASTER_CELLS)) return undefined;
 
   const [cellWidth, cellHeight] = [x.step || y.step, y.step || x.step];
   const taken = new Uint8Array(size);
-  for (const i of known) {
-    const [across, up] = [(points[2 * i] - x.first) / cellWidth, (points[2 * i + 1] - y.first) / cellHeight];
+  for (let k = 0; k < known.length; k++) {
+    const i = known[k];
+    const across = (points[2 * i] - x.first) / cellWidth;
+    const up = (points[2 * i + 1] - y.first) / cellHeight;
     const cell = (y.count - 1 - Math.round(up)) * x.count + Math.round(across);
     const offset = Math.max(Math.abs(across - Math.round(across)), Math.abs(up - Math.round(up)));
     if (offset > TOLERANCE || taken[cell]) return undefined;

@@ -1,4 +1,5 @@
 import { parseAngle } from "./angles";
+import { plainNumber } from "./plain-number";
 import type { Cell, DecimalMark } from "./table";
 
 // eslint-disable-next-line no-restricted-syntax -- two hyphens are a cell here, not a flag
@@ -27,11 +28,25 @@ export const narrow = (text: string): string =>
 /** The number in a cell when `mark` is the decimal mark, or NaN. */
 export function parseNumber(cell: Cell, mark: DecimalMark): number {
   if (typeof cell === "number") return cell;
+  const plain = plainNumber(cell, mark.charCodeAt(0));
+  if (!Number.isNaN(plain)) return plain;
   if (PLAIN[mark].test(cell)) return Number(mark === "." ? cell : cell.replace(",", "."));
   const text = isAscii(cell) ? cell : narrow(cell).replace(/[−–]/g, "-");
   if (PLAIN[mark].test(text)) return Number(text.replace(",", "."));
   if (!GROUPED[mark].test(text)) return NaN;
   return Number(text.replace(mark === "." ? /[, '’]/g : /[. '’]/g, "").replace(",", "."));
+}
+
+const parsed = /* @__PURE__ */ new WeakMap<readonly Cell[], Partial<Record<DecimalMark, Float64Array>>>();
+
+/** `parseNumber` of each cell, which callers must leave as it is. Several steps read a column, and parsing is most of each. */
+export function parseColumn(cells: readonly Cell[], mark: DecimalMark): Readonly<Float64Array> {
+  const known = parsed.get(cells);
+  if (known?.[mark]) return known[mark];
+  const values = new Float64Array(cells.length);
+  for (let row = 0; row < cells.length; row++) values[row] = parseNumber(cells[row], mark);
+  parsed.set(cells, { ...known, [mark]: values });
+  return values;
 }
 
 export const isNumber = (cell: Cell): boolean =>

@@ -84,7 +84,32 @@ export function* splitRows(text: string, delimiter: string, source: string): Gen
     return literal.fields.length === width && literal.end === end && (separator === TAB || dittos >= 2);
   }
 
+  let nextQuote = -1;
+  let nextDelimiter = -1;
+  const find = (what: string, from: number): number => (text.indexOf(what, from) + 1 || text.length + 1) - 1;
+
+  /** Most rows have no quote, and searches cut them faster than a walk does. */
+  function splitPlain(start: number, end: number): string[] {
+    const fields: string[] = [];
+    for (let at = start; at <= end; at = nextDelimiter + 1) {
+      if (nextDelimiter < at) nextDelimiter = find(delimiter, at);
+      fields.push(text.slice(at, Math.min(nextDelimiter, end)).trim());
+    }
+    return fields;
+  }
+
   for (let at = 0, line = 1; at < text.length; line++) {
+    if (nextQuote < at) nextQuote = find('"', at);
+    const lineEnd = find("\n", at);
+    if (separator !== SPACE && lineEnd < nextQuote) {
+      const fields = splitPlain(at, lineEnd);
+      if (fields.some((field) => field !== "")) {
+        if (fields[0].charCodeAt(0) !== HASH) width = fields.length;
+        yield { row: line, fields, quoted: false, inQuotes: [], doubted: false, padded: text[lineEnd - 1] === " " };
+      }
+      at = lineEnd + 1;
+      continue;
+    }
     let row = split(at, "lines");
     const comment = row.inQuotes[0] !== 0 && row.fields[0]?.charCodeAt(0) === HASH;
     const doubted = row.breaks > 0 && !comment && holdsRows(at, row);

@@ -8,12 +8,16 @@ export function edgesAround(mesh: Mesh, points: Points, v: Vector2 = [0, 0]): Fl
   const { rowStarts, columns } = createLocator(mesh).project(points);
   const at = whiten(mesh.vertices, v);
   const square = (a: number, b: number): number => (at[2 * a] - at[2 * b]) ** 2 + (at[2 * a + 1] - at[2 * b + 1]) ** 2;
-  return new Float64Array(points.length / 2).map((_, i) => {
+  const edges = new Float64Array(points.length / 2).fill(NaN);
+  for (let i = 0; i < edges.length; i++) {
     const first = rowStarts[i];
-    if (first === rowStarts[i + 1]) return NaN;
-    const [a, b, c] = [columns[first], columns[first + 1], columns[first + 2]];
-    return Math.sqrt(Math.max(square(a, b), square(b, c), square(c, a)));
-  });
+    if (first === rowStarts[i + 1]) continue;
+    const a = columns[first];
+    const b = columns[first + 1];
+    const c = columns[first + 2];
+    edges[i] = Math.sqrt(Math.max(square(a, b), square(b, c), square(c, a)));
+  }
+  return edges;
 }
 
 /** How near the points come to the mesh's outline, in the metric of v. */

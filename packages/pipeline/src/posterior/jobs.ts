@@ -8,6 +8,7 @@ import {
 } from "@anisofield/core";
 import type { Model, Neighbours } from "@anisofield/model";
 import { mapValues } from "../numbers";
+import { PREDICT_JOB, servePrediction } from "../predict/job";
 import { buildModel, type ModelRecipe } from "../spec/model";
 
 export const MODEL_JOB = "model";
@@ -97,6 +98,7 @@ export function answerTask(model: Model, input: Json): Json {
 export function pipelineJobs(plugins: readonly Plugin[]): JobRunner {
   const registry = createRegistry(plugins);
   return (name, context) => {
+    if (name === PREDICT_JOB) return servePrediction(registry, context);
     if (name !== MODEL_JOB) throw new Error(`This worker knows no job named "${name}".`);
     const model = buildModel(registry, recipeFromJson(context as RecipeJson));
     // Asking for the cost does the analysis, which should be over before the worker claims a task.

@@ -1,11 +1,11 @@
-import { createPause, option, say, type Check, type Random } from "@anisofield/core";
-import type { Predictor, Surface } from "@anisofield/model";
+import { option, say, type Check, type Random } from "@anisofield/core";
+import type { Predictor } from "@anisofield/model";
 import { note } from "../checks/check";
 import { counted } from "../format";
 import { clamp, sum } from "../numbers";
 import { requireCount } from "../spec/options";
 import { refuseUnevaluable } from "../posterior/prior-faults";
-import { sigmaEnsemble } from "../posterior/sample";
+import { sigmaEnsemble, type Ensemble } from "../posterior/sample";
 import type { Fit } from "../types";
 import { balancedEnsemble } from "./balance";
 import type { PredictOptions } from "./types";
@@ -20,53 +20,36 @@ const OPERATIONS = { mesh: 5e11, kernel: 5e10, preview: 4e9 };
 const BYTES = 8e8;
 const MOST_BYTES = 4e9;
 
-export interface Conditioned {
-  readonly surfaces: readonly Surface[];
-  readonly weights: Float64Array;
-  /** Counts a draw as often as the resample took it. */
-  readonly draws: number;
-  readonly notes: readonly Check[];
-}
-
-/** The surface given the data, at each of a resample of the parameters' draws. */
-export async function conditionOnDraws(
+/**
+ * Chooses values of the parameters, and hands them to `average`, which returns those that it could evaluate.
+ * `draws` counts a value as often as the resample took it.
+ */
+export async function withEnsemble(
   fit: Fit,
   predictor: Predictor,
   sites: number,
   options: PredictOptions,
   random: Random,
-): Promise<Conditioned> {
+  average: (ensemble: Ensemble) => Promise<Ensemble>,
+): Promise<{ ensemble: Ensemble; draws: number; notes: readonly Check[] }> {
   const budget = OPERATIONS[options.preview ? "preview" : fit.model.meshes.length > 0 ? "mesh" : "kernel"];
   const wanted = options.preview ? PREVIEW_DRAWS : clamp(SITE_DRAWS / sites, LARGE_MAP_DRAWS, DRAWS);
   const affordable = Math.min(wanted, budget / predictor.operations, BYTES / predictor.bytes);
   requireCount("draws", options.draws, 1, Math.max(Math.floor(MOST_BYTES / predictor.bytes), 1));
   const few = options.draws === undefined ? sigmaEnsemble(fit.posterior, affordable) : undefined;
   const { thetas, counts } = few ?? balancedEnsemble(fit.posterior, options.draws ?? affordable, random);
-  const pause = createPause(options.signal);
-  const surfaces: Surface[] = [];
-  const kept: number[] = [];
-  for (const [s, theta] of thetas.entries()) {
-    const surface = predictor.at(theta);
-    if (surface) {
-      surfaces.push(surface);
-      kept.push(counts[s]);
-    }
-    options.onProgress?.({ stage: "Conditioning on the data", done: s + 1, total: thetas.length });
-    await pause();
-  }
+  let ensemble = await average({ thetas, counts });
 
   const notes: Check[] = [];
-  const [draws, lost] = [sum(kept), sum(counts) - sum(kept)];
+  const [draws, lost] = [sum(ensemble.counts), sum(counts) - sum(ensemble.counts)];
   if (lost > 0) {
     const message = `${counted(lost, "draw")} of ${sum(counts)} had parameters too extreme to compute, and took no part.`;
     notes.push(
       note("draws-failed", message, say`Tighten the tail statements, or fit with ${option("engine", "adaptive")}.`),
     );
   }
-  if (draws === 0) {
-    surfaces.push(predictor.at(fit.posterior.mode) ?? refuseUnevaluable());
-    kept.push(1);
-  }
+  if (draws === 0) ensemble = await average({ thetas: [fit.posterior.mode], counts: [1] });
+  if (ensemble.thetas.length === 0) refuseUnevaluable();
   if (
     options.draws === undefined &&
     (few ? few.thetas.length === 1 : affordable < wanted) &&
@@ -77,6 +60,5 @@ export async function conditionOnDraws(
       note("cost", `The problem is large, so the prediction ${used}.`, say`For more, give ${option("draws", DRAWS)}.`),
     );
   }
-  const total = sum(kept);
-  return { surfaces, weights: Float64Array.from(kept, (times) => times / total), draws: total, notes };
+  return { ensemble, draws: sum(ensemble.counts), notes };
 }

@@ -1,25 +1,21 @@
 import type { GaussianMixture } from "@anisofield/core";
 import type { Surface } from "@anisofield/model";
 import { mixtureCdf, mixtureQuantile } from "@anisofield/scoring";
-import type { Transform } from "../data/transform";
+import { TRANSFORMS } from "../data/transform";
+import type { TransformName } from "../spec/options";
 import { LOWER, UPPER } from "./scores";
 import type { Prediction } from "./types";
 
 export type Layers = Omit<Prediction, "samples" | "summary" | "pointwise">;
 
-type DrawMoments = ReturnType<Surface["moments"]>;
+/** The Gaussians of the linear predictor at some sites, at one value of the parameters. */
+export type DrawMoments = ReturnType<Surface["moments"]> & Pick<Surface, "noiseVariance">;
 
-export interface LayerSettings {
-  /** For each draw of the parameters, the variance of the noise. */
-  readonly noise: Float64Array;
-  readonly weights: Float64Array;
-  readonly transform: Transform;
+export interface SummarySettings {
+  readonly transform: TransformName;
   readonly offset: number;
   readonly thresholds: readonly number[];
   readonly preview: boolean;
-  /** For each predicted site, its place among all sites. */
-  readonly places: readonly number[];
-  readonly onMeasurement?: (place: number, prediction: GaussianMixture) => void;
 }
 
 export const emptyLayer = (count: number): Float64Array => new Float64Array(count).fill(NaN);
@@ -33,15 +29,29 @@ export function emptyLayers(count: number, thresholds: number): Layers {
   };
 }
 
-/** Summarizes the mixture over the draws of the parameters, given each draw's moments at the sites from `start` on. */
-export function fillLayers(
-  out: Layers,
-  { noise, weights, transform, offset, thresholds, preview, places, onMeasurement }: LayerSettings,
+/** Copies the layers of the sites from `start` on to their places among all sites. */
+export function placeLayers(out: Layers, layers: Layers, places: readonly number[], start: number): void {
+  const copy = (layer: Float64Array, target: Float64Array): void => {
+    for (let i = 0; i < layer.length; i++) target[places[start + i]] = layer[i];
+  };
+  const { exceedance, ...others } = layers;
+  for (const name of Object.keys(others) as (keyof typeof others)[]) copy(others[name], out[name]);
+  exceedance.forEach((layer, t) => copy(layer, out.exceedance[t]));
+}
+
+/** Summarizes each site's mixture over the draws of the parameters. */
+export function summarizeSites(
+  { transform: name, offset, thresholds, preview }: SummarySettings,
+  shares: readonly number[],
   moments: readonly DrawMoments[],
-  start: number,
-): void {
+  onMeasurement?: (site: number, prediction: GaussianMixture) => void,
+): Layers {
+  const transform = TRANSFORMS[name];
+  const weights = Float64Array.from(shares);
+  const noise = Float64Array.from(moments, ({ noiseVariance }) => noiseVariance);
   const draws = weights.length;
   const count = moments[0].total.means.length;
+  const out = emptyLayers(count, thresholds.length);
   const [drawMeans, drawVariances] = [
     moments.map(({ total }) => total.means),
     moments.map(({ total }) => total.variances),
@@ -55,7 +65,6 @@ export function fillLayers(
   const surface = { weights, means, sds: surfaceSds };
   const measurement = { weights, means, sds: measurementSds };
   for (let i = 0; i < count; i++) {
-    const place = places[start + i];
     for (let s = 0; s < draws; s++) {
       const variance = drawVariances[s][i];
       means[s] = drawMeans[s][i] + offset;
@@ -63,25 +72,26 @@ export function fillLayers(
       surfaceSds[s] = Math.sqrt(variance + 1e-12 * noise[s]);
       measurementSds[s] = Math.sqrt(variance + noise[s]);
     }
-    out.fieldMean[place] = fieldMeans[i];
-    out.fieldSd[place] = Math.sqrt(Math.max(fieldSquares[i] - fieldMeans[i] * fieldMeans[i], 0));
+    out.fieldMean[i] = fieldMeans[i];
+    out.fieldSd[i] = Math.sqrt(Math.max(fieldSquares[i] - fieldMeans[i] * fieldMeans[i], 0));
     const ofSurface = transform.moments(surface);
-    out.mean[place] = ofSurface.mean;
-    out.sd[place] = Math.sqrt(ofSurface.variance);
+    out.mean[i] = ofSurface.mean;
+    out.sd[i] = Math.sqrt(ofSurface.variance);
     if (preview) continue;
     const ofMeasurement = transform.moments(measurement);
-    out.obsMean[place] = ofMeasurement.mean;
-    out.obsSd[place] = Math.sqrt(ofMeasurement.variance);
-    out.lower[place] = transform.back(mixtureQuantile(surface, LOWER));
-    out.upper[place] = transform.back(mixtureQuantile(surface, UPPER));
-    out.obsLower[place] = transform.back(mixtureQuantile(measurement, LOWER));
-    out.obsUpper[place] = transform.back(mixtureQuantile(measurement, UPPER));
+    out.obsMean[i] = ofMeasurement.mean;
+    out.obsSd[i] = Math.sqrt(ofMeasurement.variance);
+    out.lower[i] = transform.back(mixtureQuantile(surface, LOWER));
+    out.upper[i] = transform.back(mixtureQuantile(surface, UPPER));
+    out.obsLower[i] = transform.back(mixtureQuantile(measurement, LOWER));
+    out.obsUpper[i] = transform.back(mixtureQuantile(measurement, UPPER));
     for (let t = 0; t < thresholds.length; t++) {
       const reachable = transform.accepts(thresholds[t]);
-      out.exceedance[t][place] = reachable ? Math.max(1 - mixtureCdf(surface, transform.forward(thresholds[t])), 0) : 1;
+      out.exceedance[t][i] = reachable ? Math.max(1 - mixtureCdf(surface, transform.forward(thresholds[t])), 0) : 1;
     }
-    onMeasurement?.(place, measurement);
+    onMeasurement?.(i, measurement);
   }
+  return out;
 }
 
 function accumulate(

@@ -9,14 +9,18 @@ import { specOfFit } from "../file/description";
 import { observationsOf } from "../file/observations";
 import { counted } from "../format";
 import { pickRows } from "../numbers";
-import { buildModel } from "../spec/model";
+import { refuseUnevaluable } from "../posterior/prior-faults";
 import { acceptPredictOptions, requireCount, requireOption } from "../spec/options";
 import type { Fit } from "../types";
+import { averageOver, weightsOf, type Averaging } from "./average";
 import { extrapolationChecks, inSampleCheck, negativeCheck } from "./checks";
-import { conditionOnDraws } from "./ensemble";
-import { emptyLayer, emptyLayers, fillLayers, type LayerSettings } from "./layers";
+import { withEnsemble } from "./ensemble";
+import type { PredictionRecipe } from "./job";
+import { emptyLayer, emptyLayers, placeLayers } from "./layers";
+import { correctsSds, measureSds, meshErrorCheck } from "./mesh-error";
 import { createScorer } from "./scores";
 import { screenSites } from "./screen";
+import { withPredictionSession } from "./session";
 import type { Prediction, PredictionSites, PredictOptions } from "./types";
 
 const MOST_SITES = 10_000_000;
@@ -25,7 +29,6 @@ const MOST_SIMULATED_VALUES = 100_000_000;
 const MOST_DENSE_POINTS = 5000;
 // With neighbours, it holds about a kilobyte for each point.
 const MOST_SEQUENTIAL_POINTS = 2_000_000;
-const CHUNK = 500;
 
 /** Predicts at sites in the fit's plane, averaging over the posterior of the parameters. */
 export async function predict(fit: Fit, sites: PredictionSites, options: PredictOptions): Promise<Prediction> {
@@ -40,7 +43,13 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
   const width = design.columns.length;
   const meshes = fit.model.meshes.map((mesh) => parseMesh(mesh));
   const siteDesign = fieldOnly ? new Float64Array(count * width) : designMatrix(design, sites);
-  const { usable, outside, clipped, missing, checks } = screenSites(fit, meshes, sites, siteDesign, options.clip);
+  const { usable, outside, clipped, missing, coarse, checks } = screenSites(
+    fit,
+    meshes,
+    sites,
+    siteDesign,
+    options.clip,
+  );
   if (samples > 0 && meshes.length === 0) requireDrawable(usable.length + fit.data.values.length, fit);
 
   const observations = observationsOf(fit);
@@ -55,53 +64,48 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
     coefficientPrecision: design.precision,
     noiseFloor,
   };
-  const predictor = buildModel(registry, {
-    spec: specOfFit(fit),
-    solver: options.solver,
-    meshes,
-    neighbours,
-    data,
-  }).predictor({
-    points: pickRows(sites.points, 2, usable),
-    design: pickRows(siteDesign, width, usable),
-    columns: pickColumns(sites.columns, usable),
-  });
+  const [transform, offset] = fieldOnly ? [TRANSFORMS.none, 0] : [fitted, design.offset];
+  const recipe: PredictionRecipe = {
+    model: { spec: specOfFit(fit), solver: options.solver, meshes, neighbours, data },
+    sites: {
+      points: pickRows(sites.points, 2, usable),
+      design: pickRows(siteDesign, width, usable),
+      columns: pickColumns(sites.columns, usable),
+    },
+    calibrateAt: correctsSds(fit) ? fit.posterior.mode : undefined,
+    summary: { transform: transform.name, offset, thresholds: exceed, preview },
+  };
 
   const random = createRandom(options.seed ?? fit.summary.model.seed).fork("predict");
-  const { surfaces, weights, draws, notes } = await conditionOnDraws(fit, predictor, usable.length, options, random);
-  const [transform, offset] = fieldOnly ? [TRANSFORMS.none, 0] : [fitted, design.offset];
   const scored = truth !== undefined && usable.some((place) => !Number.isNaN(truth[place]));
   const scorer = createScorer(registry, transform);
   const layers = emptyLayers(count, exceed.length);
-  const pause = createPause(signal);
-  const settings: LayerSettings = {
-    ...{ weights, transform, offset, preview, thresholds: exceed, places: usable },
-    noise: Float64Array.from(surfaces, (surface) => surface.noiseVariance),
-    onMeasurement: truth && ((place, mixture) => Number.isNaN(truth[place]) || scorer.add(mixture, truth[place])),
+  const averaging: Averaging = {
+    ...{ signal, onProgress },
+    onLayers: (part, start) => placeLayers(layers, part, usable, start),
+    onMeasurement: scored
+      ? (i, mixture) => Number.isNaN(truth[usable[i]]) || scorer.add(mixture, truth[usable[i]])
+      : undefined,
   };
-  // Without a mesh, each chunk pays for a factorization of the data's covariance.
-  const chunk = meshes.length > 0 ? CHUNK : Math.max(CHUNK, 2 * observations.values.length);
-  for (let start = 0; start < usable.length; start += chunk) {
-    const end = Math.min(start + chunk, usable.length);
-    const moments = [];
-    for (const surface of surfaces) {
-      moments.push(surface.moments(start, end));
-      if (meshes.length === 0) await pause();
-    }
-    fillLayers(layers, settings, moments, start);
-    onProgress?.({ stage: "Predicting", done: end, total: usable.length });
-    await pause();
-  }
-
-  // The resample comes in runs of one draw, which share a factorization.
   const simulations: Float64Array[] = [];
-  for (const s of samples > 0 ? resample(weights, samples, random) : []) {
-    const layer = emptyLayer(count);
-    surfaces[s].sample(random).forEach((value, i) => (layer[usable[i]] = transform.back(value + offset)));
-    simulations.push(layer);
-    onProgress?.({ stage: "Simulating", done: simulations.length, total: samples });
-    await pause();
-  }
+  const { draws, notes } = await withPredictionSession(registry, recipe, options, async (session) => {
+    const used = await withEnsemble(fit, session.predictor, usable.length, options, random, (ensemble) =>
+      averageOver(session, recipe, ensemble, averaging),
+    );
+    const ratios = preview ? undefined : measureSds(fit, registry, recipe, session);
+    checks.push(...meshErrorCheck(coarse, correctsSds(fit), ratios));
+    const pause = createPause(signal);
+    // The resample comes in runs of one draw, which share a factorization.
+    for (const s of samples > 0 ? resample(weightsOf(used.ensemble), samples, random) : []) {
+      const layer = emptyLayer(count);
+      const surface = session.surfaceAt(used.ensemble.thetas[s]) ?? refuseUnevaluable();
+      surface.sample(random).forEach((value, i) => (layer[usable[i]] = transform.back(value + offset)));
+      simulations.push(layer);
+      onProgress?.({ stage: "Simulating", done: simulations.length, total: samples });
+      await pause();
+    }
+    return used;
+  });
 
   if (!fieldOnly) checks.push(...extrapolationChecks(fit, sites, usable), ...negativeCheck(fit, layers.mean, usable));
   if (scored) checks.push(...inSampleCheck(fit, sites, truth, usable));

@@ -19,6 +19,8 @@ export interface Screened {
   readonly outside: number;
   readonly clipped: number;
   readonly missing: number;
+  /** How many of the usable sites lie in long triangles. */
+  readonly coarse: number;
   readonly checks: Check[];
 }
 
@@ -51,7 +53,12 @@ export function screenSites(
     const { range = Infinity, v } = fieldsAmong(partsOf(fit.summary))[f].shape?.at(mode) ?? {};
     return edgesAround(mesh, points, v).map((edge) => edge / range);
   });
-  const inside = (i: number): boolean => coarseness.every((edges) => edges[i] >= 0);
+  // NaN off any of the meshes.
+  const longest = coarseness.reduce(
+    (most, edges) => most.map((edge, i) => Math.max(edge, edges[i])),
+    new Float64Array(count),
+  );
+  const inside = (i: number): boolean => longest[i] >= 0;
   const within = clip && createInsideTest(clip);
   const wanted = within ? complete.filter((i) => within(points[2 * i], points[2 * i + 1])) : complete;
   const usable = wanted.filter(inside);
@@ -68,7 +75,7 @@ export function screenSites(
   const missing = count - complete.length;
   const clipped = complete.length - wanted.length;
   const outside = wanted.length - usable.length;
-  const coarse = usable.filter((i) => coarseness.some((edges) => edges[i] > LONGEST_EDGE_IN_RANGES)).length;
+  const coarse = usable.filter((i) => longest[i] > LONGEST_EDGE_IN_RANGES).length;
   const cover = say`Fit with a ${option("boundary")} that holds them.`;
   const checks: Check[] = [];
   if (missing > 0) {
@@ -82,15 +89,11 @@ export function screenSites(
       warning("outside-mesh", `The mesh does not reach ${counted(outside, "point")}, left empty.${first}`, cover),
     );
   }
-  if (coarse > 0) {
-    const message = `At ${counted(coarse, "point")} the mesh's edges are about a range long or longer, so the SD there is too small.`;
-    checks.push(warning("mesh-coarse", message, say`${cover} If it does, raise ${option("maxVertices")}.`));
-  }
   if (meshes.length === 0 && !overlaps(fit.data.points, pickRows(points, 2, usable))) {
     const message = `The points are far from all of the data. ${extents()}`;
     checks.push(warning("far-from-data", message, "Check that they are in the units of the data."));
   }
-  return { usable, outside, clipped, missing, checks };
+  return { usable, outside, clipped, missing, coarse, checks };
 }
 
 /** Whether any point comes within the data's own size of it. */
