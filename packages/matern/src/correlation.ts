@@ -1,3 +1,4 @@
+import type { RadialTable } from "@anisofield/core";
 import { besselK1, decorrelation } from "./bessel";
 
 // z K1(z) as a piecewise polynomial in z². Each octave of z² is cut into 16 pieces, so the exponent and the first four
@@ -15,6 +16,7 @@ const STRIDE = TERMS + 1;
 /** z K1(z) from z², to 1e-15 absolute, and to a unit in the last place near 1. */
 export type Correlation = (square: number) => number;
 
+let tabulated: Float64Array | undefined;
 let built: Correlation | undefined;
 
 /** Always the same pure function. Its table is made on first use, so that importing this package costs nothing. */
@@ -22,9 +24,15 @@ export function correlationFunction(): Correlation {
   return (built ??= build());
 }
 
+/** The function's own table, in the form that solvers read. */
+export const correlationTable = (): Pick<RadialTable, "firstOctave" | "pieces"> => ({
+  firstOctave: FIRST_OCTAVE,
+  pieces: (tabulated ??= tabulate()),
+});
+
 function build(): Correlation {
   // The compiler folds a closure's constants into the loop, which it cannot do with those of a bundled module.
-  const table = tabulate();
+  const table = correlationTable().pieces;
   const bits = new DataView(new ArrayBuffer(8));
   const firstPiece = (1023 + FIRST_OCTAVE) * PIECES_PER_OCTAVE;
   const [pieces, stride] = [PIECES, STRIDE];

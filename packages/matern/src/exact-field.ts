@@ -9,7 +9,7 @@ import {
   type Points,
   say,
 } from "@anisofield/core";
-import { correlationFunction } from "./correlation";
+import { correlationFunction, correlationTable } from "./correlation";
 import { type Metric, metricOf, squaredDistance } from "./covariance";
 
 /** The packed matrix then takes 100 MB, and one factorization 4e10 operations. */
@@ -33,7 +33,12 @@ function at(parameters: ArrayLike<number>): ReturnType<KernelForm["at"]> {
   const variance = Math.exp(2 * parameters[3]);
   if (!metric) return () => NaN;
   const correlation = correlationFunction();
-  return (x1, y1, x2, y2) => variance * correlation(squaredDistance(metric, x1 - x2, y1 - y2));
+  const kernel = (x1: number, y1: number, x2: number, y2: number): number =>
+    variance * correlation(squaredDistance(metric, x1 - x2, y1 - y2));
+  const { alongX, alongY, acrossX, acrossY } = metric;
+  return Object.assign(kernel, {
+    radial: { ...correlationTable(), variance, metric: [alongX, alongY, acrossX, acrossY] },
+  });
 }
 
 function covariance(given: Points): CovarianceOperator {

@@ -41,8 +41,27 @@ describe.each(CASES)("$name", ({ fields, theta }) => {
       const { value, gradient, information } = model.gradient!(theta)!;
       return [value, ...gradient, ...information!.flat()];
     });
-    expectClose(fast, plain, 1e-10, 1);
+    // The two round a kernel's last digit differently, and differences magnify that.
+    expectClose(fast[0], plain[0], 1e-13);
+    expectClose(fast, plain, 1e-8, 1);
   });
+});
+
+test("a solver tabulates the Matérn covariance at every distance, or leaves it to the kernel", () => {
+  const lags = [0, NaN, 1e200, ...Array.from({ length: 998 }, (_, k) => 1.02 ** (k - 700))];
+  const points = Float64Array.from(lags.flatMap((lag) => [0.6 * lag, -0.8 * lag]));
+  const pairs = Uint16Array.from(lags.flatMap((_, k) => [k, 0]));
+  const kernel = CASES[0].fields[0].kernel!.at(THETA);
+  const out = new Float64Array(lags.length);
+  const missed = [...wasmSolver.tabulate!(kernel.radial!, points, pairs, out)];
+  expect(missed.filter((k) => !(lags[k] < 1e-4))).toEqual([1]);
+  const found = lags.map((_, k) => k).filter((k) => !missed.includes(k));
+  expectClose(
+    found.map((k) => out[k]),
+    found.map((k) => kernel(points[2 * k], points[2 * k + 1], 0, 0)),
+    1e-15,
+    1e-10,
+  );
 });
 
 test("the information is Fisher's, ½ tr(Σ⁻¹ ∂Σ Σ⁻¹ ∂Σ)", () => {

@@ -1,5 +1,6 @@
 export { factorize } from "./factorize";
 export { invert } from "./inverse";
+export { lookUpSquares, squareLags } from "./radial";
 export { regress } from "./regress";
 export { solveBlock } from "./solve-block";
 export { solveSingle } from "./solve-single";

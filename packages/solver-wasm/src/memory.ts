@@ -10,6 +10,16 @@ export interface Kernels {
   solveSingle(factor: number, forward: number): void;
   solveBlock(factor: number, forward: number): void;
   invert(factor: number): void;
+  squareLags(points: number, pairs: number, count: number, out: number, ...metric: readonly number[]): void;
+  lookUpSquares(
+    squares: number,
+    count: number,
+    table: number,
+    firstPiece: number,
+    pieces: number,
+    variance: number,
+    missed: number,
+  ): number;
   regress(
     size: number,
     count: number,

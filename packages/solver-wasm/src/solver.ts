@@ -3,8 +3,8 @@ import { blockRows, checkedCholesky, planElimination, requireMemory } from "@ani
 import { SupernodalFactor } from "./factor";
 import { planLayout, writeLayout } from "./layout";
 import { createAllocator, type Region } from "./memory";
-import { createRegression } from "./regress";
 import { amalgamate } from "./supernodes";
+import { createFastPaths } from "./vecchia";
 
 /** Past this, even the lists of rows are too large to be worth building for an exact measure. */
 const HOPELESS_ENTRIES = 2 ** 31;
@@ -28,7 +28,7 @@ export function createSolver(allocate: (bytes: number) => Region): SolverPlugin 
       writeLayout(pattern, structure, layout, region);
       return checkedCholesky(pattern, elimination, new SupernodalFactor(pattern, structure.columnOf, layout, region));
     },
-    regress: createRegression(allocate),
+    ...createFastPaths(allocate),
   };
 }
 

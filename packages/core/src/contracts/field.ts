@@ -2,7 +2,7 @@ import type { Columns, Mesh, Points } from "../data";
 import type { Random } from "../random";
 import type { Description } from "./description";
 import type { Json, PluginBase } from "./plugin";
-import type { SolverPlugin, SparsePattern } from "./solver";
+import type { RadialTable, SolverPlugin, SparsePattern } from "./solver";
 
 /** A sparse matrix by rows, from a field's weights to its values at points. A point off the field has an empty row. */
 export interface Projection {
@@ -66,7 +66,10 @@ export interface MarkovForm {
 
 /** A field whose covariance between any two points has a closed form. */
 export interface KernelForm {
-  at(parameters: ArrayLike<number>): (x1: number, y1: number, x2: number, y2: number) => number;
+  at(parameters: ArrayLike<number>): ((x1: number, y1: number, x2: number, y2: number) => number) & {
+    /** The same function as a table, which a solver may evaluate several times as fast. */
+    readonly radial?: RadialTable;
+  };
 }
 
 /** One latent component of a model. To predict, it needs `markov` or `kernel`. */

@@ -53,6 +53,18 @@ export interface SmallMatrices {
   readonly derivatives: number;
 }
 
+/** A covariance that is a piecewise polynomial in the squared length of the lag, once a matrix has mapped it. */
+export interface RadialTable {
+  /** The 2 × 2 matrix, by rows. */
+  readonly metric: readonly number[];
+  /** A factor on every piece. */
+  readonly variance: number;
+  /** The pieces start at 2 to this power, and cut each octave into 16 of equal width. Beyond the last it is zero. */
+  readonly firstOctave: number;
+  /** For each piece its centre, and then eight coefficients about that, the lowest first. */
+  readonly pieces: Float64Array;
+}
+
 export interface SolverPlugin extends PluginBase<"solver"> {
   /** The most memory that one factor may take, so that callers can refuse a larger problem before they build it. */
   readonly maxBytes?: number;
@@ -65,4 +77,9 @@ export interface SolverPlugin extends PluginBase<"solver"> {
    * The result lasts until the next call.
    */
   regress?(matrices: SmallMatrices): Float64Array;
+  /**
+   * Another: writes the covariance of each pair to `out`. A pair is two numbers of points. It returns the pairs that it
+   * left to the caller, because they lie below the first piece. That list lasts until the next call.
+   */
+  tabulate?(table: RadialTable, points: Points, pairs: Uint16Array, out: Float64Array): Int32Array;
 }

@@ -11,9 +11,9 @@ import { addBatch, addContrasts, emptySums } from "./sums";
 import { planeOf } from "./tree";
 
 /** A point brings about this many new pairs for each member of its block. */
-const PAIRS_PER_MEMBER = 4.5;
-/** Of an evaluation, about 3 ms. Its gradient is then worth a message to a thread. */
-const SHARE_OPERATIONS = 1.2e7;
+const PAIRS_PER_MEMBER = 3.5;
+/** Of an evaluation, about a millisecond. Its gradient is then worth a message to a thread. */
+const SHARE_OPERATIONS = 5e6;
 const MOST_SHARES = 32;
 /** A larger model keeps its lists of pairs only when they are used again: one that is asked once stays small. */
 const SMALL_BYTES = 5e7;
@@ -55,7 +55,7 @@ export function createVecchiaForm(
   const { size, chunks } = sequence;
   const count = weights.length;
   const pairs = Math.min(PAIRS_PER_MEMBER * size, count / 2);
-  const operations = count * (blockOperations(solver, size, kernels.length * pairs) + 6 * width * (size + width));
+  const operations = count * (blockOperations(settings, size, pairs) + 6 * width * (size + width));
   const listBytes = count * (size * (size + 1) + 4 * pairs + 80);
   const shares = Math.min(2 ** Math.max(Math.floor(Math.log2(operations / SHARE_OPERATIONS)), 0), MOST_SHARES, chunks);
   const slopes = settings.fields.reduce((sum, field) => sum + field.parameters.length, 1);

@@ -96,8 +96,7 @@ export function createVecchiaPredictor(
   // Sites as dense as the data share most of their pairs, and sparser ones share fewer.
   const pairs = size * Math.min(3 + (2 * count) / siteCount, size / 2);
   return {
-    operations:
-      form.operations + siteCount * (blockOperations(solver, size, kernels.length * pairs) + 6 * width * size),
+    operations: form.operations + siteCount * (blockOperations(settings, size, pairs) + 6 * width * size),
     bytes: 8 * width * width,
     at(vector): Surface | undefined {
       const parameters = splitParameters(settings, vector);

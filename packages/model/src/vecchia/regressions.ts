@@ -1,4 +1,5 @@
-import type { KernelForm, SolverPlugin } from "@anisofield/core";
+import type { Field, KernelForm, SolverPlugin } from "@anisofield/core";
+import type { ModelSettings } from "../types";
 import { FIRST_PAIR, type Batch } from "./batches";
 import { regress } from "./regress";
 
@@ -41,9 +42,9 @@ export function regressionsAt(
     let next = 1;
     parts.forEach(({ kernel, shifted }, f) => {
       const own = f === 0 ? total : table(derivatives + 1);
-      tabulate(kernel, batch, own);
+      tabulate(solver, kernel, batch, own);
       for (const other of shifted) {
-        tabulate(other, batch, table(next));
+        tabulate(solver, other, batch, table(next));
         difference(table(next++), own);
       }
       if (f > 0) for (let e = 0; e < length; e++) total[e] += own[e];
@@ -60,13 +61,15 @@ export function regressionsAt(
   };
 }
 
-function tabulate(kernel: Kernel, { pairs, points }: Batch, out: Float64Array): void {
-  out.fill(0, 0, FIRST_PAIR);
-  for (let e = FIRST_PAIR; e < out.length; e++) {
+function tabulate(solver: SolverPlugin, kernel: Kernel, { pairs, points }: Batch, out: Float64Array): void {
+  const missed = kernel.radial && solver.tabulate?.(kernel.radial, points, pairs, out);
+  for (let k = 0, count = (missed ?? out).length; k < count; k++) {
+    const e = missed ? missed[k] : k;
     const a = 2 * pairs[2 * e];
     const b = 2 * pairs[2 * e + 1];
     out[e] = kernel(points[a], points[a + 1], points[b], points[b + 1]);
   }
+  out.fill(0, 0, FIRST_PAIR);
 }
 
 function difference(shifted: Float64Array, base: Float64Array): void {
@@ -74,7 +77,12 @@ function difference(shifted: Float64Array, base: Float64Array): void {
   for (let e = 0; e < shifted.length; e++) shifted[e] = (shifted[e] - base[e]) * scale;
 }
 
-/** Operations of one block, at the pace of a sparse factorization. A kernel's value costs about 40. */
-export function blockOperations({ regress: fast }: SolverPlugin, size: number, kernelValues: number): number {
-  return 40 * kernelValues + (fast ? 1 : 6) * (size ** 3 / 4 + 3 * size * size);
+/**
+ * Operations of one block that brings this many new pairs, at the pace of a sparse factorization. Budgets decide results,
+ * so these are the default solver's, whichever is used.
+ */
+export function blockOperations({ fields }: ModelSettings, size: number, pairs: number): number {
+  const tabled = ({ kernel, parameters }: Field) => kernel?.at(parameters.map(() => 0)).radial;
+  const perPair = fields.reduce((sum, field) => sum + (tabled(field) ? 12 : 80), 0);
+  return perPair * pairs + size ** 3 / 8 + 3.5 * size * size;
 }

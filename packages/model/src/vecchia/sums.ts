@@ -17,11 +17,20 @@ export function subtractNeighbours(
   at: number,
   out: Float64Array,
 ): void {
-  for (let c = 0; c < width; c++) {
-    let sum = 0;
-    for (let j = 0; j < size - 1 && members[first + j] >= 0; j++)
-      sum -= coefficients[at + j] * means[members[first + j] * width + c];
-    out[c] = sum;
+  // Two columns at a time, of which the second may be the first again.
+  for (let c = 0; c < width; c += 2) {
+    const next = c + 1 < width ? c + 1 : c;
+    let left = 0;
+    let right = 0;
+    for (let j = 0; j < size - 1; j++) {
+      const row = members[first + j] * width;
+      if (row < 0) break;
+      const coefficient = coefficients[at + j];
+      left -= coefficient * means[row + c];
+      right -= coefficient * means[row + next];
+    }
+    out[c] = left;
+    out[next] = right;
   }
 }
 
