@@ -156,6 +156,9 @@ importers:
       '@anisofield/io':
         specifier: workspace:^
         version: link:../io
+      '@anisofield/likelihoods':
+        specifier: workspace:^
+        version: link:../likelihoods
       '@anisofield/matern':
         specifier: workspace:^
         version: link:../matern
@@ -298,6 +301,15 @@ importers:
       proj4js-definitions:
         specifier: ^0.1.0
         version: 0.1.0
+
+  packages/likelihoods:
+    dependencies:
+      '@anisofield/core':
+        specifier: workspace:^
+        version: link:../core
+      jstat:
+        specifier: ^1.9.6
+        version: 1.9.6
 
   packages/matern:
     dependencies:

@@ -1,7 +1,7 @@
 // Imports point toward core: a package may import only from the layers above its own in this list.
 const layers = [
   ["core"],
-  ["anisotropy", "mesh", "sparse", "inference", "scoring", "io", "prior-[a-z]+", "executor-[a-z]+"],
+  ["anisotropy", "mesh", "sparse", "inference", "scoring", "likelihoods", "io", "prior-[a-z]+", "executor-[a-z]+"],
   ["solver-wasm", "spde", "matern", "model"],
   ["pipeline"],
   ["report", "simulate"],
@@ -22,7 +22,7 @@ module.exports = {
       name: "pipeline-imports-no-plugin",
       severity: "error",
       from: { path: "^packages/pipeline/src/" },
-      to: { path: packages(["prior-[a-z]+", "executor-[a-z]+", "solver-wasm", "spde", "matern"]) },
+      to: { path: packages(["prior-[a-z]+", "executor-[a-z]+", "solver-wasm", "spde", "matern", "likelihoods"]) },
     },
     {
       name: "runs-in-a-browser",

@@ -11,6 +11,8 @@ declare module "jstat" {
     beta: Distribution<[a: number, b: number]>;
     chisquare: Distribution<[degrees: number]>;
     studentt: Distribution<[degrees: number]>;
+    lowRegGamma(shape: number, x: number): number;
+    ibeta(x: number, a: number, b: number): number;
     gammaln(x: number): number;
     betaln(a: number, b: number): number;
   };

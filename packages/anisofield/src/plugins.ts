@@ -1,7 +1,8 @@
 import type { Plugin } from "@anisofield/core";
 import { engines } from "@anisofield/inference";
+import { likelihoods } from "@anisofield/likelihoods";
 import { exactField } from "@anisofield/matern";
-import { gaussianLikelihood } from "@anisofield/model";
+import { gaussianLikelihood, groupsField, overdispersionField } from "@anisofield/model";
 import { betaPrior } from "@anisofield/prior-beta";
 import { egPrior } from "@anisofield/prior-eg";
 import { pcPrior } from "@anisofield/prior-pc";
@@ -15,8 +16,8 @@ import { spdeField } from "@anisofield/spde";
 export const defaultPlugins: readonly Plugin[] = [
   ...[pcPrior, egPrior, uniformPrior, betaPrior],
   ...[wasmSolver, jsSolver],
-  ...[spdeField, exactField],
-  gaussianLikelihood,
+  ...[spdeField, exactField, groupsField, overdispersionField],
+  ...[gaussianLikelihood, ...likelihoods],
   ...engines,
   ...scores,
 ];

@@ -2,6 +2,9 @@ import type { Cholesky, MarkovForm, Projection } from "@anisofield/core";
 import { applyDesign, applyTransposed, latentOffsets, shortcutsOf } from "./latent";
 import { dot } from "./vectors";
 
+/** With fewer observations the average information is too noisy to lead a climb. */
+export const LEAST_FOR_INFORMATION = 150;
+
 /** A Gaussian posterior of x = (u_1, u_2, …, β), with the precision Q + BᵀWB and B = [A X]. */
 export interface LatentPosterior {
   readonly forms: readonly MarkovForm[];

@@ -16,17 +16,15 @@ export interface JointPattern {
 
 /**
  * The selected inverse is known only on the pattern. So the coefficients are coupled to every weight, and the pairs
- * that `extra` sites need are included, as explicit zeros where no observation couples them.
+ * that any `sites` need are included, as explicit zeros where no observation couples them.
  */
-export function createJointPattern(
-  { design, values, weights: rowWeights }: ModelSettings,
+export function createLatentPattern(
   forms: readonly MarkovForm[],
-  observed: Projection,
-  extra?: Projection,
-): JointPattern {
+  width: number,
+  sites: readonly Projection[],
+): Pick<JointPattern, "pattern" | "placements"> {
   const offsets = latentOffsets(forms);
   const latent = offsets[forms.length];
-  const width = design.length / values.length;
   const size = latent + width;
   const eachPriorEntry = (f: number, visit: (i: number, j: number, entry: number) => void): void => {
     const { size: count, columnStarts, rows } = forms[f].pattern;
@@ -35,7 +33,7 @@ export function createJointPattern(
     }
   };
 
-  const coupled = (extra ? [observed, extra] : [observed]).map((projection) => runsOf(projection).firsts);
+  const coupled = sites.map((projection) => runsOf(projection).firsts);
   const pattern = buildPattern(size, (add) => {
     forms.forEach((_, f) => eachPriorEntry(f, add));
     for (const rows of coupled) eachRowPair(rows, (a, b) => add(rows.columns[a], rows.columns[b]));
@@ -47,6 +45,19 @@ export function createJointPattern(
     return placement;
   });
 
+  return { pattern, placements };
+}
+
+export function createJointPattern(
+  { design, values, weights: rowWeights }: ModelSettings,
+  forms: readonly MarkovForm[],
+  observed: Projection,
+  extra?: Projection,
+): JointPattern {
+  const width = design.length / values.length;
+  const { pattern, placements } = createLatentPattern(forms, width, extra ? [observed, extra] : [observed]);
+  const { size } = pattern;
+  const latent = size - width;
   const { rowStarts, columns, weights } = observed;
   const gram = new Float64Array(pattern.rows.length);
   const response = new Float64Array(size);

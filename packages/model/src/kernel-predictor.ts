@@ -1,14 +1,12 @@
 import type { KernelForm, Points, Random } from "@anisofield/core";
-import { densePattern, multiplySymmetric } from "@anisofield/sparse";
 import { createCovarianceForm } from "./covariance-form";
 import { rowNoise, splitParameters, type Parameters } from "./parameters";
+import { createPriorSampler } from "./prior-sampler";
 import type { DesignSites, ModelSettings, Predictor, Surface } from "./types";
 import { validateSpan } from "./validate";
 import { dot, quadratic } from "./vectors";
 
 const BLOCK = 64;
-// Keeps the covariance of coinciding sites positive definite, relative to its diagonal.
-const JITTER = 1e-10;
 
 /** Universal kriging, with the coefficients' uncertainty. */
 export function createKernelPredictor(
@@ -65,8 +63,8 @@ export function createKernelPredictor(
 
   // Matheron's rule: a prior draw, plus the kriging of the data minus that draw's own data.
   function sample(parameters: Parameters, random: Random): Float64Array {
-    prior ??= createPriorSampler(settings, Float64Array.from([...points, ...sites.points]));
-    const draw = prior(parameters, random);
+    prior ??= createPriorSampler(settings.fields, settings.solver, Float64Array.from([...points, ...sites.points]));
+    const draw = prior(parameters.fields, random);
     const beta = Array.from({ length: width }, () => random.normal() / Math.sqrt(settings.coefficientPrecision));
     const noise = (i: number): number => Math.sqrt(rowNoise(settings, parameters.noiseVariance, i));
     const data = values.map((_, i) => draw[i] + dot(design, i * width, beta, 0, width) + noise(i) * random.normal());
@@ -87,30 +85,5 @@ export function createKernelPredictor(
         sample: (random) => sample(parameters, random),
       };
     },
-  };
-}
-
-function createPriorSampler({ fields, solver }: ModelSettings, points: Points) {
-  const size = points.length / 2;
-  const operators = fields.map((field) => field.covariance(points));
-  const pattern = densePattern(size);
-  const factor = solver.analyze(pattern, { denseColumns: size });
-  const matrix = new Float64Array(pattern.rows.length);
-  let factored: Parameters | undefined;
-
-  return (parameters: Parameters, random: Random): Float64Array => {
-    if (factored !== parameters) {
-      matrix.fill(0);
-      operators.forEach((operator, f) => operator.addTo(matrix, parameters.fields[f]));
-      for (let i = 0; i < size; i++) matrix[pattern.columnStarts[i]] *= 1 + JITTER;
-      if (!factor.factorize(matrix).ok) throw new RangeError("The field cannot be drawn at these parameters.");
-      factored = parameters;
-    }
-    // With C = RRᵀ, Rz = C R⁻ᵀz.
-    const normals = Float64Array.from({ length: size }, () => random.normal());
-    factor.solveTransposedFactor(normals);
-    const draw = new Float64Array(size);
-    multiplySymmetric(pattern, matrix, normals, draw);
-    return draw;
   };
 }

@@ -10,6 +10,13 @@ export function latentOffsets(forms: readonly MarkovForm[]): number[] {
   return offsets;
 }
 
+export function jointCoordinates(forms: readonly MarkovForm[]): Float64Array {
+  const offsets = latentOffsets(forms);
+  const coordinates = new Float64Array(2 * offsets[forms.length]);
+  forms.forEach((form, f) => coordinates.set(form.coordinates, 2 * offsets[f]));
+  return coordinates;
+}
+
 /** The fields' projections side by side. */
 export const jointProjection = (forms: readonly MarkovForm[], { points, columns }: DesignSites): Projection =>
   joinProjections(

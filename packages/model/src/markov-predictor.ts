@@ -1,32 +1,71 @@
-import type { MarkovForm } from "@anisofield/core";
+import type { MarkovForm, Projection, Random } from "@anisofield/core";
 import { createCalibration, createStretch } from "./calibration";
+import { extendSites } from "./extended-sites";
 import { applyDesign, joinProjections } from "./latent";
 import { splitParameters, type Parameters } from "./parameters";
-import { createPrecisionForm } from "./precision-form";
+import { createPrecisionForm, type LatentForm } from "./precision-form";
 import { createSiteMoments } from "./site-moments";
-import type { DesignSites, ModelSettings, Predictor } from "./types";
+import type { DesignSites, ModelSettings, Predictor, Surface } from "./types";
 
 /** Factors on the noise variance to try in turn. Where they are needed, the noise is too small to show in a map. */
 export const NOISE_STEPS: readonly number[] = [1, 1e2, 1e4, 1e6];
+
+/** How the sites follow from the weights. */
+interface Reader {
+  readonly form: LatentForm;
+  readonly operations: number;
+  readonly bytes: number;
+  /** From the form's latest posterior. */
+  moments(parameters: Parameters): Surface["moments"];
+  surface(parameters: Parameters, weights: Float64Array, random: Random): Float64Array;
+}
+
+type OpenForm = (extra: Projection) => LatentForm;
+
+function projectedReader(open: OpenForm, projection: Projection, { points, design }: DesignSites): Reader {
+  const form = open(projection);
+  const reader = createSiteMoments(form.pattern, projection, design);
+  return {
+    ...{ form, operations: 200 * (projection.weights.length + design.length), bytes: 8 * reader.kept },
+    moments: () => reader.read(form.mean, form.inverse()),
+    surface(_, weights) {
+      const surface = new Float64Array(points.length / 2);
+      applyDesign(projection, design, weights, surface);
+      return surface;
+    },
+  };
+}
+
+function extendedReader(open: OpenForm, forms: readonly MarkovForm[], sites: DesignSites): Reader {
+  const { cliques, operations, moments, sample } = extendSites(forms, sites);
+  const form = open(cliques);
+  return {
+    ...{ form, operations, bytes: 8 * form.pattern.rows.length, surface: sample },
+    moments: (parameters) => moments(form.pattern, parameters, form.mean.slice(), form.inverse().slice()),
+  };
+}
 
 export function createMarkovPredictor(
   settings: ModelSettings,
   forms: readonly MarkovForm[],
   sites: DesignSites,
   calibrateAt?: ArrayLike<number>,
+  open: OpenForm = (extra) => createPrecisionForm(settings, forms, extra),
 ): Predictor {
-  const { points, design } = sites;
-  const parts = forms.map((each) => each.project(points, sites.columns));
-  const projection = joinProjections(forms, parts);
-  const calibrate = calibrateAt && createCalibration(forms, parts, splitParameters(settings, calibrateAt));
-  const form = createPrecisionForm(settings, forms, projection);
-  const reader = createSiteMoments(form.pattern, projection, design);
+  const parts = forms.some((each) => each.extend)
+    ? undefined
+    : forms.map((each) => each.project(sites.points, sites.columns));
+  const calibrate = parts && calibrateAt && createCalibration(forms, parts, splitParameters(settings, calibrateAt));
+  const reader = parts
+    ? projectedReader(open, joinProjections(forms, parts), sites)
+    : extendedReader(open, forms, sites);
+  const { form } = reader;
   let factored: Parameters | undefined;
   let stretch: ReturnType<typeof createStretch> | undefined;
 
   return {
-    operations: 3 * form.operations + 200 * (projection.weights.length + design.length),
-    bytes: 8 * reader.kept,
+    operations: 3 * form.operations + reader.operations,
+    bytes: reader.bytes,
     workspace: 24 * form.factor.entries,
     at(vector) {
       factored = undefined;
@@ -35,7 +74,7 @@ export function createMarkovPredictor(
       const candidates = NOISE_STEPS.map((step) => ({ ...given, noiseVariance: step * noiseVariance }));
       const parameters = candidates.find((candidate) => form.condition(candidate));
       if (!parameters) return undefined;
-      const own = reader.read(form.mean, form.inverse());
+      const own = reader.moments(parameters);
       const moments = calibrate ? calibrate(own, given) : own;
       return {
         noiseVariance,
@@ -43,13 +82,13 @@ export function createMarkovPredictor(
         sample(random) {
           if (factored !== parameters) {
             form.condition((factored = parameters));
-            stretch = calibrate && createStretch(own, moments, points.length / 2);
+            stretch = calibrate && createStretch(own, moments, sites.points.length / 2);
           }
-          const draw = form.mean.map(() => random.normal());
+          const { mean } = form;
+          const draw = mean.map(() => random.normal());
           form.factor.solveTransposedFactor(draw);
-          for (let j = 0; j < draw.length; j++) draw[j] += form.mean[j];
-          const surface = new Float64Array(points.length / 2);
-          applyDesign(projection, design, draw, surface);
+          for (let j = 0; j < draw.length; j++) draw[j] += mean[j];
+          const surface = reader.surface(parameters, draw, random);
           return stretch?.(surface) ?? surface;
         },
       };

@@ -1,10 +1,13 @@
-import type { ValueAndGradient } from "@anisofield/core";
+import type { MarkovForm, ValueAndGradient } from "@anisofield/core";
 import { createCovarianceForm } from "./covariance-form";
+import { denseForm } from "./dense-form";
+import { LEAST_FOR_INFORMATION } from "./information";
 import { createKernelPredictor } from "./kernel-predictor";
+import { createLaplaceModel } from "./laplace/model";
 import { latentOffsets, shortcutsOf } from "./latent";
 import { createMarkovPredictor, NOISE_STEPS } from "./markov-predictor";
 import { once } from "./once";
-import { parameterNames, rowNoise, splitParameters, throughNoise, type Parameters } from "./parameters";
+import { needsLaplace, parameterNames, rowNoise, splitParameters, throughNoise, type Parameters } from "./parameters";
 import { createPrecisionForm } from "./precision-form";
 import { createSiteMoments } from "./site-moments";
 import type { Model, ModelSettings, Moments } from "./types";
@@ -19,14 +22,22 @@ const MOST_FALLBACK_OBSERVATIONS = 1000;
 // Below this, 1 − qV_i has lost too many digits.
 const LEAST_LEVERAGE_GAP = 1e-6;
 const DIFFERENCE_STEP = 1e-4;
-// With fewer observations the average information is too noisy to lead a climb.
-const LEAST_FOR_INFORMATION = 150;
 // About 20 ms. Less does not pay for the second factorization that the shares take.
 const LEAST_OPERATIONS_TO_SPLIT = 1e8;
 
 export function createModel(settings: ModelSettings): Model {
-  validateSettings(settings);
-  if (settings.neighbours) return createVecchiaModel(settings, settings.neighbours);
+  const parameters = parameterNames(settings);
+  // Beyond their names, terms are fields like any other.
+  const whole = { ...settings, fields: [...settings.fields, ...(settings.terms ?? [])], terms: undefined };
+  validateSettings(whole);
+  if (needsLaplace(whole)) return createLaplaceModel(whole, parameters, latentForms(whole));
+  return whole.neighbours ? createVecchiaModel(whole, whole.neighbours) : createGaussianModel(whole, parameters);
+}
+
+const latentForms = ({ fields, points, solver }: ModelSettings): MarkovForm[] =>
+  fields.map((field) => field.markov ?? denseForm(field, points, solver));
+
+function createGaussianModel(settings: ModelSettings, names: readonly string[]): Model {
   const { fields, values } = settings;
   const count = values.length;
   const forms = fields.flatMap((field) => field.markov ?? []);
@@ -112,7 +123,7 @@ export function createModel(settings: ModelSettings): Model {
   }
 
   return {
-    parameters: parameterNames(settings),
+    parameters: names,
     get operations() {
       return main().operations;
     },
@@ -134,7 +145,9 @@ export function createModel(settings: ModelSettings): Model {
       if (markov) return createMarkovPredictor(settings, forms, sites, options?.calibrateAt);
       const kernels = fields.flatMap((field) => (field.kernel ? [field.kernel] : []));
       if (kernels.length === fields.length) return createKernelPredictor(settings, kernels, sites);
-      throw new TypeError("To predict, every field needs a Markov form, or every field a kernel.");
+      if (fields.every((field) => field.markov ?? field.kernel))
+        return createMarkovPredictor(settings, latentForms(settings), sites);
+      throw new TypeError("To predict, every field needs a Markov form or a kernel.");
     },
   };
 }

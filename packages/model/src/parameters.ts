@@ -12,11 +12,22 @@ export interface Parameters {
 
 export const likelihoodOf = ({ likelihood }: ModelSettings): Likelihood => likelihood ?? gaussianLikelihood.create({});
 
+export function needsLaplace(settings: Pick<ModelSettings, "likelihood" | "columns">): boolean {
+  const { likelihood, columns = {} } = settings;
+  return (
+    likelihood !== undefined && (!likelihood.gaussian || (likelihood.columns ?? []).some((name) => name in columns))
+  );
+}
+
 export function parameterNames(settings: ModelSettings): string[] {
   const suffixed = settings.fields.flatMap((field, f) =>
     field.parameters.map((name) => (f === 0 ? name : `${name}_${f + 1}`)),
   );
-  return [...suffixed, ...likelihoodOf(settings).parameters];
+  return [
+    ...suffixed,
+    ...(settings.terms ?? []).flatMap((term) => term.parameters),
+    ...likelihoodOf(settings).parameters,
+  ];
 }
 
 export function splitParameters(settings: ModelSettings, vector: ArrayLike<number>): Parameters {

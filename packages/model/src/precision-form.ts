@@ -1,13 +1,13 @@
 import type { Cholesky, MarkovForm, Projection, SparsePattern } from "@anisofield/core";
 import { averageInformation, fieldChanges } from "./information";
 import { createJointPattern } from "./joint-pattern";
-import { applyDesign, jointProjection, latentOffsets, shortcutsOf } from "./latent";
+import { applyDesign, jointCoordinates, jointProjection, latentOffsets, shortcutsOf } from "./latent";
 import type { Parameters } from "./parameters";
 import type { Coefficients, ModelSettings } from "./types";
 import { dot, trailingInverse } from "./vectors";
 
-/** The likelihood through the sparse posterior precision. All but `evaluate` speak of the latest evaluation. */
-export interface PrecisionForm {
+/** A Gaussian posterior of the weights and the coefficients. All but `evaluate` speak of the latest evaluation. */
+export interface LatentForm {
   readonly pattern: SparsePattern;
   readonly factor: Cholesky;
   readonly observed: Projection;
@@ -21,6 +21,10 @@ export interface PrecisionForm {
   coefficients(): Coefficients;
   /** Q_post⁻¹ on the pattern. It ends the use of the factor, and lasts until the next evaluation. */
   inverse(): Float64Array;
+}
+
+/** The likelihood through the sparse posterior precision. */
+export interface PrecisionForm extends LatentForm {
   /** By the fields' parameters and then by the log of the noise variance. It ends the use of the factor. */
   gradient(): number[];
   /** The average information, in the same order. It needs the fields' shortcuts, as do the next two. */
@@ -44,9 +48,7 @@ export function createPrecisionForm(
   const observed = jointProjection(forms, settings);
   const { pattern, placements, gram, response } = createJointPattern(settings, forms, observed, extra);
   const { size, columnStarts, rows } = pattern;
-  const coordinates = new Float64Array(2 * latent);
-  forms.forEach((form, f) => coordinates.set(form.coordinates, 2 * offsets[f]));
-  const factor = solver.analyze(pattern, { denseColumns: width, coordinates });
+  const factor = solver.analyze(pattern, { denseColumns: width, coordinates: jointCoordinates(forms) });
 
   const priors = placements.map((placement) => new Float64Array(placement.length));
   const matrix = new Float64Array(rows.length);

@@ -18,6 +18,10 @@ export type Neighbours = {
 export interface ModelSettings extends DesignSites {
   readonly values: Float64Array;
   readonly fields: readonly Field[];
+  /** Further fields, whose parameters take no suffix. */
+  readonly terms?: readonly Field[];
+  /** Added to the linear predictor that a likelihood other than the plain Gaussian sees. No result includes them. */
+  readonly offsets?: Float64Array;
   /** By default the Gaussian, with the parameter logNoise. */
   readonly likelihood?: Likelihood;
   /** For each row, the factor on the precision of its noise: the number of readings that it averages, say. */
@@ -35,6 +39,8 @@ export interface ModelSettings extends DesignSites {
 export interface Coefficients {
   readonly mean: number[];
   readonly covariance: number[][];
+  /** Under Laplace's approximation. `skew` is the correction of the mean, in SDs, that one row in twenty passes. */
+  readonly laplace?: { readonly converged: boolean; readonly skew: number };
 }
 
 export interface Moments {
@@ -44,6 +50,7 @@ export interface Moments {
 
 /** The noise-free surface given the data, at one value of the parameters. */
 export interface Surface {
+  /** NaN unless the likelihood is Gaussian. */
   readonly noiseVariance: number;
   /** At the sites from `start` up to `end`: of Xβ plus the fields, and of the fields alone. */
   moments(start: number, end: number): { total: Moments; field: Moments };
@@ -64,7 +71,7 @@ export interface Predictor {
 
 /** Each method takes all parameters in the order of `parameters`, and gives undefined or −Infinity where they are too extreme. */
 export interface Model {
-  /** The fields' parameters, those of the second with the suffix _2, and then the likelihood's. */
+  /** The fields' parameters, those of the second with the suffix _2, then the terms' and the likelihood's. */
   readonly parameters: readonly string[];
   /** Floating-point operations of one likelihood, roughly. */
   readonly operations: number;
@@ -82,7 +89,12 @@ export interface Model {
     combine(parameters: ArrayLike<number>, shares: readonly (readonly number[])[]): ValueAndGradient | undefined;
   };
   coefficients(parameters: ArrayLike<number>): Coefficients | undefined;
-  /** The prediction of each observation from all the others, noise included. */
+  /**
+   * Present under Laplace's approximation. Later searches for the latent mode start from the one at these parameters,
+   * which saves Newton steps nearby. No result depends on anything else that was evaluated before.
+   */
+  startFrom?(parameters: readonly number[] | undefined): void;
+  /** The prediction of each observation from all the others: with its noise, or under Laplace's approximation of its η. */
   leaveOneOut(parameters: ArrayLike<number>): Moments | undefined;
   /**
    * Every site must be covered by every field. With `calibrateAt`, the variances are those of the fields that the meshes

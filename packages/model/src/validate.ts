@@ -1,4 +1,5 @@
 import { InputError } from "@anisofield/core";
+import { needsLaplace } from "./parameters";
 import type { DesignSites, ModelSettings } from "./types";
 import { MOST_NEIGHBOURS } from "./vecchia/batches";
 
@@ -24,8 +25,13 @@ export function validateSettings(settings: ModelSettings): void {
   if (weights && !(weights.length === count && weights.every((weight) => weight > 0 && weight < Infinity))) {
     refuse("The model's weights are not one positive number for each value.", "Correct them, or leave them out.");
   }
-  if (settings.likelihood && !settings.likelihood.gaussian) {
-    refuse("The model's likelihood is not Gaussian.", "Give one that has `gaussian`, or leave it out.");
+  if (needsLaplace(settings) ? weights : settings.offsets) {
+    refuse("Weights are for the plain Gaussian likelihood alone, and offsets for any other.", "Leave them out.");
+  }
+  if (settings.neighbours && needsLaplace(settings))
+    refuse("Neighbours are for the plain Gaussian likelihood alone.", "Leave them out.");
+  if (settings.offsets && !(settings.offsets.length === count && settings.offsets.every(Number.isFinite))) {
+    refuse("The model's offsets are not one number for each value.", "Correct them, or leave them out.");
   }
   if (!(coefficientPrecision > 0 && coefficientPrecision < Infinity && noiseFloor >= 0 && noiseFloor < Infinity)) {
     refuse(

@@ -8,7 +8,9 @@ import {
   type Observations,
   type Registry,
 } from "@anisofield/core";
+import { needsLaplace } from "@anisofield/model";
 import { prepareProblem, type Problem } from "./data/problem";
+import { requireCompatible, requireSupport } from "./data/support";
 import { TRANSFORMS } from "./data/transform";
 import { kernelSpec } from "./neighbours/spec";
 import { describeModel, type DescribedModel } from "./spec/describe";
@@ -28,6 +30,8 @@ export interface FitContext extends DescribedModel {
   readonly needsMesh: boolean;
   /** Their number, in a fit by Vecchia's approximation. */
   readonly neighbours?: number;
+  /** Whether the fields integrate out by Laplace's approximation, and not exactly. */
+  readonly laplace: boolean;
   readonly problem: Problem;
   readonly statements: TailStatements;
   readonly blocks: readonly StatedBlock[];
@@ -44,7 +48,7 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
   registry.get("solver", options.solver);
   registry.get("engine", options.engine);
   const neighbours = typeof options.neighbours === "number" ? options.neighbours : undefined;
-  const asked = specOf(registry, options);
+  const asked = specOf(registry, options, observations.columns);
   const spec = neighbours ? kernelSpec(registry, asked, options.solver) : asked;
   const needsMesh = spec.fields.some(({ name }) => registry.get("field", name).needsMesh);
   if (!needsMesh && (options.mesh || options.maxEdge !== undefined)) {
@@ -54,8 +58,24 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
   }
   const model = describeModel(registry, spec, options);
   const held = heldParameters(model, options);
+  const likelihood = createLikelihood(registry, spec.likelihood);
+  requireCompatible(registry, spec.likelihood.name, likelihood, observations, options);
+  const laplace = needsLaplace({ likelihood, columns: observations.columns });
+  if (neighbours && (laplace || spec.terms)) {
+    const problem = say`${option("neighbours")} is for plain Gaussian noise, with no groups, known errors or limits.`;
+    throw new InputError({ code: "invalid-option", problem, remedy: "Leave it out: the mesh serves every model." });
+  }
+  if (laplace && options.loo !== false) {
+    const problem = "Leave-one-out scores are for plain Gaussian noise alone.";
+    throw new InputError({ code: "invalid-option", problem, remedy: say`Give ${option("loo", false)}.` });
+  }
   const problem = prepareProblem(observations, options, {
-    likelihood: { name: spec.likelihood.name, accepts: createLikelihood(registry, spec.likelihood).accepts },
+    likelihood,
+    guess(mean) {
+      const start = model.likelihood.description.start({ range: 0, sd: 0.5, mean });
+      return likelihood.parameters.map((name) => start[name] ?? 0);
+    },
+    requireSupport: (values) => requireSupport(registry, spec.likelihood.name, likelihood, observations, values),
     transform: TRANSFORMS[options.transform === "auto" ? chosen : (options.transform ?? "none")],
     noiseIsHeld: model.likelihood.sd?.parameters.every((name) => name in held),
   });
@@ -69,6 +89,7 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
     spec,
     needsMesh,
     neighbours,
+    laplace,
     problem,
     statements,
     blocks,

@@ -86,7 +86,9 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
   ];
 
   // With the transform's Jacobian, these compare across transforms.
-  const jacobian = sum(observations.values.map(transform.logSlope));
+  const jacobian = sum(
+    observations.values.map((value, i) => (data.columns?.censored?.[i] ? 0 : transform.logSlope(value))),
+  );
   const { logEvidence, diagnostics } = sampled.posterior;
   const { paretoK = null, ess = null, rHat = null, divergence = null, stopped = null } = diagnostics;
   const used = data.values.length;

@@ -5,7 +5,12 @@ import type { Prior } from "./prior";
 export type Part = { readonly name: string; readonly options?: Json };
 
 /** The linear predictor is the covariates' effects plus the fields, and the likelihood ties it to the values. */
-export type ModelSpec = { readonly fields: readonly Part[]; readonly likelihood: Part };
+export type ModelSpec = {
+  readonly fields: readonly Part[];
+  /** Field plugins that are no spatial scale and have no mesh, such as the effects of groups. */
+  readonly terms?: readonly Part[];
+  readonly likelihood: Part;
+};
 
 /**
  * What users see of a parameter x: offset + factor × scale(x). It is data and not a function, so that a stored fit can
@@ -39,11 +44,20 @@ export type PriorBlock =
       create(scales: DataScales): Prior & { readonly text: string };
     };
 
+/** A likelihood's `sd` is that of its noise on the scale of the linear predictor, and `mean` is that of the values. */
+export interface Guess {
+  readonly range: number;
+  readonly sd: number;
+  readonly mean?: number;
+}
+
 /** What priors take their defaults from, so that they are free of units. */
 export interface DataScales {
   readonly diameter: number;
   /** The SD that the covariates leave unexplained, on the scale of the linear predictor. */
   readonly residualSd: number;
+  /** Of the values, on their own scale. */
+  readonly mean?: number;
 }
 
 /**
@@ -56,9 +70,11 @@ export interface Description {
   readonly quantities: readonly Quantity[];
   readonly priors?: readonly PriorBlock[];
   /** The parameters at which the part has about this range and SD. A fit tries several such guesses. */
-  start?(guess: { readonly range: number; readonly sd: number }): Readonly<Record<string, number>>;
+  start?(guess: Guess): Readonly<Record<string, number>>;
   /** The name of the quantity that is the part's SD, if it has one. */
   readonly sd?: string;
+  /** True for a term that belongs to a measurement, and so is no part of the predicted surface. */
+  readonly perRow?: boolean;
   /** Of a field whose correlation falls to about 0.14 on an ellipse. */
   readonly geometry?: {
     /** The name of the quantity that is the geometric mean of the ellipse's half axes. */

@@ -27,12 +27,26 @@ export interface CovarianceOperator {
   addWithoutLevel?(out: Float64Array, parameters: ArrayLike<number>): number;
 }
 
+/** A field at new sites, where it is a combination of its weights plus a rest that is independent of them. */
+export interface Extension {
+  /** The weights that a site reads. Sites that read the same long list share one array. */
+  weightsAt(site: number): Int32Array;
+  at(parameters: ArrayLike<number>): {
+    /** For the sites from `start` up to `end`: their factors on those weights, site after site, and the rest's variance. */
+    rows(start: number, end: number): { factors: Float64Array; variances: Float64Array };
+    /** A joint draw of the rest at all sites. */
+    sample(random: Random): Float64Array;
+  };
+}
+
 /** A field that is a weighted sum of basis functions, whose weights have a sparse precision Q. */
 export interface MarkovForm {
   readonly pattern: SparsePattern;
   /** Where each basis function sits. */
   readonly coordinates: Points;
   project(points: Points, columns?: Columns): Projection;
+  /** In place of `project` at sites to predict, for a form whose weights do not hold all of the field there. */
+  extend?(points: Points, columns?: Columns): Extension;
   /** Writes Q to `out` and returns log|Q|, or NaN where the parameters are too extreme to evaluate. */
   precision(parameters: ArrayLike<number>, out: Float64Array): number;
   /** xᵀQx at the parameters of the latest `precision`. */
@@ -88,6 +102,8 @@ export interface FieldSettings {
   readonly solver: SolverPlugin;
   /** Present when the plugin `needsMesh`. */
   readonly mesh?: Mesh;
+  /** The data that it will be fitted to. Absent where the field is made only to be described. */
+  readonly sites?: { readonly points: Points; readonly columns?: Columns };
   /** Options that only this field understands. */
   readonly options?: Json;
 }

@@ -1,6 +1,9 @@
 import type { Description } from "./description";
 import type { Json, PluginBase } from "./plugin";
 
+/** What a row holds besides its value, such as its number of trials. A column that the data lacks is absent. */
+export type Row = Readonly<Record<string, number | undefined>>;
+
 /** The distribution of a measurement given its linear predictor η, at one value of the likelihood's parameters. */
 export interface Measurement {
   /**
@@ -14,6 +17,8 @@ export interface Measurement {
   cdf(value: number, eta: number): number;
   /** The least value whose `cdf` reaches the probability. */
   quantile(probability: number, eta: number): number;
+  /** The same for a row with these entries in the likelihood's `columns`. */
+  given?(row: Row): Measurement;
 }
 
 export interface Likelihood {
@@ -21,9 +26,16 @@ export interface Likelihood {
   readonly parameters: readonly string[];
   describe(): Description;
   /** Whether a measurement can have this value. */
-  accepts(value: number): boolean;
+  accepts(value: number, row?: Row): boolean;
+  /** How η follows from the mean. An exposure needs "log". By default "identity". */
+  readonly link?: "identity" | "log" | "logit";
+  /** The names of the columns that it reads where the data has them. */
+  readonly columns?: readonly string[];
   at(parameters: ArrayLike<number>): Measurement;
-  /** Present when a measurement is η plus Gaussian noise. The fields and coefficients then integrate out exactly. */
+  /**
+   * Present when a measurement is η plus Gaussian noise. The fields and coefficients then integrate out exactly, unless
+   * the data has one of `columns`. Otherwise they do by Laplace's approximation.
+   */
   readonly gaussian?: {
     variance(parameters: ArrayLike<number>): number;
     /** Of the variance, by each parameter. */

@@ -6,6 +6,8 @@ import type { ModelOptions } from "../spec/options";
 import { placeOf } from "./rows";
 
 const STANDARD_PRECISION = 1e-4;
+/** On a link's scale, so that a level with only zeros stays finite. */
+const LINK_SDS = { intercept: 10, others: 5 };
 const MOST_COLUMNS = 200;
 
 /** One column of X: (raw − centre) / scale, where raw is one, a covariate, or whether a factor has a level. */
@@ -26,10 +28,12 @@ export interface Design {
   readonly precision: number;
 }
 
+/** With `level`, the link of the overall mean, the prior is that for a link's scale. */
 export function createDesign(
   covariates: readonly Covariate[],
   values: Float64Array,
   { intercept = true, coefficientPrecision }: ModelOptions,
+  level?: number,
 ): Design {
   const standardize = coefficientPrecision === undefined;
   const measure = (raw: Float64Array): { centre: number; scale: number } => {
@@ -39,7 +43,9 @@ export function createDesign(
   };
   const columns: DesignColumn[] = [];
   const factors: { name: string; levels: string[] }[] = [];
-  if (intercept) columns.push({ name: "(intercept)", covariate: null, level: null, centre: 0, scale: 1 });
+  const linked = standardize && level !== undefined;
+  const constant = { centre: 0, scale: linked ? LINK_SDS.others / LINK_SDS.intercept : 1 };
+  if (intercept) columns.push({ name: "(intercept)", covariate: null, level: null, ...constant });
 
   for (const covariate of covariates) {
     const { name } = covariate;
@@ -50,12 +56,19 @@ export function createDesign(
     const levels = levelsOf(covariate.values);
     if (levels.length === 1 || columns.length + levels.length > MOST_COLUMNS) refuseLevels(name, levels.length);
     // The first level is the baseline, unless nothing else carries the mean.
-    for (const level of levels.slice(intercept || factors.length > 0 ? 1 : 0)) {
-      const indicator = Float64Array.from(covariate.values, (value) => Number(value === level));
-      columns.push({ name: `${name}=${level}`, covariate: name, level, ...measure(indicator) });
+    for (const each of levels.slice(intercept || factors.length > 0 ? 1 : 0)) {
+      const indicator = Float64Array.from(covariate.values, (value) => Number(value === each));
+      columns.push({
+        name: `${name}=${each}`,
+        covariate: name,
+        level: each,
+        ...measure(indicator),
+        ...(linked && { scale: 1 }),
+      });
     }
     factors.push({ name, levels });
   }
+  if (linked) return { columns, factors, offset: intercept ? level : 0, precision: LINK_SDS.others ** -2 };
   // Scaling the prior is the same as scaling the values, and leaves the parameters in the user's units.
   const { centre, scale } = measure(values);
   return { columns, factors, offset: centre, precision: coefficientPrecision ?? STANDARD_PRECISION / scale ** 2 };
@@ -81,13 +94,13 @@ function refuseLevels(name: string, count: number): never {
 /** X at some sites, row by row. A missing covariate leaves NaN in its row. */
 export function designMatrix({ columns, factors }: Design, sites: Sites): Float64Array {
   const count = sites.points.length / 2;
-  const matrix = new Float64Array(count * columns.length).fill(1);
+  const matrix = new Float64Array(count * columns.length);
   for (const { name, levels } of factors) requireLevels(sites, name, levels);
   columns.forEach(({ covariate, level, centre, scale }, k) => {
-    if (covariate === null) return;
-    const { values } = findCovariate(sites, covariate, level === null ? "number" : "factor");
+    const values =
+      covariate === null ? undefined : findCovariate(sites, covariate, level === null ? "number" : "factor").values;
     for (let i = 0; i < count; i++) {
-      const cell = values[i];
+      const cell = values ? values[i] : 1;
       const raw = typeof cell === "string" ? Number(cell === level) : (cell ?? NaN);
       matrix[i * columns.length + k] = (raw - centre) / scale;
     }

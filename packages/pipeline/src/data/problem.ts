@@ -1,12 +1,13 @@
-import { InputError, option, say, type Observations, type Phrase } from "@anisofield/core";
+import { InputError, option, say, type Likelihood, type Observations, type Phrase } from "@anisofield/core";
 import { diameter } from "@anisofield/mesh";
 import { counted } from "../format";
-import { indices, sum } from "../numbers";
+import { indices, mean, sum } from "../numbers";
 import type { ModelData } from "../spec/model";
 import type { ModelOptions } from "../spec/options";
 import { createDesign, designMatrix, type Design } from "./design";
 import { findLayout, type Layout } from "./layout";
 import { leastSquares } from "./least-squares";
+import { overallLevel, rowShifts } from "./link";
 import { placeOf } from "./rows";
 import { type Transform } from "./transform";
 
@@ -21,6 +22,7 @@ export interface Problem {
   readonly data: ModelData;
   readonly diameter: number;
   readonly residualSd: number;
+  readonly mean: number;
   readonly layout: Layout;
   /** The observations that alone decide a coefficient, as the only one of a level does. No others can predict them. */
   readonly lone: readonly number[];
@@ -32,25 +34,31 @@ function refuse(code: string, problem: string, remedy: string | Phrase): never {
 
 /** What the model's parts ask of the data. */
 export interface Requirements {
-  readonly likelihood: { readonly name: string; accepts(value: number): boolean };
+  readonly likelihood: Likelihood;
+  /** Its parameters at a guess, which need only be valid. */
+  guess(mean: number): readonly number[];
+  /** Throws for a value, after its transform, that the likelihood cannot take. */
+  requireSupport(values: Float64Array): void;
   readonly noiseIsHeld?: boolean;
   readonly transform: Transform;
 }
 
-export function prepareProblem(
-  observations: Observations,
-  options: ModelOptions,
-  { likelihood, noiseIsHeld, transform }: Requirements,
-): Problem {
+export function prepareProblem(observations: Observations, options: ModelOptions, requirements: Requirements): Problem {
   requireComplete(observations);
+  const { likelihood, noiseIsHeld, transform } = requirements;
   const { points, columns, covariates = [], source = "the data", valueName = "value" } = observations;
   const values = transformValues(observations, transform);
-  const refused = values.findIndex((value) => !likelihood.accepts(value));
-  if (refused >= 0) {
-    const problem = `${placeOf(observations, refused)}: the likelihood "${likelihood.name}" cannot take ${observations.values[refused]} in column "${valueName}".`;
-    refuse("likelihood-domain", problem, say`Correct the cell, or choose another ${option("likelihood")}.`);
-  }
-  const design = createDesign(covariates, values, options);
+  requirements.requireSupport(values);
+  const average = mean(observations.values);
+  const linked = (likelihood.link ?? "identity") !== "identity";
+  const level = linked ? overallLevel(likelihood, requirements.guess(average), values, columns) : undefined;
+  const shifts = rowShifts(columns, values.length);
+  const design = createDesign(
+    covariates,
+    values.map((value, i) => value - shifts[i]),
+    options,
+    level,
+  );
 
   const width = design.columns.length;
   if (values.length < width + 3) {
@@ -68,17 +76,21 @@ export function prepareProblem(
       say`Check that ${option("x")} and ${option("y")} name the coordinates.`,
     );
   }
-  if (values.every((value) => value === values[0])) {
-    const problem = `"${valueName}" is constant: every row of ${source} has ${observations.values[0]}.`;
+  // Equal counts still vary as rates where their exposures or trials differ.
+  const same = (column: Float64Array): boolean => column.every((value) => value === column[0]);
+  if ((linked && level === undefined) || (same(values) && (!linked || Object.values(columns ?? {}).every(same)))) {
+    const problem = same(values)
+      ? `"${valueName}" is constant: every row of ${source} has ${observations.values[0]}.`
+      : `Every row of ${source} has the most that "${valueName}" could be.`;
     refuse("constant-value", problem, say`Check that ${option("value")} names the measurement.`);
   }
 
   const matrix = designMatrix(design, observations);
-  const centred = values.map((value) => value - design.offset);
+  const centred = values.map((value, i) => value - design.offset - shifts[i]);
   const squares = (vector: Float64Array): number => sum(vector.map((value) => value * value));
   const { residuals, leverages } = leastSquares(design.columns, matrix, centred);
   const misfit = squares(residuals);
-  if (!(misfit > 1e-24 * squares(centred))) {
+  if (!linked && !(misfit > 1e-24 * squares(centred))) {
     const problem = `The covariates explain "${valueName}" exactly, so nothing is left for a field.`;
     refuse(
       "constant-value",
@@ -86,11 +98,41 @@ export function prepareProblem(
       say`Leave the value, and whatever is computed from it, out of ${option("covariates")}.`,
     );
   }
-  const residualSd = Math.sqrt(misfit / (values.length - width));
-  const noiseFloor = noiseIsHeld ? 0 : NOISE_FLOOR * residualSd;
-  const data = { points, columns, values: centred, design: matrix, coefficientPrecision: design.precision, noiseFloor };
+  // A link's scale has no unit, and an effect of 1 is a sizeable one.
+  const residualSd = linked ? 1 : Math.sqrt(misfit / (values.length - width));
+  const noiseFloor = noiseIsHeld || !likelihood.gaussian ? 0 : NOISE_FLOOR * residualSd;
+  const data = modelData(observations, { likelihood, transform, design, noiseFloor }, matrix);
   const lone = indices(values.length).filter((i) => leverages[i] > 1 - 1e-9);
-  return { observations, transform, design, data, diameter: length, residualSd, layout: findLayout(points), lone };
+  return {
+    observations,
+    transform,
+    design,
+    data,
+    diameter: length,
+    residualSd,
+    mean: average,
+    layout: findLayout(points),
+    lone,
+  };
+}
+
+/** The model's linear predictor leaves out the design's offset and the rows' shifts. Gaussian values lose them too. */
+export function modelData(
+  observations: Observations,
+  {
+    likelihood,
+    transform,
+    design,
+    noiseFloor,
+  }: { likelihood: Likelihood; transform: Transform; design: Design; noiseFloor: number },
+  matrix: Float64Array = designMatrix(design, observations),
+): ModelData {
+  const { points, columns, values } = observations;
+  const shifts = rowShifts(columns, values.length);
+  const shared = { points, columns, design: matrix, coefficientPrecision: design.precision, noiseFloor };
+  return likelihood.gaussian
+    ? { ...shared, values: values.map((value, i) => transform.forward(value) - design.offset - shifts[i]) }
+    : { ...shared, values, offsets: shifts.map((shift) => shift + design.offset) };
 }
 
 export function transformValues(observations: Observations, transform: Transform): Float64Array {

@@ -27,7 +27,9 @@ export function formatVersionOf({ spec, parts, problem, neighbours }: FitContext
       parts[p].summary.quantities.some((other) => JSON.stringify(one) === JSON.stringify(other)),
     ),
   );
-  return bare && described && spec.likelihood.name === gaussianLikelihood.name && !problem.data.columns ? 1 : 2;
+  return bare && described && !spec.terms && spec.likelihood.name === gaussianLikelihood.name && !problem.data.columns
+    ? 1
+    : 2;
 }
 
 export const specOfFit = ({ model, summary }: Fit): ModelSpec =>

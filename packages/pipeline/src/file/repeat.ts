@@ -29,6 +29,7 @@ export function modelOptionsOf(fit: Fit): ModelOptions {
       priorOptions: options.priorOptions,
     },
     ...(fit.model.neighbours && { neighbours: fit.model.neighbours.count }),
+    overdispersed: options.overdispersed,
     intercept: design.columns.some(({ covariate }) => covariate === null),
     coefficientPrecision: raw ? design.precision : undefined,
     fixed: Object.fromEntries(held.map(({ name }) => [name, parameters[name].map])),

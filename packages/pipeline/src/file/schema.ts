@@ -37,7 +37,8 @@ const threshold = z.object({
 });
 
 const part = z.object({
-  kind: z.enum(["field", "likelihood"]),
+  kind: z.enum(["field", "term", "likelihood"]),
+  perRow: z.optional(z.boolean()),
   ...each(["name", "title", "suffix", "label"], text),
   quantities: z.array(quantity),
   priors: z.array(
@@ -129,7 +130,7 @@ const schema: z.ZodMiniType<Fit> = z.object({
       offset: number,
       precision: positive,
     }),
-    spec: z.optional(z.object({ fields: z.array(plugin), likelihood: plugin })),
+    spec: z.optional(z.object({ fields: z.array(plugin), terms: z.optional(z.array(plugin)), likelihood: plugin })),
     neighbours: z.optional(z.object({ count: number, v: z.optional(z.tuple([number, number])) })),
     noiseFloor: number,
     meshes: z.array(z.object({ vertices: matrix, triangles: matrix })),

@@ -12,6 +12,8 @@ import { commonDemand, demandOf, geometryAt, type Guide } from "./demand";
 
 /** Edges to a range. On the Norwegian rainfall, 10 leaves an error of 0.6 posterior SD and 17 leaves 0.1. */
 export const EDGES_PER_RANGE = 16;
+/** Under Laplace's approximation a row seldom says enough to need such edges, and a vertex costs several times more. */
+const UNDER_LAPLACE = { fineness: 0.5, budget: 1 / 3 };
 const MAP_EDGES_PER_RANGE = 7;
 
 export interface ChosenMesh {
@@ -30,6 +32,10 @@ export function chooseMeshes(context: FitContext, guides: readonly Guide[], fine
   const { diameter } = problem;
   const { points, values } = problem.data;
   const { boundary, minAngle } = options;
+  const usual = context.laplace
+    ? Math.max(Math.round(UNDER_LAPLACE.budget * vertexBudget(values.length)), 1000)
+    : vertexBudget(values.length);
+  if (context.laplace) fineness *= UNDER_LAPLACE.fineness;
 
   return fields.map(({ scale, shape }): ChosenMesh => {
     const { mesh: given, maxEdge, outerEdge: givenOuterEdge } = choiceOf(options, scale);
@@ -45,7 +51,7 @@ export function chooseMeshes(context: FitContext, guides: readonly Guide[], fine
     }
 
     const { v, resolved, reach } = commonDemand(guides.map((guide) => demandOf(guide, shape, diameter)));
-    const budget = Math.min(options.maxVertices ?? vertexBudget(values.length), vertexCapacity(context));
+    const budget = Math.min(options.maxVertices ?? usual, vertexCapacity(context));
     const built = automaticMesh(points, boundary ?? [], diameter, {
       v,
       edge: resolved / EDGES_PER_RANGE / fineness,

@@ -22,6 +22,8 @@ const FIRST_LOOK = { points: 5000, neighbours: 10 };
 const TWIN = { neighbours: 40, upTo: 20_000, beyond: 20 };
 /** A gain that leaves the mode a tenth of an SD off, and steps enough for a start that is near. */
 const ROUGHLY = { tolerance: 5e-3, maxIterations: 40 };
+/** Newton's steps make each evaluation several times dearer. */
+const LAPLACE_PILOT = { dense: 250, mesh: 10_000 };
 const PATCH_POINTS = 12;
 
 /** A quick Gaussian fit, which gives the main fit its start, its mesh and a reference for that mesh's error. */
@@ -43,10 +45,15 @@ export interface Pilot extends Spread {
 export function runPilot(context: FitContext, densePoints: number = PILOT_POINTS): Promise<Pilot> {
   const { registry, options, problem, spec, starts } = context;
   const { points, values } = problem.data;
-  const twin = twinSpec(registry, spec);
+  const dense = context.laplace ? LAPLACE_PILOT.dense : PILOT_POINTS;
+  // Under Laplace's approximation a row says little, so a rough mesh on many rows beats the twin on few.
+  const twin = context.laplace && context.needsMesh && values.length > dense ? undefined : twinSpec(registry, spec);
+  const plain = !context.laplace && !spec.terms;
   const many =
-    values.length > densePoints && twin?.fields.every((part) => createField(registry, part, options.solver).kernel);
-  const rows = spreadRows(points, many ? FIRST_LOOK.points : PILOT_POINTS);
+    plain &&
+    values.length > densePoints &&
+    twin?.fields.every((part) => createField(registry, part, options.solver).kernel);
+  const rows = spreadRows(points, many ? FIRST_LOOK.points : context.laplace && !twin ? LAPLACE_PILOT.mesh : dense);
   if (many) return fitPilot(context, { spec: twin, neighbours: { count: FIRST_LOOK.neighbours } }, rows, starts.all);
   const rough = twin ? undefined : roughMesh(context);
   return fitPilot(context, rough ? { meshes: spec.fields.map(() => rough) } : { spec: twin }, rows, starts.all);
@@ -91,6 +98,7 @@ const pickData = (data: ModelData, rows: readonly number[]): ModelData => ({
   points: pickRows(data.points, 2, rows),
   values: pickRows(data.values, 1, rows),
   design: pickRows(data.design, data.design.length / data.values.length, rows),
+  offsets: data.offsets && pickRows(data.offsets, 1, rows),
   columns: pickColumns(data.columns, rows),
 });
 

@@ -90,7 +90,15 @@ function logVolume(covariance: readonly (readonly number[])[]): number {
 }
 
 /** The root's slope is infinite at zero. A zero stands for anything below the least other value, and gets the mean slope up to it. */
-function logJacobian({ values }: Observations, rows: readonly number[], { forward, logSlope }: Transform): number {
+function logJacobian(
+  { values, columns }: Observations,
+  rows: readonly number[],
+  { forward, logSlope }: Transform,
+): number {
   const least = values.reduce((low, value) => (value > 0 && value < low ? value : low), Infinity);
-  return sum(rows.map((i) => (values[i] === 0 ? Math.log(forward(least) / least) : logSlope(values[i]))));
+  return sum(
+    rows
+      .filter((i) => !columns?.censored?.[i])
+      .map((i) => (values[i] === 0 ? Math.log(forward(least) / least) : logSlope(values[i]))),
+  );
 }

@@ -6,7 +6,7 @@ import {
   type Plugin,
   type ValueAndGradient,
 } from "@anisofield/core";
-import type { Model, Neighbours } from "@anisofield/model";
+import type { Coefficients, Model, Neighbours } from "@anisofield/model";
 import { mapValues } from "../numbers";
 import { PREDICT_JOB, servePrediction } from "../predict/job";
 import { buildModel, type ModelRecipe } from "../spec/model";
@@ -23,9 +23,12 @@ export type ModelAnswers = {
   gradient: ValueAndGradient;
   /** One of the model's `gradientShares`. */
   share: number[];
-  coefficients: { mean: number[]; covariance: number[][] };
+  coefficients: Coefficients;
   leaveOneOut: { means: number[]; variances: number[] };
 };
+
+/** `from` names the parameters whose latent mode the task starts from, so that no answer depends on who gives it. */
+export type Task = { kind: keyof ModelAnswers; theta: readonly number[]; share?: number; from?: readonly number[] };
 
 type RecipeJson = {
   spec: ModelSpec;
@@ -35,6 +38,7 @@ type RecipeJson = {
   points: number[];
   values: number[];
   design: number[];
+  offsets?: number[];
   columns?: Record<string, number[]>;
   coefficientPrecision: number;
   noiseFloor?: number;
@@ -47,12 +51,13 @@ export function recipeToJson({ spec, solver, meshes, neighbours, data }: ModelRe
     points: [...data.points],
     values: [...data.values],
     design: [...data.design],
+    offsets: data.offsets && [...data.offsets],
     columns: data.columns && mapValues(data.columns, (column) => [...column]),
   } satisfies RecipeJson;
 }
 
 function recipeFromJson(json: RecipeJson): ModelRecipe {
-  const { spec, solver, neighbours, meshes, points, values, design, columns, ...rest } = json;
+  const { spec, solver, neighbours, meshes, points, values, design, offsets, columns, ...rest } = json;
   return {
     ...{ spec, solver, neighbours },
     meshes: meshes.map((mesh) => ({
@@ -64,13 +69,15 @@ function recipeFromJson(json: RecipeJson): ModelRecipe {
       points: new Float64Array(points),
       values: new Float64Array(values),
       design: new Float64Array(design),
+      offsets: offsets && new Float64Array(offsets),
       columns: columns && mapValues(columns, (column) => new Float64Array(column)),
     },
   };
 }
 
 export function answerTask(model: Model, input: Json): Json {
-  const [kind, theta, share] = input as [keyof ModelAnswers, number[], number];
+  const { kind, theta, share = 0, from } = input as Task;
+  model.startFrom?.(from);
   switch (kind) {
     case "value":
     case "estimate": {

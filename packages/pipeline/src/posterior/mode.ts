@@ -47,7 +47,11 @@ export async function climb(
 ): Promise<Mode> {
   const onProgress = (progress: Progress): void => options.onProgress?.({ ...progress, stage });
   const settings = { ...given, margin: SAME_MODE, signal: options.signal, onProgress };
-  const mode = await highestMode(objective.density, guesses.map(objective.pointOf), settings);
+  const startFrom = (point: readonly number[]): void => objective.session.startFrom(objective.expand(point));
+  const points = guesses.map(objective.pointOf);
+  startFrom(points[0]);
+  const mode = await highestMode(objective.density, points, settings);
+  if (mode) startFrom(mode.point);
   return mode ?? refuseUnevaluable(objective.faults);
 }
 

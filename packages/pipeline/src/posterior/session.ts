@@ -3,7 +3,7 @@ import type { Model } from "@anisofield/model";
 import { indices } from "../numbers";
 import { buildModel, type ModelRecipe } from "../spec/model";
 import type { Runtime } from "../spec/options";
-import { answerTask, MODEL_JOB, recipeToJson, type ModelAnswers } from "./jobs";
+import { answerTask, MODEL_JOB, recipeToJson, type ModelAnswers, type Task } from "./jobs";
 
 // Handing a task to another thread costs about as much as this.
 const LEAST_OPERATIONS_TO_SHARE = 3e5;
@@ -16,6 +16,8 @@ export interface ModelSession {
     thetas: readonly (readonly number[])[],
     stage?: string,
   ): Promise<(ModelAnswers[Kind] | null)[]>;
+  /** Says that the next tasks lie near these parameters. */
+  startFrom(theta: readonly number[]): void;
   /** Likelihoods and gradients so far. */
   readonly evaluations: number;
   close(): Promise<void>;
@@ -36,6 +38,8 @@ export async function openSession(registry: Registry, recipe: ModelRecipe, runti
     local: (input) => answerTask(model, input),
   });
   let evaluations = 0;
+  let start: Pick<Task, "from"> = {};
+  const task = (kind: Task["kind"], theta: readonly number[], share = 0): Task => ({ kind, theta, share, ...start });
   let latest: { key: string; answer: ModelAnswers["gradient"] | null } | undefined;
 
   /** A climb asks for one gradient at a time, and the next climb starts where it ended. */
@@ -44,7 +48,7 @@ export async function openSession(registry: Registry, recipe: ModelRecipe, runti
     if (latest?.key === key) return latest.answer;
     evaluations++;
     const split = model.gradientShares;
-    const tasks = split ? indices(split.count).map((share) => ["share", theta, share]) : [["gradient", theta]];
+    const tasks = split ? indices(split.count).map((share) => task("share", theta, share)) : [task("gradient", theta)];
     const outputs = await session.run(tasks, { signal });
     const answer = outputs.includes(null) ? null : split ? split.combine(theta, outputs as number[][]) : outputs[0];
     latest = { key, answer: (answer ?? null) as ModelAnswers["gradient"] | null };
@@ -59,8 +63,11 @@ export async function openSession(registry: Registry, recipe: ModelRecipe, runti
       if (kind !== "coefficients" && kind !== "leaveOneOut") evaluations += thetas.length;
       let done = 0;
       const onResult = stage ? () => onProgress?.({ stage, done: ++done, total: thetas.length }) : undefined;
-      const tasks = thetas.map((theta) => [kind, theta]);
+      const tasks = thetas.map((theta) => task(kind, theta));
       return (await session.run(tasks, { signal, onResult })) as (ModelAnswers[Kind] | null)[];
+    },
+    startFrom(from) {
+      if (model.startFrom) start = { from };
     },
     get evaluations() {
       return evaluations;

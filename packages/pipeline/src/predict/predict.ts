@@ -2,7 +2,7 @@ import { createPause, createRandom, createRegistry, InputError, option, say } fr
 import { resample } from "@anisofield/inference";
 import { parseMesh } from "@anisofield/mesh";
 import { designMatrix } from "../data/design";
-import { transformValues } from "../data/problem";
+import { modelData, transformValues } from "../data/problem";
 import { pickColumns } from "../data/rows";
 import { TRANSFORMS } from "../data/transform";
 import { specOfFit } from "../file/description";
@@ -10,6 +10,7 @@ import { observationsOf } from "../file/observations";
 import { counted } from "../format";
 import { pickRows } from "../numbers";
 import { refuseUnevaluable } from "../posterior/prior-faults";
+import { createLikelihood } from "../spec/model";
 import { acceptPredictOptions, requireCount, requireOption } from "../spec/options";
 import type { Fit } from "../types";
 import { averageOver, weightsOf, type Averaging } from "./average";
@@ -56,14 +57,12 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
   const fitted = TRANSFORMS[fit.summary.model.transform];
   const truth = fieldOnly || preview ? undefined : sites.values;
   if (truth) transformValues({ ...sites, values: truth, valueName: observations.valueName }, fitted);
-  const data = {
-    points: observations.points,
-    columns: observations.columns,
-    values: observations.values.map((value) => fitted.forward(value) - design.offset),
-    design: designMatrix(design, observations),
-    coefficientPrecision: design.precision,
-    noiseFloor,
-  };
+  const likelihood = createLikelihood(registry, specOfFit(fit).likelihood);
+  if (!likelihood.gaussian || observations.columns) {
+    const problem = "Predictions are for plain Gaussian noise alone.";
+    throw new InputError({ code: "invalid-fit", problem, remedy: say`Fit without ${option("likelihood")}.` });
+  }
+  const data = modelData(observations, { likelihood, transform: fitted, design, noiseFloor });
   const [transform, offset] = fieldOnly ? [TRANSFORMS.none, 0] : [fitted, design.offset];
   const recipe: PredictionRecipe = {
     model: { spec: specOfFit(fit), solver: options.solver, meshes, neighbours, data },

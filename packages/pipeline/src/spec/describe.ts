@@ -27,8 +27,9 @@ export interface DescribedField extends DescribedPart {
 
 export interface DescribedModel {
   readonly fields: readonly DescribedField[];
+  readonly terms: readonly DescribedPart[];
   readonly likelihood: DescribedPart;
-  /** The fields, and then the likelihood. */
+  /** The fields, the terms, and then the likelihood. */
   readonly parts: readonly DescribedPart[];
 }
 
@@ -39,7 +40,7 @@ export function describePart(
   { suffix, label }: Pick<Scale, "suffix" | "label"> = { suffix: "", label: "" },
 ): DescribedPart {
   const description = completeDescription(descriptionOf(part), part.parameters, suffix);
-  const { title = `the ${kind} "${name}"`, quantities, sd, geometry } = description;
+  const { title = `the ${kind} "${name}"`, quantities, sd, geometry, perRow } = description;
   const summary = {
     kind,
     name,
@@ -50,6 +51,7 @@ export function describePart(
     priors: [],
     ...(sd && { sd }),
     ...(geometry && { geometry }),
+    ...(perRow && { perRow }),
   };
   return { ...readPart(summary), summary, description };
 }
@@ -76,16 +78,15 @@ export function describeModel(registry: Registry, spec: ModelSpec, options: FitO
     return { ...describePart("field", spec.fields[f].name, field, scale), scale };
   });
   const created = createLikelihood(registry, spec.likelihood);
-  if (!created.gaussian) {
-    const problem = `The likelihood "${spec.likelihood.name}" is not Gaussian, and no other kind can be fitted.`;
-    refuse(
-      "invalid-plugin",
-      problem,
-      say`Leave out ${option("likelihood")}; for skewed values use ${option("transform")}.`,
-    );
+  if (options.overdispersed && created.gaussian) {
+    const problem = say`${option("overdispersed")} adds Gaussian noise, which the likelihood "${spec.likelihood.name}" has already.`;
+    refuse("invalid-option", problem, say`Leave it out, or choose another ${option("likelihood")}.`);
   }
+  const terms = (spec.terms ?? []).map((term) =>
+    describePart("term", term.name, createField(registry, term, options.solver)),
+  );
   const likelihood = describePart("likelihood", spec.likelihood.name, created);
-  const parts = [...fields, likelihood];
+  const parts = [...fields, ...terms, likelihood];
   requireDistinctNames(parts);
 
   for (const { name, label, shape } of fields) {
@@ -94,7 +95,7 @@ export function describeModel(registry: Registry, spec: ModelSpec, options: FitO
     const problem = say`The field "${name}" describes no range, which ${needs} needs.`;
     refuse("invalid-option", problem, "Leave that out, or give the field's description a geometry.");
   }
-  return { fields, likelihood, parts };
+  return { fields, terms, likelihood, parts };
 }
 
 function requireDistinctNames(parts: readonly DescribedPart[]): void {

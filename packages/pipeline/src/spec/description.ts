@@ -1,10 +1,10 @@
 import { describeMatern } from "@anisofield/anisotropy";
-import type { Description, Field, PriorBlock, Quantity } from "@anisofield/core";
+import type { Description, Field, Guess, PriorBlock, Quantity } from "@anisofield/core";
 
 /** A description with a quantity for every parameter, under the names that the model gives them. */
 export interface FullDescription extends Description {
   readonly priors: readonly PriorBlock[];
-  start(guess: { readonly range: number; readonly sd: number }): Readonly<Record<string, number>>;
+  start(guess: Guess): Readonly<Record<string, number>>;
 }
 
 /** For a field that does not describe itself: the Matérn field's names keep their meaning. */
@@ -31,7 +31,7 @@ export function descriptionOf(part: Pick<Field, "parameters" | "describe">): Des
 }
 
 export function completeDescription(
-  { title, quantities, priors = [], start, sd, geometry }: Description,
+  { title, quantities, priors = [], start, sd, geometry, perRow }: Description,
   parameters: readonly string[],
   suffix: string,
 ): FullDescription {
@@ -51,6 +51,7 @@ export function completeDescription(
       : { ...block, parameters: block.parameters.map(named) };
   return {
     title,
+    perRow,
     quantities: parameters.map(quantityOf),
     priors: priors.map(blockOf),
     start: (guess) => Object.fromEntries(Object.entries(start?.(guess) ?? {}).map(([name, x]) => [named(name), x])),

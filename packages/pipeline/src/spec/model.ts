@@ -7,6 +7,7 @@ export interface ModelData {
   readonly values: Float64Array;
   readonly design: Float64Array;
   readonly columns?: Columns;
+  readonly offsets?: Float64Array;
   readonly coefficientPrecision: number;
   readonly noiseFloor?: number;
 }
@@ -22,8 +23,13 @@ export interface ModelRecipe {
   readonly neighbours?: Neighbours;
 }
 
-export const createField = (registry: Registry, { name, options }: Part, solver?: string, mesh?: Mesh): Field =>
-  registry.get("field", name).create({ solver: registry.get("solver", solver), mesh, options });
+export const createField = (
+  registry: Registry,
+  { name, options }: Part,
+  solver?: string,
+  mesh?: Mesh,
+  sites?: ModelData,
+): Field => registry.get("field", name).create({ solver: registry.get("solver", solver), mesh, sites, options });
 
 /** The Gaussian needs no entry among the plugins: lists that are older than this kind of plugin have none. */
 export function createLikelihood(registry: Registry, { name, options }: Part): Likelihood {
@@ -37,7 +43,8 @@ export function buildModel(registry: Registry, { spec, data, solver, meshes, nei
     ...data,
     neighbours,
     solver: registry.get("solver", solver),
-    fields: spec.fields.map((part, f) => createField(registry, part, solver, meshes.at(f))),
+    fields: spec.fields.map((part, f) => createField(registry, part, solver, meshes.at(f), data)),
+    terms: spec.terms?.map((part) => createField(registry, part, solver, undefined, data)),
     likelihood: createLikelihood(registry, spec.likelihood),
   });
 }

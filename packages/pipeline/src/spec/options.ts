@@ -53,6 +53,8 @@ export interface ModelOptions extends MeshChoice, PriorOptions {
   /** Fits with no mesh, by Vecchia's approximation with this many neighbours. True is 30. */
   readonly neighbours?: boolean | number;
   readonly likelihood?: string;
+  /** Adds an independent Gaussian term to each row's linear predictor. */
+  readonly overdispersed?: boolean;
   /** Passed to the likelihood plugin as they are. */
   readonly likelihoodOptions?: Json;
   readonly scales?: 1 | 2;

@@ -14,7 +14,7 @@ export function paperModel(name: string, count: number, further: readonly string
     scale,
   }));
   const likelihood = describePart("likelihood", gaussianLikelihood.name, gaussianLikelihood.create({}));
-  return { fields, likelihood, parts: [...fields, likelihood] };
+  return { fields, terms: [], likelihood, parts: [...fields, likelihood] };
 }
 
 /** The blocks of the prior of the paper's model. */

@@ -24,8 +24,8 @@ export interface StatedPrior {
 }
 
 /** What a fit keeps of a part's description. Every name in it has the part's suffix. */
-export interface PartSummary extends Pick<Description, "sd" | "geometry"> {
-  readonly kind: "field" | "likelihood";
+export interface PartSummary extends Pick<Description, "sd" | "geometry" | "perRow"> {
+  readonly kind: "field" | "term" | "likelihood";
   readonly name: string;
   readonly title: string;
   readonly suffix: string;
@@ -37,7 +37,10 @@ export interface PartSummary extends Pick<Description, "sd" | "geometry"> {
 }
 
 /** A part of a model, ready to be read. */
-export interface ModelPart extends Pick<PartSummary, "kind" | "name" | "title" | "suffix" | "label" | "priors"> {
+export interface ModelPart extends Pick<
+  PartSummary,
+  "kind" | "name" | "title" | "suffix" | "label" | "priors" | "perRow"
+> {
   /** In the order of the summary. */
   readonly quantities: readonly ReportedQuantity[];
   readonly sd?: ReportedQuantity;
@@ -56,9 +59,9 @@ export function readPart({ geometry, sd, ...part }: PartSummary): ModelPart {
 export const fieldsAmong = <Each extends Pick<ModelPart, "kind">>(parts: readonly Each[]): Each[] =>
   parts.filter(({ kind }) => kind === "field");
 
-/** The SD of a measurement about the surface, where the likelihood has one. */
+/** The SD of a measurement about the surface, where the likelihood or a term has one. */
 export const noiseOf = (parts: readonly ModelPart[]): ReportedQuantity | undefined =>
-  parts.find(({ kind }) => kind === "likelihood")?.sd;
+  parts.find(({ kind, perRow }) => perRow || kind === "likelihood")?.sd;
 
 /** The name that users know a parameter by. */
 export const publicName = (parts: readonly ModelPart[], parameter: string): string =>

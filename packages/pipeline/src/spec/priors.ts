@@ -94,7 +94,7 @@ export function modelBlocks(
       return { names, prior, state: () => ({ thresholds: [], text: prior.text }) };
     }
     if (block.kind === "plugin") {
-      if (!field) throw new TypeError(`The likelihood "${part.name}" cannot take the prior of a field's range.`);
+      if (!field) throw new TypeError(`The ${part.kind} "${part.name}" cannot take the prior of a field's range.`);
       return pluginBlock(
         registry.get("prior", fields[f].prior),
         field,
@@ -103,9 +103,10 @@ export function modelBlocks(
         options,
       );
     }
-    const [value, option] = field
-      ? [fields[f].sigmaAbove, `sigmaAbove${field.scale.optionSuffix}`]
-      : [noiseAbove, "noiseAbove"];
+    const ofMeasurement = part.kind === "likelihood" || part.perRow;
+    const [value, option] = ofMeasurement
+      ? [noiseAbove, "noiseAbove"]
+      : [fields[field ? f : 0].sigmaAbove, `sigmaAbove${field?.scale.optionSuffix ?? ""}`];
     const threshold: Threshold = {
       quantity: publicName([part], names[0]),
       side: "above",

@@ -1,5 +1,5 @@
-import type { Json, Mesh, ModelSpec, Registry } from "@anisofield/core";
-import { gaussianLikelihood } from "@anisofield/model";
+import type { Columns, Json, Mesh, ModelSpec, Registry } from "@anisofield/core";
+import { gaussianLikelihood, groupsField, overdispersionField } from "@anisofield/model";
 import type { ModelOptions } from "./options";
 
 /** A field's place among a model's fields, and the defaults that go with it. Lengths are in diameters of the data. */
@@ -56,11 +56,16 @@ export const choiceOf = (options: ModelOptions, { optionSuffix: suffix }: Scale)
 });
 
 /** The one place where options become a model's parts. */
-export function specOf(registry: Registry, options: ModelOptions): ModelSpec {
+export function specOf(registry: Registry, options: ModelOptions, columns: Columns = {}): ModelSpec {
   const part = (name: string, given?: Json) => ({ name, ...(given !== undefined && { options: given }) });
   const field = part(registry.get("field", options.field).name, options.fieldOptions);
+  const terms = [
+    ...(columns.group ? [part(groupsField.name)] : []),
+    ...(options.overdispersed ? [part(overdispersionField.name)] : []),
+  ];
   return {
     fields: scalesOf(options).map(() => field),
+    ...(terms.length > 0 && { terms }),
     likelihood: part(options.likelihood ?? gaussianLikelihood.name, options.likelihoodOptions),
   };
 }

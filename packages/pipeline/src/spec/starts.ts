@@ -15,8 +15,8 @@ export interface Starts {
 }
 
 export function startingGuesses(
-  { fields, likelihood }: DescribedModel,
-  { diameter, residualSd }: DataScales,
+  { fields, terms, likelihood }: DescribedModel,
+  { diameter, residualSd, mean }: DataScales,
   held: NamedTheta,
 ): Starts {
   const heldRanges = fields.map(({ shape }) => shape?.range.of(held) || undefined);
@@ -30,7 +30,10 @@ export function startingGuesses(
       shorter = heldRanges[f] ?? Math.max(room, RANGE_GAP * shorter);
       return description.start({ range: shorter, sd: sd((1 - noiseShare) / fields.length) });
     });
-    return Object.assign({}, ...starts, likelihood.description.start({ range: 0, sd: sd(noiseShare) }));
+    const others = [...terms, likelihood].map(({ description }) =>
+      description.start({ range: 0, sd: sd(noiseShare), mean }),
+    );
+    return Object.assign({}, ...starts, ...others);
   }
 
   const all = fields[0].scale.startingRanges.flatMap((_, round) => NOISE_SHARES.map((share) => guess(round, share)));

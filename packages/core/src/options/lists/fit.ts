@@ -59,6 +59,7 @@ export const fitDeclarations = (): OptionDeclaration[] => [
     },
     { name: "likelihood", type: "text", help: "how a measurement varies about the surface", default: "gaussian" },
     { name: "likelihoodOptions", type: "json", help: "options for a likelihood plugin" },
+    { name: "overdispersed", type: "switch", help: "add an independent Gaussian term to each row's linear predictor" },
     { name: "intercept", type: "switch", default: true, help: "leave out the constant term" },
     {
       name: "coefficientPrecision", type: "number", help: "prior precision on raw columns",

@@ -1,0 +1,71 @@
+import { readTable, toObservations } from "@anisofield/io";
+import { describe, expect, test } from "vitest";
+import { describeWith, expectClose, readShared } from "#testing";
+import { fit } from "../src";
+
+const reference = (name: string) => JSON.parse(readShared(`reference/${name}.json`));
+const QUICK = { loo: false, meshCheck: false } as const;
+
+function rowsOf(path: string) {
+  const [names, ...lines] = readShared(`data/${path}`)
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
+  return lines.map((cells) => Object.fromEntries(names.map((name, k) => [name, Number(cells[k])])));
+}
+
+async function observe(rows, { value, covariates, ...named }) {
+  const observations = await toObservations(
+    await readTable([Object.keys(rows[0]), ...rows.map(Object.values)].join("\n")),
+    { value, covariates },
+  );
+  const columns = ["trials", "exposure", "offset"].flatMap((role) =>
+    named[role] ? [[role, Float64Array.from(rows, (row) => row[named[role]])]] : [],
+  );
+  return { ...observations, columns: Object.fromEntries(columns) };
+}
+
+describeWith("shared", "at fixed parameters", () => {
+  test.each(["binomial", "presence", "poisson", "negative-binomial", "gamma", "tweedie"])(
+    "%s has the reference's likelihood and coefficients",
+    async (name) => {
+      const { data, rows, mesh, likelihood, coefficientPrecision, fixed, logLikelihood, coefficients, ...columns } =
+        reference("likelihoods")[name];
+      const used = rowsOf(data).filter((row) => rows === "all" || row.density > 0);
+      const { summary } = await fit(await observe(used, columns), {
+        ...QUICK,
+        likelihood,
+        coefficientPrecision,
+        fixed,
+        mesh: JSON.parse(readShared(`data/${mesh}`)),
+      });
+      expectClose(summary.logLikelihood, logLikelihood, 1e-6);
+      for (const [term, { mean, sd }] of Object.entries(coefficients)) {
+        expect(Math.abs(summary.coefficients[term].mean - mean)).toBeLessThan(0.02 * sd);
+        expectClose(summary.coefficients[term].sd, sd, 1e-3);
+      }
+    },
+  );
+
+  describe("on sdmTMB's mesh", () => {
+    test.each(["binomial", "tweedie"])("%s has its Laplace value", async (likelihood) => {
+      const { value, offset, fixed, logLikelihood } = reference("peers").sdmTMB.laplace[likelihood];
+      const rows = rowsOf("pcod/hauls.csv").map((row) => ({
+        ...row,
+        known:
+          (offset["(intercept)"] ?? offset[`year=${row.year}`]) +
+          offset.depth_scaled * row.depth_scaled +
+          offset.depth_scaled2 * row.depth_scaled2,
+      }));
+      const mesh = JSON.parse(readShared("data/pcod/mesh-sdmtmb.json"));
+      const { summary } = await fit(await observe(rows, { value, covariates: [], offset: "known" }), {
+        ...QUICK,
+        likelihood,
+        fixed,
+        mesh,
+        intercept: false,
+      });
+      expectClose(summary.logLikelihood - logLikelihood, 0, 1e-4, 1);
+    });
+  });
+});

@@ -1,0 +1,59 @@
+import { API_VERSION, type LikelihoodPlugin, type Measurement } from "@anisofield/core";
+import { countQuantile } from "./invert";
+import { inverseRootPrior, thresholdOf } from "./priors";
+import { betaBelow, isCount, logGamma, logistic, softplus, stirlingRest } from "./special";
+
+function at(parameters: ArrayLike<number>): Measurement {
+  const logSize = parameters[0];
+  const size = Math.exp(logSize);
+  const rest = stirlingRest(size);
+  const cdf: Measurement["cdf"] = (value, eta) =>
+    value < 0 ? 0 : betaBelow(logistic(logSize - eta), size, Math.floor(value) + 1);
+  return {
+    logDensity(value) {
+      // log Γ(y + size) − log Γ(size) − y log size, which goes to 0 as the size grows.
+      const rising = (size + value - 0.5) * Math.log1p(value / size) - value + stirlingRest(size + value) - rest;
+      const constant = value === 0 ? 0 : rising - logGamma(value + 1);
+      return (eta, derivatives) => {
+        if (derivatives) {
+          const [p, q] = [logistic(eta - logSize), logistic(logSize - eta)];
+          derivatives[0] = value * q - size * p;
+          derivatives[1] = -(value + size) * p * q;
+          derivatives[2] = derivatives[1] * (q - p);
+        }
+        return constant + value * eta - (value + size) * softplus(eta - logSize);
+      };
+    },
+    mean: Math.exp,
+    variance: (eta) => Math.exp(eta) * (1 + Math.exp(eta - logSize)),
+    cdf,
+    quantile: (probability, eta) => countQuantile((count) => cdf(count, eta), probability, Math.exp(eta)),
+  };
+}
+
+export const negativeBinomialLikelihood: LikelihoodPlugin = {
+  kind: "likelihood",
+  name: "negative-binomial",
+  apiVersion: API_VERSION,
+  description: "Counts that vary more than Poisson ones",
+  create({ options }) {
+    const above = thresholdOf("negative-binomial", options, 2);
+    return {
+      ...{ parameters: ["logSize"], link: "log", accepts: isCount, at },
+      describe: () => ({
+        title: "negative binomial",
+        quantities: [
+          {
+            name: "size",
+            title: "Size: the variance is μ + μ²/size",
+            unit: "none",
+            parameter: "logSize",
+            scale: "exp",
+          },
+        ],
+        priors: [inverseRootPrior("size", "logSize", above)],
+        start: ({ sd }) => ({ logSize: -2 * Math.log(sd) }),
+      }),
+    };
+  },
+};
