@@ -7,6 +7,8 @@ import { minimumDegree } from "./ordering/minimum-degree";
 
 /** Below this many vertices, dissection does not beat the greedy order. */
 const DISSECT_FROM = 500;
+/** From this many in the plane, it saves a quarter or more, and the greedy order is not worth its time. */
+const DISSECT_ALONE_FROM = 20_000;
 
 /** Orders a pattern by minimum degree and by nested dissection, and keeps the one that takes fewer operations. */
 export function planElimination(pattern: SparsePattern, options: AnalysisOptions = {}): Elimination {
@@ -36,9 +38,10 @@ export function planElimination(pattern: SparsePattern, options: AnalysisOptions
     return eliminate(graph, order);
   };
 
-  const greedy = complete(minimumDegree(sparse));
-  if (count < DISSECT_FROM) return greedy;
+  if (count < DISSECT_FROM) return complete(minimumDegree(sparse));
   const points = coordinates && coordinates.length >= 2 * leading ? gatherPoints(coordinates, members) : undefined;
   const dissected = complete(nestedDissection(sparse, points));
+  if (points && count >= DISSECT_ALONE_FROM) return dissected;
+  const greedy = complete(minimumDegree(sparse));
   return dissected.operations < greedy.operations ? dissected : greedy;
 }

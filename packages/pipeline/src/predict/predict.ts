@@ -87,7 +87,8 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
       : undefined,
   };
   const simulations: Float64Array[] = [];
-  const { draws, notes } = await withPredictionSession(registry, recipe, options, async (session) => {
+  const single = preview || options.draws === 1 || fit.posterior.draws.length === 1;
+  const { draws, notes } = await withPredictionSession(registry, recipe, options, single, async (session) => {
     const used = await withEnsemble(fit, session.predictor, usable.length, options, random, (ensemble) =>
       averageOver(session, recipe, ensemble, averaging),
     );

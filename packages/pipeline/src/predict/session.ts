@@ -24,10 +24,12 @@ export interface PredictionSession extends Omit<Predicting, "answer"> {
   ): Promise<void>;
 }
 
+/** `single` says that a large model will be conditioned on one value of the parameters, which threads cannot share. */
 export async function withPredictionSession<Result>(
   registry: Registry,
   recipe: PredictionRecipe,
   { executor: name, signal }: Runtime,
+  single: boolean,
   use: (session: PredictionSession) => Promise<Result>,
 ): Promise<Result> {
   const chosen = (name ? registry.get("executor", name) : registry.list("executor")[0]) ?? inlineExecutor;
@@ -52,7 +54,7 @@ export async function withPredictionSession<Result>(
     });
 
   // The workers analyse their copies of a large model while this thread analyses its own.
-  const early = meshes.length > 0 && (vertices > EAGER.vertices || sites > EAGER.sites);
+  const early = meshes.length > 0 && ((vertices > EAGER.vertices && !single) || sites > EAGER.sites);
   let session = early ? await open(chosen) : undefined;
   try {
     const { predictor, surfaceAt } = own();
@@ -60,7 +62,8 @@ export async function withPredictionSession<Result>(
       predictor,
       surfaceAt,
       async expect(draws) {
-        if (draws * predictor.operations >= LEAST_OPERATIONS_TO_SHARE) session ??= await open(chosen);
+        const divisible = draws > 1 || meshes.length === 0;
+        if (divisible && draws * predictor.operations >= LEAST_OPERATIONS_TO_SHARE) session ??= await open(chosen);
       },
       async ask(kind, tasks, onAnswer) {
         session ??= await open(inlineExecutor);
