@@ -42,7 +42,7 @@ test.each<[string, string, RegExp]>([
   ["GeoJSON", '{"type":"FeatureCollection","features":[]}', /not an anisofield fit/],
   ["a table", "x,y\n1,2\n", /not valid JSON[^]*fit file/],
   ["only a summary", JSON.stringify(JSON.parse(content).summary), /not an anisofield fit/],
-  ["newer", changed((json) => (json.formatVersion = 2)), /version 3, newer[^]*Upgrade/],
+  ["newer", changed((json) => (json.formatVersion = 3)), /version 3, newer[^]*Upgrade/],
   ["without its posterior", changed((json) => delete json.posterior), /damaged: posterior/],
   ["short of a value", changed((json) => json.data.values.pop()), /damaged/],
   ["short of a weight", changed((json) => json.posterior.weights.pop()), /damaged: its weights/],
