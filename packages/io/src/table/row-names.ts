@@ -16,7 +16,7 @@ function span(cells: readonly Cell[]): number {
   const numbers = cells
     .map((cell) => parseNumber(cell, String(cell).includes(",") ? "," : "."))
     .filter(Number.isFinite);
-  return Math.max(...numbers) - Math.min(...numbers);
+  return numbers.reduce((a, b) => Math.max(a, b), -Infinity) - numbers.reduce((a, b) => Math.min(a, b), Infinity);
 }
 
 /**

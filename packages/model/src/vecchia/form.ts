@@ -17,8 +17,8 @@ const SHARE_OPERATIONS = 5e6;
 const MOST_SHARES = 32;
 /** A larger model keeps its lists of pairs only when they are used again: one that is asked once stays small. */
 const SMALL_BYTES = 5e7;
-/** Beyond this they are listed anew each time, which doubles the cost of an evaluation. */
-const MOST_KEPT_BYTES = 1.7e9;
+/** Beyond this they are listed anew each time, which adds a third to the cost of a gradient. */
+const MOST_KEPT_BYTES = 1e9;
 
 export interface Solution {
   readonly value: number;

@@ -5,9 +5,12 @@ import type { Settled } from "../meshing/settle";
 import { climb } from "../posterior/mode";
 import { openObjective } from "../posterior/objective";
 
+/** Above this a dense pilot would take longer than the fit. */
+const DENSE_POINTS = 200;
+
 /** The model at its mode, with neighbours that are nearest in the pilot's metric. Of two fields, the short one counts. */
 export async function settleNeighbours(context: FitContext, count: number): Promise<Settled> {
-  const { theta } = await runPilot(context);
+  const { theta } = await runPilot(context, DENSE_POINTS);
   const [v1, v2] = context.fields[0].shape?.at(theta).v ?? [0, 0];
   const neighbours: Neighbours = { count, v: [v1, v2] };
   const objective = await openObjective(context, { neighbours });
