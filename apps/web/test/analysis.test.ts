@@ -55,6 +55,22 @@ const overflow = (page: Page): Promise<number> =>
 describeWith("chromium", "an analysis in the page, offline", () => {
   const visit = servePage();
 
+  test("a number of neighbours in the form gives the library's fit, and its map", async () => {
+    const page = await visit();
+    await press(page, "Try the example");
+    await page.getByText("Mesh and computation").click();
+    await page.getByLabel("Neighbours").fill("12");
+    await page.getByLabel("Engine").selectOption("laplace");
+    await press(page, "Fit");
+    await mapIs(page, "full");
+    expect(await copiedCommands(page)).toContain("--neighbours 12");
+    const saved: Fit = JSON.parse((await download(page, "fit.json")).toString());
+    const { value, covariates } = saved.summary.options as { value: string; covariates?: string[] };
+    const wanted = await fit(demoData().rows, { value, covariates, neighbours: 12, engine: "laplace" });
+    expect(saved.model.neighbours?.count).toBe(12);
+    expectClose(saved.posterior.mode, wanted.posterior.mode, 1e-4, 1);
+  });
+
   test("the example is fitted by keyboard at phone width, after a cancel, and its truth is found", async () => {
     const page = await visit({ width: 375 });
     await page.getByRole("button", { name: "Try the example" }).press("Enter");
