@@ -28,6 +28,20 @@ test("the exact field's limit names the way out", async () => {
   expect([code, stderr]).toEqual([2, expect.stringContaining("--neighbours")]);
 });
 
+test("so does the warning about a coarse mesh", async () => {
+  const { stderr } = await run(
+    ...FIT,
+    "--max-edge",
+    "0.2",
+    "--no-loo",
+    "--no-mesh-check",
+    "--fixed",
+    "range=0.2",
+    "--json",
+  );
+  expect(stderr).toMatch(/mesh-coarse.*--neighbours/);
+});
+
 test("a file that is taken for the number of neighbours is refused", async () => {
   const { code, stderr } = await run("fit", "--neighbours", path("data.csv"), "--value", "z");
   expect([code, stderr]).toEqual([2, expect.stringContaining("put the file before")]);

@@ -77,7 +77,7 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
     ...faultChecks(objective.faults),
     ...sampled.checks,
     ...(free.length > 0 ? computationChecks(parts, sampled.engine, sampled.posterior, prior.improper === true) : []),
-    ...(mesh ? meshChecks(meshes, mesh, data.points, geometries) : []),
+    ...(mesh ? meshChecks(meshes, mesh, data.points, geometries, !context.laplace && !spec.terms) : []),
     ...(vecchia ? [neighboursCheck(vecchia)] : []),
     ...identificationChecks(problem, parts, { parameters, theta }, posterior),
     ...priorChecks(parts, { parameters, theta }, posterior),
