@@ -1,4 +1,3 @@
-import { readTable, toObservations } from "@anisofield/io";
 import { describe, expect, test } from "vitest";
 import { describeWith, expectClose, readShared } from "#testing";
 import { fit } from "../src";
@@ -14,25 +13,16 @@ function rowsOf(path: string) {
   return lines.map((cells) => Object.fromEntries(names.map((name, k) => [name, Number(cells[k])])));
 }
 
-async function observe(rows, { value, covariates, ...named }) {
-  const observations = await toObservations(
-    await readTable([Object.keys(rows[0]), ...rows.map(Object.values)].join("\n")),
-    { value, covariates },
-  );
-  const columns = ["trials", "exposure", "offset"].flatMap((role) =>
-    named[role] ? [[role, Float64Array.from(rows, (row) => row[named[role]])]] : [],
-  );
-  return { ...observations, columns: Object.fromEntries(columns) };
-}
-
 describeWith("shared", "at fixed parameters", () => {
   test.each(["binomial", "presence", "poisson", "negative-binomial", "gamma", "tweedie"])(
     "%s has the reference's likelihood and coefficients",
     async (name) => {
       const { data, rows, mesh, likelihood, coefficientPrecision, fixed, logLikelihood, coefficients, ...columns } =
         reference("likelihoods")[name];
+      const { value, covariates, trials, exposure, offset } = columns;
       const used = rowsOf(data).filter((row) => rows === "all" || row.density > 0);
-      const { summary } = await fit(await observe(used, columns), {
+      const { summary } = await fit(used, {
+        ...{ value, covariates, trials, exposure, offset },
         ...QUICK,
         likelihood,
         coefficientPrecision,
@@ -58,7 +48,8 @@ describeWith("shared", "at fixed parameters", () => {
           offset.depth_scaled2 * row.depth_scaled2,
       }));
       const mesh = JSON.parse(readShared("data/pcod/mesh-sdmtmb.json"));
-      const { summary } = await fit(await observe(rows, { value, covariates: [], offset: "known" }), {
+      const { summary } = await fit(rows, {
+        ...{ value, offset: "known" },
         ...QUICK,
         likelihood,
         fixed,

@@ -1,21 +1,31 @@
-import { API_VERSION, type Likelihood, type LikelihoodPlugin, type Measurement } from "@anisofield/core";
+import { API_VERSION, type Likelihood, type LikelihoodPlugin, type Measurement, type Row } from "@anisofield/core";
 import { normalCdf, normalQuantile } from "@anisofield/scoring";
+import { logNormalCdf } from "./log-normal-cdf";
 
 const variance = (parameters: ArrayLike<number>): number => Math.exp(2 * parameters[0]);
 
-function at(parameters: ArrayLike<number>): Measurement {
-  const sd = Math.exp(parameters[0]);
-  const constant = -parameters[0] - Math.log(2 * Math.PI) / 2;
+/** With a `side` the value is a limit, which the measurement lay below (−1) or above (1). */
+function measurement(noise: number, { error = 0, censored: side = 0 }: Row = {}): Measurement {
+  const sd = error === 0 ? noise : Math.hypot(noise, error);
+  const constant = -Math.log(sd) - Math.log(2 * Math.PI) / 2;
+  const measured: Measurement["logDensity"] = (value) => (eta, derivatives) => {
+    const z = (value - eta) / sd;
+    derivatives?.set([z / sd, -1 / (sd * sd), 0]);
+    return constant - (z * z) / 2;
+  };
+  const beyond: Measurement["logDensity"] = (limit) => (eta, derivatives) => {
+    const slope = side / sd;
+    const value = logNormalCdf(slope * (eta - limit), derivatives);
+    if (derivatives) for (let k = 0, factor = slope; k < 3; k++, factor *= slope) derivatives[k] *= factor;
+    return value;
+  };
   return {
-    logDensity: (value) => (eta, derivatives) => {
-      const z = (value - eta) / sd;
-      derivatives?.set([z / sd, -1 / (sd * sd), 0]);
-      return constant - (z * z) / 2;
-    },
+    logDensity: side === 0 ? measured : beyond,
     mean: (eta) => eta,
     variance: () => sd * sd,
     cdf: (value, eta) => normalCdf((value - eta) / sd),
     quantile: (probability, eta) => eta + sd * normalQuantile(probability),
+    given: (row) => measurement(noise, row),
   };
 }
 
@@ -30,8 +40,10 @@ const likelihood: Likelihood = {
     start: ({ sd }) => ({ logNoise: Math.log(sd) }),
     sd: "noise",
   }),
-  accepts: Number.isFinite,
-  at,
+  columns: ["error", "censored"],
+  accepts: (value, { error = 0, censored = 0 } = {}) =>
+    Number.isFinite(value) && error >= 0 && (censored === 0 || Math.abs(censored) === 1),
+  at: (parameters) => measurement(Math.exp(parameters[0])),
   gaussian: { variance, gradient: (parameters) => [2 * variance(parameters)] },
 };
 

@@ -6,6 +6,7 @@ import { coordinateColumns } from "../columns";
 import { isSites, toPolygons, toTable } from "../input";
 import { coordinateCovariate, planCovariates, quoteAll, rasterCovariate } from "./covariates";
 import { findLattice, layGrid, regionOf, unwrap, type GridOptions } from "./grid";
+import { readingOf, roleNotes } from "./roles";
 import type { Prediction, PredictOptions } from "./types";
 
 interface Located extends Pick<Prediction, "points" | "columns" | "lattice"> {
@@ -38,12 +39,13 @@ export async function findPlaces(fit: Fit, options: PredictOptions & GridOptions
   const located =
     at === undefined
       ? await onGrid(fit, boundary ?? regionOf(fit), options)
-      : await atPoints(fit, at, fieldOnly ? [] : others, options);
+      : await atPoints(fit, at, { ...readingOf(fit, fieldOnly), covariates: fieldOnly ? [] : others }, options);
 
   const checks = [...fallback, ...located.checks];
   const added: Covariate[] = [];
   const [holed, isHole] = [new Set<string>(), new Uint8Array(located.points.length / 2)];
   if (!fieldOnly) {
+    checks.push(...roleNotes(fit, located.sites));
     added.push(...fromCoordinates.map((stored) => coordinateCovariate(frame, stored, located.points)));
     for (const [stored, raster] of fromRasters) {
       const sampled = await rasterCovariate(fit, stored, raster, located.points);
@@ -96,7 +98,7 @@ async function onGrid({ data: { frame } }: Fit, region: readonly Polygon[], opti
 async function atPoints(
   { data: { frame }, summary }: Fit,
   at: NonNullable<PredictOptions["at"]>,
-  covariates: SiteOptions["covariates"],
+  reading: Partial<SiteOptions>,
   { x, y, value, missing, cell, plane }: PredictOptions,
 ): Promise<Located> {
   if (typeof at !== "object" || at === null) {
@@ -110,7 +112,7 @@ async function atPoints(
   }
   const table = isSites(at) ? undefined : toTable(at);
   const { checks, ...sites } = table
-    ? await readSites(table, { frame, covariates, x, y, missing, value: value ?? summary.data.value })
+    ? await readSites(table, { ...reading, frame, x, y, missing, value: value ?? summary.data.value })
     : { ...(at as PredictionSites), checks: [] };
   if (table && value !== undefined && !sites.values) {
     const problem = `${table.source} has no column "${value}". Its columns are ${quoteAll(table.columns)}.`;

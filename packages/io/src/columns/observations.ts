@@ -12,9 +12,11 @@ import { splitNames } from "./lists";
 import { findColumn } from "./names";
 import { checkOutliers } from "./outliers";
 import { columnReader, type ColumnReader } from "./reader";
+import { readRoles, roleNames, type RoleOptions } from "./roles";
+import { readValue, type ValueOptions } from "./value";
 import { withWktPoints } from "./wkt";
 
-export interface ObservationOptions {
+export interface ObservationOptions extends RoleOptions, ValueOptions {
   readonly value: string;
   readonly x?: string;
   readonly y?: string;
@@ -64,7 +66,8 @@ function readCovariates(
 /** The complete rows of a table, placed in the model's plane. Names in the result are spelled as in `options`. */
 export async function toObservations(table: Table, options: ObservationOptions): Promise<Observations> {
   const { value = "", x, y, covariates = [], factors = [] } = options;
-  const sheet = sheetWith(table, value, (each) => splitNames(each, [x ?? "", y ?? "", ...covariates, ...factors]));
+  const others = [x ?? "", y ?? "", ...covariates, ...factors, ...roleNames(options)];
+  const sheet = sheetWith(table, value, (each) => splitNames(each, others));
   const valueColumn = findColumn(sheet, value, say`Give ${option("value")} the name of the measured column.`);
   return observeSheet(withWktPoints(sheet, valueColumn), valueColumn, options);
 }
@@ -86,13 +89,16 @@ async function observeSheet(table: Table, valueColumn: number, options: Observat
   });
   const [xs, ys] = readCoordinates(table, columns, reader);
   const [x, y] = [numeric(table.columns[columns.x], xs), numeric(table.columns[columns.y], ys)];
-  const value = numeric(options.value.trim(), reader.numbers(valueColumn));
+  const measured = readValue(table, valueColumn, options);
+  reader.checks.push(...measured.checks);
+  const value = numeric(options.value.trim(), measured.values);
   const axes = new Map([
     [columns.x, xs],
     [columns.y, ys],
   ]);
   const covariates = readCovariates(table, reader, options, { value: valueColumn, axes });
-  const used = [x, y, value, ...covariates];
+  const roles = readRoles(table, reader, options, valueColumn);
+  const used = [x, y, value, ...covariates, ...roles];
 
   const complete = new Uint8Array(table.rows.length).fill(1);
   const gaps = new Set<string>();
@@ -132,6 +138,8 @@ async function observeSheet(table: Table, valueColumn: number, options: Observat
     if (column.kind === "number") checks.push(...checkOutliers(source, column.name, keep(column.values), rows));
   }
 
+  const perRow = roles.map(({ key, values }) => [key, keep(values)]);
+  if (measured.censored) perRow.push(["censored", keep(measured.censored)]);
   const coordinates = interleave(keep(x.values), keep(y.values));
   const { frame, points, ...placed } = await chooseFrame(table, columns, { points: coordinates, rows, crs, planar });
   return {
@@ -145,6 +153,7 @@ async function observeSheet(table: Table, valueColumn: number, options: Observat
         ? { ...covariate, values: keep(covariate.values) }
         : { ...covariate, values: covariate.values.filter(isKept) },
     ),
+    ...(perRow.length > 0 && { columns: Object.fromEntries(perRow) }),
     frame,
     dropped,
     labels: labelColumns(table, isKept)?.filter(({ name }) => name !== table.columns[valueColumn]),

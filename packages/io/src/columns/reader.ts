@@ -6,8 +6,8 @@ import { chooseDecimal } from "./decimal";
 import { splitCodes } from "./lists";
 
 export interface ColumnReader {
-  /** NaN for a missing cell. `alternative` is a further way out when a cell is no number. */
-  numbers(column: number, alternative?: string | Phrase): Float64Array;
+  /** NaN for a missing cell. `alternative` is a further way out when a cell is no number, and `forLimit` for a limit. */
+  numbers(column: number, alternative?: string | Phrase, forLimit?: (cell: Cell) => Phrase): Float64Array;
   levels(column: number): (string | null)[];
   /** Whether the column holds words and nothing that was meant as a number. */
   isText(column: number): boolean;
@@ -20,6 +20,8 @@ export interface ColumnReader {
 /** What laboratories write for a value beyond what they can measure. */
 const DETECTION_LIMIT =
   /^([<>≤≥＜]=? ?([+-]?[.,]?\d.*|[a-z.]{2,6})|n[./]? ?d\.?|b\.?d\.?l?\.?|b?lo[dq]|[bm]?[dqr]l|bl[dq]|n\.[nb]\.|(not|non)[ -]?detect\w*|undetected|below .*|less than .*|[\d.,]+ ?U)$/i;
+const SUBSTITUTE =
+  "Put a number in their place, such as half of a lower limit, and see whether another choice changes the map.";
 const DITTO = /^(["”“″〃]|'')$/;
 
 /** One spelling for a level, whether it came from a text file, a workbook or a Mac. */
@@ -58,7 +60,7 @@ export function columnReader(table: Table, missing: readonly string[] = []): Col
     return mark;
   }
 
-  function numbers(column: number, alternative: string | Phrase = ""): Float64Array {
+  function numbers(column: number, alternative: string | Phrase = "", forLimit?: (cell: Cell) => Phrase): Float64Array {
     const cells = table.cells[column];
     const mark = decimalMark(column);
     // --missing -9999 also stands for -9999.0 and -9999,00.
@@ -81,7 +83,7 @@ export function columnReader(table: Table, missing: readonly string[] = []): Col
         throw refusal(
           "not-a-number",
           `${where(column, row)} is a detection limit, not a number. The column has ${count(limits, "such cell")} of ${cells.length}.`,
-          say`Dropping them biases the map, since they are the lowest or highest values. Put a number in their place, such as half of a lower limit, and see whether another choice changes the map. If the cell means "no data", give ${option("missing", quote(cell))}.${alternative}`,
+          say`Dropping them biases the map, since they are the lowest or highest values. ${forLimit?.(cell) ?? SUBSTITUTE} If the cell means "no data", give ${option("missing", quote(cell))}.${alternative}`,
         );
       } else {
         const remedy = say`Correct the cell, or declare it missing with ${option("missing", quote(cell))}.${alternative}`;

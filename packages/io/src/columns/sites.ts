@@ -16,8 +16,11 @@ import { readCoordinates } from "./degrees";
 import { coordinateName, findColumn, foldName, matchColumns } from "./names";
 import { checkOutliers } from "./outliers";
 import { columnReader } from "./reader";
+import { readRoles, type RoleOptions } from "./roles";
+import { readValue, type ValueOptions } from "./value";
 
-export interface SiteOptions {
+/** The table need not have the columns that `RoleOptions` name. */
+export interface SiteOptions extends RoleOptions, ValueOptions {
   /** The frame of the fit. */
   readonly frame: Frame;
   readonly covariates?: readonly Pick<Covariate, "name" | "kind">[];
@@ -102,8 +105,17 @@ export async function toSites(
         : findColumn(table, name, "The fit uses it as a covariate: add it to the table, or fit without it.");
     return kind === "factor" ? { kind, name, values: reader.levels(column) } : { kind, name, values: numbers(column) };
   });
-  const truth =
-    value !== undefined && measured !== undefined ? { values: numbers(findColumn(table, value, "")) } : undefined;
+  const valueColumn = value !== undefined && measured !== undefined ? findColumn(table, value, "") : undefined;
+  const truth = valueColumn === undefined ? undefined : readValue(table, valueColumn, options);
+  if (truth) outliers.push(...truth.checks, ...checkOutliers(source, table.columns[valueColumn ?? 0], truth.values, rows));
+  const present = Object.entries(options).filter(([, name]) => typeof name === "string" && has(name));
+  const roles = readRoles(table, reader, Object.fromEntries(present), valueColumn);
+  for (const { kind, name, values } of roles) {
+    if (kind === "number") outliers.push(...checkOutliers(source, name, values, rows));
+  }
+  const perRow = roles.map(({ key, values }) => [key, values]);
+  if (truth?.censored) perRow.push(["censored", truth.censored]);
   const checks = [...(table.checks ?? []), ...reader.checks, ...outliers];
-  return { source, rows, points, covariates, ...truth, checks };
+  return { source, rows, points, covariates, checks,
+ ...(truth && { values: truth.values }), ...(perRow.length > 0 && { columns: Object.fromEntries(perRow) }) };
 }

@@ -82,7 +82,7 @@ export function requireSupport(
     refuse("likelihood-domain", problem, "Give an exposure above 0, or leave the row out.");
   }
   const firstRefused = (by: Likelihood): number =>
-    values.findIndex((value, i) => !by.accepts(value, by.columns && rowOf(columns, i)));
+    values.findIndex((value, i) => !by.accepts(value, columns && by.columns && rowOf(columns, i)));
   const row = firstRefused(likelihood);
   if (row < 0) return;
   const given = (likelihood.columns ?? []).flatMap((column) =>

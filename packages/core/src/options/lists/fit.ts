@@ -57,9 +57,47 @@ export const fitDeclarations = (): OptionDeclaration[] => [
       limit: oneOf(["none", "log", "sqrt", "auto"], "log, sqrt or auto"),
       page: { section: "model", label: "Transform" },
     },
-    { name: "likelihood", type: "text", help: "how a measurement varies about the surface", default: "gaussian" },
+    {
+      name: "likelihood", type: "text", help: "gaussian, binomial, poisson, negative-binomial, gamma or tweedie", default: "gaussian",
+      choices: {
+        gaussian: "Measurements with noise (gaussian)",
+        binomial: "Presences, or positives among trials (binomial)",
+        poisson: "Counts (poisson)",
+        "negative-binomial": "Counts that vary widely (negative-binomial)",
+        gamma: "Amounts above zero (gamma)",
+        tweedie: "Amounts with exact zeros (tweedie)",
+      },
+      page: { section: "model", label: "Kind of value" },
+    },
     { name: "likelihoodOptions", type: "json", help: "options for a likelihood plugin" },
-    { name: "overdispersed", type: "switch", help: "add an independent Gaussian term to each row's linear predictor" },
+    {
+      name: "trials", type: "column", help: "for binomial, the number tested in each row", default: "one",
+      page: { section: "model", label: "Number tested", empty: "One in each row" },
+    },
+    {
+      name: "exposure", type: "column", help: "the time, area or effort, which multiplies the mean",
+      page: { section: "model", label: "Exposure", empty: "None" },
+    },
+    {
+      name: "offset", type: "column", help: "a known term of the linear predictor",
+      page: { section: "model", label: "Offset", empty: "None" },
+    },
+    {
+      name: "error", type: "column", help: "for gaussian, the known SD of each measurement",
+      page: { section: "model", label: "Known error (SD)", empty: "None" },
+    },
+    {
+      name: "groups", type: "column", help: "give each level, such as a vessel or a laboratory, a random intercept",
+      page: { section: "model", label: "Groups", empty: "None" },
+    },
+    {
+      name: "censored", type: "switch", help: "for gaussian, read cells such as <0.5 and >100 as limits",
+      page: { section: "model", label: "Read <0.5 and >100 as limits" },
+    },
+    {
+      name: "overdispersed", type: "switch", help: "add an independent Gaussian term to each row's linear predictor",
+      page: { section: "model", label: "Extra variation in each row" },
+    },
     { name: "intercept", type: "switch", default: true, help: "leave out the constant term" },
     {
       name: "coefficientPrecision", type: "number", help: "prior precision on raw columns",
