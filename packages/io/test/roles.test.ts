@@ -3,7 +3,9 @@ import { readTable, toObservations, toSites } from "../src";
 
 const frame = { x: "x", y: "y", unit: null, crs: null, projection: null };
 const tableOf = (header: string, rows: string[], delimiter = ",") =>
-  readTable([["x", "y", header], ...rows.map((row, i) => [i, i * i, row])].map((row) => row.join(delimiter)).join("\n"));
+  readTable(
+    [["x", "y", header], ...rows.map((row, i) => [i, i * i, row])].map((row) => row.join(delimiter)).join("\n"),
+  );
 const observe = async (header: string, rows: string[], options = {}, delimiter = ",") =>
   toObservations(await tableOf(header, rows, delimiter), { value: "v", ...options });
 const plain = (columns = {}) =>
@@ -17,7 +19,13 @@ describe("columns that say how a row was measured", () => {
     const { columns, dropped, checks } = await observe("v,n,hours,o,sd,boat", rows, named);
     // The published FNV-1a hash of "a".
     const code = Number(0xaf63dc4c8601ec8cn % 2n ** 53n);
-    expect(plain(columns)).toEqual({ trials: [4, 7], exposure: [0.5, 3], offset: [-1, 2], error: [0.1, 0], group: [code, code] });
+    expect(plain(columns)).toEqual({
+      trials: [4, 7],
+      exposure: [0.5, 3],
+      offset: [-1, 2],
+      error: [0.1, 0],
+      group: [code, code],
+    });
     expect(dropped).toBe(2);
     expect(checks?.[0].message).toContain('1 in "n", 1 in "boat"');
   });

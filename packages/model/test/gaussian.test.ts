@@ -18,7 +18,12 @@ describe("log Φ", () => {
   });
 
   test.each([1e4, 1e9])("follows its asymptotic series at −%d", (x) => {
-    const wanted = [-(x * x) / 2 - Math.log(x * Math.sqrt(2 * Math.PI)), x + 1 / x, -1 + x ** -2, 2 / x ** 3 - 24 / x ** 5];
+    const wanted = [
+      -(x * x) / 2 - Math.log(x * Math.sqrt(2 * Math.PI)),
+      x + 1 / x,
+      -1 + x ** -2,
+      2 / x ** 3 - 24 / x ** 5,
+    ];
     terms(logNormalCdf, -x).forEach((found, k) => near(found, wanted[k], 1e-12));
   });
 });

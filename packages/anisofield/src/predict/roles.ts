@@ -25,13 +25,22 @@ export function readingOf({ data, summary: { options = {} } }: Fit, fieldOnly: b
 export function roleNotes({ data, summary }: Fit, { columns = {}, source = "the sites" }: Sites): Check[] {
   const notes = ROLES.filter(({ key }) => data.columns?.[key] && !columns[key]).map(({ key, option, without }) => {
     const name = summary.options?.[option];
-    const remedy = name === undefined ? `To change that, give sites with columns.${key}.` : "To change that, predict at a table with that column.";
-    return createCheck("note", "absent-column", `There is no "${String(name ?? key)}" in ${source}, so ${without}.`, remedy);
+    const remedy =
+      name === undefined
+        ? `To change that, give sites with columns.${key}.`
+        : "To change that, predict at a table with that column.";
+    return createCheck(
+      "note",
+      "absent-column",
+      `There is no "${String(name ?? key)}" in ${source}, so ${without}.`,
+      remedy,
+    );
   });
   const seen = new Set(data.columns?.group);
   const unseen = columns.group?.filter((code) => seen.size > 0 && !Number.isNaN(code) && !seen.has(code)) ?? [];
   if (unseen.length === 0) return notes;
-  const counted = (count: number, noun: string): string => `${count.toLocaleString("en")} ${noun}${count > 1 ? "s" : ""}`;
+  const counted = (count: number, noun: string): string =>
+    `${count.toLocaleString("en")} ${noun}${count > 1 ? "s" : ""}`;
   const message = `The fit has not seen ${counted(new Set(unseen).size, "group")} in ${counted(unseen.length, "row")} of ${source}. The prediction there is for a new group, and is less certain.`;
   return [...notes, createCheck("note", "unseen-group", message, "If the data has that group, spell it alike.")];
 }

@@ -107,7 +107,8 @@ export async function toSites(
   });
   const valueColumn = value !== undefined && measured !== undefined ? findColumn(table, value, "") : undefined;
   const truth = valueColumn === undefined ? undefined : readValue(table, valueColumn, options);
-  if (truth) outliers.push(...truth.checks, ...checkOutliers(source, table.columns[valueColumn ?? 0], truth.values, rows));
+  if (truth)
+    outliers.push(...truth.checks, ...checkOutliers(source, table.columns[valueColumn ?? 0], truth.values, rows));
   const present = Object.entries(options).filter(([, name]) => typeof name === "string" && has(name));
   const roles = readRoles(table, reader, Object.fromEntries(present), valueColumn);
   for (const { kind, name, values } of roles) {
@@ -116,6 +117,13 @@ export async function toSites(
   const perRow = roles.map(({ key, values }) => [key, values]);
   if (truth?.censored) perRow.push(["censored", truth.censored]);
   const checks = [...(table.checks ?? []), ...reader.checks, ...outliers];
-  return { source, rows, points, covariates, checks,
- ...(truth && { values: truth.values }), ...(perRow.length > 0 && { columns: Object.fromEntries(perRow) }) };
+  return {
+    source,
+    rows,
+    points,
+    covariates,
+    checks,
+    ...(truth && { values: truth.values }),
+    ...(perRow.length > 0 && { columns: Object.fromEntries(perRow) }),
+  };
 }

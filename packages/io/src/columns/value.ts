@@ -50,5 +50,9 @@ export function readValue(
     limitIn(cell)
       ? say`Fit with ${option("censored")} to use them as limits.`
       : say`Write each with the laboratory's limit, as in ${quote("<0.5")}${censored ? "" : say`, and fit with ${option("censored")}`}.`;
-  return { values: reader.numbers(column, answers ? asPresences : "", forLimit), censored: sides, checks: reader.checks };
+  return {
+    values: reader.numbers(column, answers ? asPresences : "", forLimit),
+    censored: sides,
+    checks: reader.checks,
+  };
 }
