@@ -12,7 +12,7 @@ import { findWarp, warpCost, type Warp } from "./warp";
  * The widest SDs that are tried, on a scale where one is a sizeable step. One direction may be wide, as that of range and
  * variance together is.
  */
-const WIDEST_SDS = [0.5, 0.2];
+const WIDEST_SDS = [0.5, 0.25];
 /** Where the second SD is below this, a vanishing variance lies at least 19 below the mode in log density. */
 const TIGHT_SD = 0.08;
 /**
@@ -22,17 +22,19 @@ const TIGHT_SD = 0.08;
 const WIDTHS = { widest: 1.7, others: 1.2 };
 /**
  * Each degree is tried with so many evaluations for each of its terms. With an error in the log density below these, the
- * ends of the Norwegian rainfall's intervals are nearer to the truth than 1,000 exact draws bring them.
+ * ends of the Norwegian rainfall's intervals are nearer to the truth than 1,000 exact draws bring them. A quadratic is tried
+ * for a tight posterior alone.
  */
 const STAGES = [
-  { degree: 3, perTerm: 2, goodError: 0.04 },
+  { degree: 2, perTerm: 2, goodError: 0.12 },
+  { degree: 3, perTerm: 2, goodError: 0.06 },
   { degree: 4, perTerm: 3, goodError: 0.08 },
 ];
 /** A further degree divides the error by five or ten, so a larger one is not worth the evaluations. */
 const HOPELESS_ERROR = 1;
 /** Beyond these, sampling is as cheap as fitting the polynomial. */
 const MOST_TERMS = 350;
-const LEAST_BATCH = 40;
+const LEAST_BATCH = 20;
 const DRAWS = 6000;
 /** Less even weights than this mean a correction that is large where it was not measured. */
 const LEAST_ESS = DRAWS / 4;
@@ -61,8 +63,10 @@ export async function correctGaussian(
   const stages = STAGES.map(({ degree, perTerm, goodError }) => ({
     degree,
     goodError,
-    count: Math.ceil(Math.max(perTerm * termCount(size, degree), LEAST_BATCH * (degree - 2))),
-  })).filter(({ degree, count }) => termCount(size, degree) <= MOST_TERMS && 1.5 * count <= cap);
+    count: Math.ceil(Math.max(perTerm * termCount(size, degree), LEAST_BATCH * (degree - 1))),
+  })).filter(
+    ({ degree, count }) => (degree > 2 || isTight(mode)) && termCount(size, degree) <= MOST_TERMS && 1.5 * count <= cap,
+  );
   const narrow = WIDEST_SDS.every((widest, k) => !(sds[k] > widest));
   if (!mode.converged || mode.flat.length > 0 || !narrow || stages.length === 0) return { evaluations: 0 };
 
@@ -102,7 +106,7 @@ export async function correctGaussian(
       );
       if (posterior) return { posterior, evaluations: spent() };
     }
-    if (!(error < HOPELESS_ERROR)) break;
+    if (degree > 2 && !(error < HOPELESS_ERROR)) break;
   }
   return { evaluations: spent() };
 }
