@@ -606,6 +606,9 @@ importers:
       '@anisofield/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@anisofield/likelihoods':
+        specifier: workspace:^
+        version: link:../../packages/likelihoods
       '@anisofield/matern':
         specifier: workspace:^
         version: link:../../packages/matern
@@ -615,6 +618,9 @@ importers:
       '@anisofield/model':
         specifier: workspace:^
         version: link:../../packages/model
+      '@anisofield/pipeline':
+        specifier: workspace:^
+        version: link:../../packages/pipeline
       '@anisofield/solver-wasm':
         specifier: workspace:^
         version: link:../../packages/solver-wasm

@@ -13,7 +13,17 @@ const QUICK = [
   "warnings",
   "web",
 ];
-const SLOW = ["evaluation=1000000", "usprecip", "modis", "scattered", "coverage", "awkward"];
+const SLOW = [
+  "evaluation=1000000",
+  "usprecip",
+  "modis",
+  "scattered",
+  "coverage",
+  "likelihoods",
+  "laplace",
+  "awkward",
+  "awkward-counts",
+];
 
 const words = process.argv.slice(2);
 const chosen = words.length === 0 ? QUICK : words.flatMap((word) => (word === "all" ? [...QUICK, ...SLOW] : word));

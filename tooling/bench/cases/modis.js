@@ -6,6 +6,7 @@ export default function modis() {
   const options = "--value temperature --covariates x,y --scales 2 --engine laplace".split(" ");
   const files = ["modis/train.csv", "modis/test.csv"].map(dataPath);
   const [baseline, ours] = [baselineCommand, command].map((run) => fitAndPredict(run, files, ...options));
+  for (const { summary } of [baseline, ours]) console.error(JSON.stringify(summary));
   printTable(
     [baseline, ours].map(({ summary, scores, fit, seconds, megabytes }, judged) => ({
       Version: judged ? "This" : "Release 0.1.0",
