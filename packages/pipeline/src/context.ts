@@ -65,10 +65,6 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
     const problem = say`${option("neighbours")} is for plain Gaussian noise, with no groups, known errors or limits.`;
     throw new InputError({ code: "invalid-option", problem, remedy: "Leave it out: the mesh serves every model." });
   }
-  if (laplace && options.loo !== false) {
-    const problem = "Leave-one-out scores are for plain Gaussian noise alone.";
-    throw new InputError({ code: "invalid-option", problem, remedy: say`Give ${option("loo", false)}.` });
-  }
   const problem = prepareProblem(observations, options, {
     likelihood,
     guess(mean) {

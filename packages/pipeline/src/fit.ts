@@ -6,10 +6,12 @@ import { computationChecks } from "./checks/computation";
 import { duplicateCheck } from "./checks/duplicates";
 import { identificationChecks } from "./checks/identification";
 import { layoutChecks } from "./checks/layout";
+import { laplaceCheck, likelihoodChecks } from "./checks/likelihood";
 import { looChecks } from "./checks/loo";
 import { meshChecks } from "./checks/mesh";
 import { neighboursCheck } from "./checks/neighbours";
 import { defaultPriorChecks, priorChecks } from "./checks/prior";
+import { separationCheck } from "./checks/separation";
 import { spreadCheck } from "./checks/spread";
 import type { FitContext } from "./context";
 import { formatVersionOf, storeParts } from "./file/description";
@@ -60,6 +62,7 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
   };
   const [atMode] = await session.ask("value", [posterior.mode]);
   const coefficients = await estimateCoefficients(context, session, posterior, random.fork("coefficients"));
+  const [latent] = context.laplace ? await session.ask("coefficients", [posterior.mode]) : [];
   const loo = options.loo === false ? undefined : await leaveOneOut(context, session, posterior, random.fork("loo"));
 
   const stored = storeParts(context);
@@ -81,8 +84,11 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
     ...(vecchia ? [neighboursCheck(vecchia)] : []),
     ...identificationChecks(problem, parts, { parameters, theta }, posterior),
     ...priorChecks(parts, { parameters, theta }, posterior),
-    ...(loo ? looChecks(problem, loo.summary, loo.pointwise, free.length) : []),
+    ...(loo ? looChecks(context, loo.summary, loo.pointwise, free.length) : []),
     ...(loo ? await spreadCheck(context, loo.pointwise) : []),
+    ...(loo ? likelihoodChecks(context, loo) : []),
+    ...separationCheck(context, posterior.mode, coefficients),
+    ...laplaceCheck(latent?.laplace),
   ];
 
   // With the transform's Jacobian, these compare across transforms.

@@ -31,7 +31,7 @@ export interface Scores {
   readonly dss: number;
   readonly log: number;
   readonly interval: number;
-  /** The share of points inside their 95% interval. */
+  /** The share of points inside their 95% interval. A count at an end of it, or a limit, counts in part. */
   readonly coverage: number;
   readonly plugins: Readonly<Record<string, number>>;
 }

@@ -22,7 +22,7 @@ export interface PredictionFile {
 }
 
 /** What decides which layers a prediction has. */
-interface Contents extends Pick<Prediction, "transform" | "thresholds"> {
+interface Contents extends Pick<Prediction, "transform" | "thresholds" | "trials"> {
   readonly fieldOnly: boolean;
   readonly samples: number;
 }
@@ -30,6 +30,7 @@ interface Contents extends Pick<Prediction, "transform" | "thresholds"> {
 function layersOf({
   fieldOnly,
   transform,
+  trials,
   thresholds,
   samples,
 }: Contents): Map<string, (of: Prediction) => Float64Array> {
@@ -37,7 +38,7 @@ function layersOf({
     ...({ mean: "mean", sd: "sd", lower: "lower", upper: "upper" } as const),
     // There is no measurement of the field alone.
     ...(!fieldOnly && ({ obs_sd: "obsSd", obs_lower: "obsLower", obs_upper: "obsUpper" } as const)),
-    ...(transform !== "none" && ({ obs_mean: "obsMean" } as const)),
+    ...((transform !== "none" || trials) && ({ obs_mean: "obsMean" } as const)),
     ...({ field_mean: "fieldMean", field_sd: "fieldSd" } as const),
   };
   const layers = new Map<string, (of: Prediction) => Float64Array>();

@@ -26,13 +26,15 @@ export async function predictAt(fit: pipeline.Fit, places: Places, options: Pred
   const { format, samples = 0 } = options;
   if (format) requireWritable(format, places, thresholds.length + samples);
   const layers = options.layers?.length ? options.layers : undefined;
-  if (layers) requireLayers(layers, { fieldOnly, transform, thresholds, samples });
+  const trials = !fieldOnly && fit.data.columns?.trials !== undefined;
+  if (layers) requireLayers(layers, { fieldOnly, transform, trials, thresholds, samples });
   const plugins = withDefaults(options.plugins);
   const result = await pipeline.predict(fit, sites, { ...options, exceed: thresholds, fieldOnly, clip, plugins });
   return {
     ...result,
     ...{ frame: fit.data.frame, points, columns, lattice, thresholds },
     transform,
+    ...(trials && { trials }),
     ...(layers && { layers }),
     summary: { ...result.summary, checks: [...checks, ...explainHoles(result.summary, places)] },
   };

@@ -49,4 +49,6 @@ export interface Prediction extends pipeline.Prediction {
   readonly layers?: readonly string[];
   /** The transform that the results were brought back from. */
   readonly transform: pipeline.TransformName;
+  /** True where a measurement counts positives among trials, so that its mean is not the probability in `mean`. */
+  readonly trials?: boolean;
 }

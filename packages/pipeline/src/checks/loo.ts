@@ -1,10 +1,11 @@
 import { option, say, type Check, type Observations } from "@anisofield/core";
 import { ksUniform } from "@anisofield/scoring";
-import type { Problem } from "../data/problem";
+import type { FitContext } from "../context";
 import { placeOf } from "../data/rows";
 import { counted } from "../format";
 import { scoredIndices } from "../predict/scores";
 import type { LooSummary, Pointwise } from "../types";
+import { canTransform, likelihoodOf, otherModels } from "./advice";
 import { note, ok, warning } from "./check";
 import { MOST_PARETO_K } from "./computation";
 
@@ -15,7 +16,8 @@ const UNEVEN = { p: 1e-3, statistic: 0.1 };
 // A k-hat from a few hundred draws is itself noisy, and passes its limit at some points of most sound fits.
 const CHANCE_PARETO_K = { share: 0.05, points: 4 };
 
-export function looChecks(problem: Problem, summary: LooSummary, pointwise: Pointwise, free: number): Check[] {
+export function looChecks(context: FitContext, summary: LooSummary, pointwise: Pointwise, free: number): Check[] {
+  const { problem } = context;
   const { coverage, draws, form } = summary;
   const { pit, paretoK } = pointwise;
   const count = pit.length;
@@ -27,9 +29,11 @@ export function looChecks(problem: Problem, summary: LooSummary, pointwise: Poin
       : warning(
           "loo-coverage",
           `${covered}.`,
-          say`Look for outliers in loo.csv; for skewed values try ${option("transform", "log")} or sqrt.`,
+          canTransform(context)
+            ? say`Look for outliers in loo.csv; for skewed values try ${option("transform", "log")} or sqrt.`
+            : say`Look for outliers in loo.csv. ${otherModels(context)}`,
         ),
-    shapeCheck(problem, pointwise),
+    shapeCheck(context, pointwise),
     ...skippedCheck(problem.observations, pointwise),
   ];
   const unreliable = paretoK?.filter((k) => k > MOST_PARETO_K).length ?? 0;
@@ -56,7 +60,9 @@ export function looChecks(problem: Problem, summary: LooSummary, pointwise: Poin
 }
 
 /** Skewed or heavy-tailed data can have the right coverage and still mislead the range and the direction. */
-function shapeCheck({ observations, transform }: Problem, pointwise: Pointwise): Check {
+function shapeCheck(context: FitContext, pointwise: Pointwise): Check {
+  const { observations, transform } = context.problem;
+  const { gaussian } = likelihoodOf(context);
   const code = "loo-shape";
   const { pit } = pointwise;
   const { statistic, p } = ksUniform(pit);
@@ -64,16 +70,19 @@ function shapeCheck({ observations, transform }: Problem, pointwise: Pointwise):
     (_, k) => Math.min(pit[k], 1 - pit[k]) < FAR_TAIL,
   );
   const findings = [
-    p < UNEVEN.p && statistic > UNEVEN.statistic && "The errors at the left-out points are far from Gaussian.",
+    p < UNEVEN.p &&
+      statistic > UNEVEN.statistic &&
+      `The errors at the left-out points are far from ${gaussian ? "Gaussian" : "what the likelihood expects"}.`,
     far.length > 0 &&
-      `The others predict ${counted(far.length, "point")} more than 6 SDs off. ${placeOf(observations, far[0])} is the first.`,
+      `The others predict ${counted(far.length, "point")} ${gaussian ? "more than 6 SDs off" : "as all but impossible"}. ${placeOf(observations, far[0])} is the first.`,
   ].filter(Boolean);
   if (findings.length === 0)
     return ok(code, "The errors at the left-out points show no strong skew and no far outlier.");
 
   const least = observations.values.reduce((a, b) => Math.min(a, b));
-  const skewed =
-    transform.name === "none" && least >= 0
+  const skewed = !canTransform(context)
+    ? say`${otherModels(context)} `
+    : transform.name === "none" && least >= 0
       ? say`For skewed values try ${option("transform", least > 0 ? "log" : "sqrt")}. `
       : "";
   const remedy = say`${skewed}Look for faulty values at the extremes of pit in loo.csv.`;

@@ -5,6 +5,7 @@ import { formatNumber } from "../format";
 import { rankTransforms } from "../meshing/transform";
 import { clamp, indices, mean, standardDeviation } from "../numbers";
 import type { Pointwise } from "../types";
+import { canTransform, otherModels } from "./advice";
 import { warning } from "./check";
 
 /** Of the trend of the errors' size with the prediction. Chance passes it in about one fit of 500. */
@@ -28,6 +29,7 @@ export async function spreadCheck(context: FitContext, { mean: predicted, pit }:
   const message =
     `The errors grow with the predicted level: in the top third of the predictions they are ${formatNumber(Math.min(ratio, 1e3), 2)} times ` +
     `as large as in the bottom third, and the 95% intervals cover ${Math.round(100 * covered)}% there. Probabilities of high values will be off.`;
+  if (!canTransform(context)) return [warning("loo-spread", message, otherModels(context))];
   const [{ name }] = await rankTransforms(context);
   const remedy =
     name === context.problem.transform.name

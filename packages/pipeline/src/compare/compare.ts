@@ -1,6 +1,7 @@
 import { InputError, option, say, type Observations, type Progress } from "@anisofield/core";
 import { parseMesh } from "@anisofield/mesh";
 import { skippedCheck } from "../checks/loo";
+import { scoringChecks } from "../checks/scoring";
 import { prepareFit } from "../context";
 import { finishFit } from "../fit";
 import { formatNumber } from "../format";
@@ -8,6 +9,8 @@ import { settleModel, settleOn } from "../meshing/settle";
 import { prepareWithTransform } from "../meshing/transform";
 import { mean, standardDeviation, sum } from "../numbers";
 import { scoredIndices } from "../predict/scores";
+import { nearestAllowed, sideOf } from "../predictive/limits";
+import { createLikelihood } from "../spec/model";
 import { acceptOptions, type FitOptions } from "../spec/options";
 import type { Fit, FitSummary, Pointwise, Scores } from "../types";
 import { crossValidate, planFolds, type FoldOptions } from "./cross-validate";
@@ -95,8 +98,15 @@ export async function compare(observations: Observations, options: CompareOption
 
   const pointwise = validations.map((validation) => validation.pointwise);
   const scored = scoredIndices(pointwise[0], observations.values.length);
-  const squares = pointwise.map((points) => scored.map((i, k) => (points.mean[k] - observations.values[i]) ** 2));
-  const notes = folds ? skippedCheck(observations, pointwise[0]) : [];
+  const sides = scored.map((i) => sideOf(observations.columns, i));
+  const squares = pointwise.map((points) =>
+    points.mean.map((guess, k) => (guess - nearestAllowed(observations.values[scored[k]], sides[k], guess)) ** 2),
+  );
+  const { registry, spec } = leading;
+  const likelihood = createLikelihood(registry, spec.likelihood);
+  const notes = folds
+    ? [...skippedCheck(observations, pointwise[0]), ...scoringChecks(registry, likelihood, sides)]
+    : [];
   // Points in one block share their errors, so there the folds are the independent units.
   const groups = options.blockSize === undefined || !folds ? undefined : scored.map((i) => folds[i]);
   const models = names.map((name, m): ComparedModel => {

@@ -3,8 +3,12 @@ import { paretoSmooth } from "@anisofield/inference";
 import { mixtureMoments, mixtureQuantile } from "@anisofield/scoring";
 import type { FitContext } from "../context";
 import { rawCoefficients } from "../data/design";
+import { rowShifts } from "../data/link";
 import { clamp, sum } from "../numbers";
 import { createScorer, LOWER, scoredIndices, UPPER } from "../predict/scores";
+import { createPredictive, rowTermsOf } from "../predictive/create";
+import { sideOf } from "../predictive/limits";
+import { createLikelihood } from "../spec/model";
 import type { CoefficientSummary, Fit, LooSummary, Pointwise } from "../types";
 import type { ModelAnswers } from "./jobs";
 import { refuseUnevaluable } from "./prior-faults";
@@ -38,12 +42,13 @@ async function askEnsemble<Kind extends keyof ModelAnswers>(
   { thetas, counts }: Ensemble,
   mode: readonly number[],
   stage: string,
-): Promise<{ answers: ModelAnswers[Kind][]; counts: number[] }> {
+): Promise<{ answers: ModelAnswers[Kind][]; thetas: Ensemble["thetas"]; counts: number[] }> {
   const answers = await session.ask(kind, thetas, stage);
-  const kept = counts.filter((_, s) => answers[s] !== null);
-  if (kept.length > 0) return { answers: answers.filter((answer) => answer !== null), counts: kept };
+  const given = answers.filter((answer) => answer !== null);
+  const answered = (_: unknown, s: number): boolean => answers[s] !== null;
+  if (given.length > 0) return { answers: given, thetas: thetas.filter(answered), counts: counts.filter(answered) };
   const [atMode] = await session.ask(kind, [mode]);
-  return { answers: [atMode ?? refuseUnevaluable()], counts: [1] };
+  return { answers: [atMode ?? refuseUnevaluable()], thetas: [mode], counts: [1] };
 }
 
 export async function estimateCoefficients(
@@ -68,23 +73,44 @@ export async function estimateCoefficients(
   );
 }
 
+export interface LeaveOneOut {
+  readonly summary: LooSummary;
+  readonly pointwise: Pointwise;
+  /** Unless the likelihood is Gaussian, at each scored row: η given the others, and the probability of a zero where there can be one. */
+  readonly rows: readonly { row: number; mean: number; variance: number; zero?: number }[];
+}
+
 export async function leaveOneOut(
-  { problem, registry, options }: FitContext,
+  { problem, registry, options, spec, parts }: FitContext,
   session: ModelSession,
   posterior: Fit["posterior"],
   random: Random,
-): Promise<{ summary: LooSummary; pointwise: Pointwise }> {
+): Promise<LeaveOneOut> {
   const form = options.loo || "corrected";
-  const { values } = problem.data;
+  const { values, columns } = problem.observations;
   const { operations } = session.model;
   const affordable = AVERAGING_OPERATIONS / (3 * operations);
   const size = Math.min(looDraws(values.length, operations), affordable, Math.sqrt(MOST_CRPS_TERMS / values.length));
   const few = sigmaEnsemble(posterior, size);
   const ensemble = few ?? drawEnsemble(posterior, size, random);
-  const { answers, counts } = await askEnsemble(session, "leaveOneOut", ensemble, posterior.mode, "Leave-one-out");
+  const { answers, thetas, counts } = await askEnsemble(
+    session,
+    "leaveOneOut",
+    ensemble,
+    posterior.mode,
+    "Leave-one-out",
+  );
   const draws = sum(counts);
   const shares = counts.map((count) => count / draws);
-  const scorer = createScorer(registry, problem.transform);
+  const { offset } = problem.design;
+  const likelihood = createLikelihood(registry, spec.likelihood);
+  const rowTerms = rowTermsOf(parts, posterior.names);
+  const settings = { likelihood, transform: problem.transform.name, rowTerms, offset, columns };
+  const predictive = createPredictive(settings, thetas, shares);
+  const atMode = form === "paper" ? createPredictive(settings, [posterior.mode], [1]) : undefined;
+  const shifts = rowShifts(columns, values.length);
+  const scorer = createScorer(registry, random.fork("pit"));
+  const rows: LeaveOneOut["rows"][number][] = [];
   const pause = createPause(options.signal);
   const weigh = few ? createReweighing() : reweight;
   const paretoK: number[] = [];
@@ -92,21 +118,20 @@ export async function leaveOneOut(
   const skipped = problem.lone;
   for (const i of scoredIndices({ skipped }, values.length)) {
     if (i % 64 === 0) await pause();
-    const means = answers.map((answer) => answer.means[i] + problem.design.offset);
-    const sds = answers.map((answer) => Math.sqrt(answer.variances[i]));
-    const observed = problem.observations.values[i];
-    if (form === "paper") {
-      scorer.add(paperPrediction(shares, means, sds), observed);
-      continue;
-    }
+    const means = answers.map((answer) => answer.means[i] + offset + shifts[i]);
+    const sds = answers.map((answer, s) => Math.sqrt(answer.variances[i] + predictive.omitted(s, i)));
     // π(θ | y_−i) ∝ π(θ | y) / p(y_i | y_−i, θ), after Vehtari, Gelman and Gabry (2017).
-    const logRatios = answers.map((answer, s) => ((values[i] - answer.means[i]) / sds[s]) ** 2 / 2 + Math.log(sds[s]));
-    const smoothed = weigh(logRatios, counts);
-    if (draws >= (few ? 2 : LEAST_DRAWS_TO_SMOOTH)) paretoK.push(smoothed.paretoK);
-    scorer.add({ weights: smoothed.weights, means, sds }, observed);
+    const surprises = atMode ? undefined : predictive.surprises(i, { means, sds }, values[i]);
+    const smoothed = surprises && weigh(surprises, counts);
+    if (smoothed && draws >= (few ? 2 : LEAST_DRAWS_TO_SMOOTH)) paretoK.push(smoothed.paretoK);
+    const mixture = smoothed ? { weights: smoothed.weights, means, sds } : paperPrediction(shares, means, sds);
+    const forecast = (atMode ?? predictive).forecast(i, mixture);
+    scorer.add(forecast, values[i], sideOf(columns, i), surprises);
+    if (!likelihood.gaussian) rows.push({ row: i, ...mixtureMoments(mixture), zero: forecast.zero?.() });
   }
   const { scores, pointwise } = scorer.result();
   return {
+    rows,
     summary: { ...scores, form, draws },
     pointwise: { ...pointwise, ...(paretoK.length > 0 && { paretoK }), ...(skipped.length > 0 && { skipped }) },
   };

@@ -1,9 +1,10 @@
-import { createPause, type GaussianMixture, type WorkOptions } from "@anisofield/core";
+import { createPause, type WorkOptions } from "@anisofield/core";
 import type { Moments } from "@anisofield/model";
 import { indices, sum } from "../numbers";
 import type { Ensemble } from "../posterior/sample";
+import type { Forecast } from "../predictive/types";
 import type { PredictionRecipe } from "./job";
-import { summarizeSites, type DrawMoments, type Layers } from "./layers";
+import type { DrawMoments, Layers } from "./layers";
 import type { PredictionSession } from "./session";
 
 const CONDITIONING = "Conditioning on the data";
@@ -15,6 +16,8 @@ const NEIGHBOUR_SITES = 10_000;
 const LEAST_KERNEL_SITES = 500;
 /** With more operations than this for a site and a draw, conditioning costs more than the summaries. */
 const SUMMARY_OPERATIONS = 2000;
+/** What quadrature adds to the summaries of a site. */
+const QUADRATURE_OPERATIONS = 1e5;
 /** Sites times draws whose moments are held at a time: 128 MB. */
 const MOST_HELD = 4e6;
 const BLOCKS_AT_A_TIME = 200;
@@ -23,7 +26,9 @@ export interface Averaging extends WorkOptions {
   /** Takes the results for the sites from `start` on, in any order. */
   onLayers(layers: Layers, start: number): void;
   /** Takes the distribution of a new measurement at each site, in their order. */
-  readonly onMeasurement?: (site: number, prediction: GaussianMixture) => void;
+  readonly onMeasurement?: (site: number, forecast: Forecast) => void;
+  /** Whether that distribution takes quadrature, and has no closed form. */
+  readonly integrated: boolean;
 }
 
 type Span = { start: number; end: number };
@@ -54,8 +59,11 @@ export async function averageOver(
   ensemble: Ensemble,
   averaging: Averaging,
 ): Promise<Ensemble> {
-  await session.expect(ensemble.thetas.length);
-  const dear = session.predictor.operations > (SUMMARY_OPERATIONS * recipe.sites.points.length) / 2;
+  const [draws, sites] = [ensemble.thetas.length, recipe.sites.points.length / 2];
+  const { operations } = session.predictor;
+  const quadrature = averaging.integrated && !averaging.onMeasurement ? QUADRATURE_OPERATIONS * sites : 0;
+  await session.expect(draws, quadrature);
+  const dear = operations > SUMMARY_OPERATIONS * sites + quadrature / draws;
   return (dear || averaging.onMeasurement ? byDraws : bySites)(session, recipe, ensemble, averaging);
 }
 
@@ -91,7 +99,7 @@ async function bySites(
 /** Each thread conditions on its share of the draws, and this one summarizes. */
 async function byDraws(
   session: PredictionSession,
-  { model, sites, summary }: PredictionRecipe,
+  { model, sites }: PredictionRecipe,
   ensemble: Ensemble,
   { signal, onProgress, onLayers, onMeasurement }: Averaging,
 ): Promise<Ensemble> {
@@ -112,12 +120,12 @@ async function byDraws(
     ensemble = keep(ensemble, answers[0].map(Boolean));
     if (ensemble.thetas.length === 0) break;
 
+    const summarizer = session.summarizerOf(ensemble.thetas, weightsOf(ensemble));
     for (const [p, piece] of pieces.entries()) {
       const draws = answers[p].filter((moments) => moments !== null);
       for (const { start, end } of spans(piece, BLOCK)) {
         const block = draws.map((moments) => cut(moments, start - piece.start, end - piece.start));
-        const score = onMeasurement && ((i: number, mixture: GaussianMixture) => onMeasurement(start + i, mixture));
-        onLayers(summarizeSites(summary, weightsOf(ensemble), block, score), start);
+        onLayers(summarizer.layers(block, start, onMeasurement), start);
         onProgress?.({ stage: "Predicting", done: end, total });
         await pause();
       }

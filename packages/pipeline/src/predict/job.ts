@@ -1,7 +1,7 @@
 import type { Json, Registry, TaskHandler } from "@anisofield/core";
 import type { DesignSites, Predictor, Surface } from "@anisofield/model";
 import { buildModel, type ModelRecipe } from "../spec/model";
-import { summarizeSites, type DrawMoments, type Layers, type SummarySettings } from "./layers";
+import { createSummarizer, type DrawMoments, type Layers, type Summarizer, type SummarySettings } from "./layers";
 import { fromWire, toWire } from "./wire";
 
 export const PREDICT_JOB = "predict";
@@ -14,6 +14,8 @@ export interface PredictionRecipe {
   readonly sites: DesignSites;
   /** The parameters at which the meshes' error in the variance is found. Without them it stays. */
   readonly calibrateAt?: Theta;
+  /** The parameters from whose latent mode every search for one starts. */
+  readonly mode: Theta;
   readonly summary: SummarySettings;
 }
 
@@ -33,17 +35,28 @@ export interface PredictionAnswers {
 export interface Predicting {
   readonly predictor: Predictor;
   surfaceAt(theta: Theta): Surface | undefined;
+  summarizerOf(thetas: readonly Theta[], weights: readonly number[]): Summarizer;
   answer(input: Json): PredictionAnswers[keyof PredictionAnswers];
 }
 
 export function startPredicting(registry: Registry, recipe: PredictionRecipe): Predicting {
-  const predictor = buildModel(registry, recipe.model).predictor(recipe.sites, { calibrateAt: recipe.calibrateAt });
+  const model = buildModel(registry, recipe.model);
+  model.startFrom?.(recipe.mode);
+  const predictor = model.predictor(recipe.sites, { calibrateAt: recipe.calibrateAt });
   const surfaces = new Map<string, Surface | undefined>();
 
   function surfaceAt(theta: Theta): Surface | undefined {
     const key = theta.join();
     if (!surfaces.has(key)) surfaces.set(key, predictor.at(theta));
     return surfaces.get(key);
+  }
+
+  // Its tables serve all blocks of sites.
+  let latest: { key: string; summarizer: Summarizer } | undefined;
+  function summarizerOf(thetas: readonly Theta[], weights: readonly number[]): Summarizer {
+    const key = [thetas, weights].join();
+    if (latest?.key !== key) latest = { key, summarizer: createSummarizer(registry, recipe, thetas, weights) };
+    return latest.summarizer;
   }
 
   function moments({ theta, start, end }: PredictionTasks["moments"]): DrawMoments | null {
@@ -54,12 +67,13 @@ export function startPredicting(registry: Registry, recipe: PredictionRecipe): P
   function layers({ thetas, weights, start, end }: PredictionTasks["layers"]): Layers {
     const draws = thetas.map((theta) => moments({ theta, start, end }));
     if (!draws.every((draw) => draw !== null)) throw new Error("A worker cannot evaluate what the caller could.");
-    return summarizeSites(recipe.summary, weights, draws);
+    return summarizerOf(thetas, weights).layers(draws, start);
   }
 
   return {
     predictor,
     surfaceAt,
+    summarizerOf,
     answer(input) {
       const [kind, task] = input as [keyof PredictionTasks, never];
       return kind === "moments" ? moments(task) : layers(task);

@@ -1,8 +1,9 @@
-import type { GaussianMixture } from "@anisofield/core";
-import type { Surface } from "@anisofield/model";
-import { mixtureCdf, mixtureQuantile } from "@anisofield/scoring";
-import { TRANSFORMS } from "../data/transform";
-import type { TransformName } from "../spec/options";
+import type { Part, Registry } from "@anisofield/core";
+import type { DesignSites, Surface } from "@anisofield/model";
+import { rowShifts } from "../data/link";
+import { createPredictive, type PredictiveSettings } from "../predictive/create";
+import type { Forecast, Predictive } from "../predictive/types";
+import { createLikelihood } from "../spec/model";
 import { LOWER, UPPER } from "./scores";
 import type { Prediction } from "./types";
 
@@ -11,9 +12,9 @@ export type Layers = Omit<Prediction, "samples" | "summary" | "pointwise">;
 /** The Gaussians of the linear predictor at some sites, at one value of the parameters. */
 export type DrawMoments = ReturnType<Surface["moments"]> & Pick<Surface, "noiseVariance">;
 
-export interface SummarySettings {
-  readonly transform: TransformName;
-  readonly offset: number;
+export interface SummarySettings extends Omit<PredictiveSettings, "likelihood" | "columns"> {
+  /** Absent for a map of the field alone, which no column of the sites moves. */
+  readonly likelihood?: Part;
   readonly thresholds: readonly number[];
   readonly preview: boolean;
 }
@@ -39,16 +40,48 @@ export function placeLayers(out: Layers, layers: Layers, places: readonly number
   exceedance.forEach((layer, t) => copy(layer, out.exceedance[t]));
 }
 
-/** Summarizes each site's mixture over the draws of the parameters. */
-export function summarizeSites(
-  { transform: name, offset, thresholds, preview }: SummarySettings,
-  shares: readonly number[],
+/** From η to the user's scale, at some draws of the parameters. */
+export interface Summarizer {
+  /** Of the sites from `start` on: each one's mixture over the draws. */
+  layers(moments: readonly DrawMoments[], start: number, onForecast?: (site: number, of: Forecast) => void): Layers;
+  /** The expected value at a site, given the model's η there at one draw. */
+  expected(draw: number, site: number, eta: number): number;
+}
+
+export function createSummarizer(
+  registry: Registry,
+  { summary, sites }: { summary: SummarySettings; sites: DesignSites },
+  thetas: readonly (readonly number[])[],
+  weights: readonly number[],
+): Summarizer {
+  const likelihood = summary.likelihood && createLikelihood(registry, summary.likelihood);
+  const columns = likelihood && sites.columns;
+  const predictive = createPredictive({ ...summary, likelihood, columns }, thetas, weights);
+  const shifts = columns && rowShifts(columns, sites.points.length / 2);
+  const offsetAt = (site: number): number => summary.offset + (shifts ? shifts[site] : 0);
+  const mixing = { ...summary, predictive, offsetAt, weights: Float64Array.from(weights) };
+  return {
+    layers: (moments, start, onForecast) => summarizeSites(mixing, moments, start, onForecast),
+    expected: (draw, site, eta) => predictive.expected.at(draw, eta + offsetAt(site)),
+  };
+}
+
+interface Mixing extends SummarySettings {
+  readonly predictive: Predictive;
+  readonly weights: Float64Array;
+  offsetAt(site: number): number;
+}
+
+function summarizeSites(
+  { predictive, weights, offsetAt, thresholds, preview }: Mixing,
   moments: readonly DrawMoments[],
-  onMeasurement?: (site: number, prediction: GaussianMixture) => void,
+  start: number,
+  onForecast?: (site: number, of: Forecast) => void,
 ): Layers {
-  const transform = TRANSFORMS[name];
-  const weights = Float64Array.from(shares);
+  const { expected } = predictive;
   const noise = Float64Array.from(moments, ({ noiseVariance }) => noiseVariance);
+  // The floor keeps a variance that rounding took to zero a distribution. A link's scale has no unit.
+  const floors = noise.map((variance) => 1e-12 * (Number.isNaN(variance) ? 1 : variance));
   const draws = weights.length;
   const count = moments[0].total.means.length;
   const out = emptyLayers(count, thresholds.length);
@@ -65,31 +98,29 @@ export function summarizeSites(
   const surface = { weights, means, sds: surfaceSds };
   const measurement = { weights, means, sds: measurementSds };
   for (let i = 0; i < count; i++) {
+    const offset = offsetAt(start + i);
     for (let s = 0; s < draws; s++) {
       const variance = drawVariances[s][i];
       means[s] = drawMeans[s][i] + offset;
-      // The floor keeps a variance that rounding took to zero a distribution.
-      surfaceSds[s] = Math.sqrt(variance + 1e-12 * noise[s]);
-      measurementSds[s] = Math.sqrt(variance + noise[s]);
+      surfaceSds[s] = Math.sqrt(variance + floors[s]);
+      measurementSds[s] = Math.sqrt(variance + (predictive.noise(s, start + i, noise[s]) || floors[s]));
     }
     out.fieldMean[i] = fieldMeans[i];
     out.fieldSd[i] = Math.sqrt(Math.max(fieldSquares[i] - fieldMeans[i] * fieldMeans[i], 0));
-    const ofSurface = transform.moments(surface);
+    const ofSurface = expected.moments(surface);
     out.mean[i] = ofSurface.mean;
     out.sd[i] = Math.sqrt(ofSurface.variance);
     if (preview) continue;
-    const ofMeasurement = transform.moments(measurement);
+    const forecast = predictive.forecast(start + i, measurement);
+    const ofMeasurement = forecast.moments();
     out.obsMean[i] = ofMeasurement.mean;
     out.obsSd[i] = Math.sqrt(ofMeasurement.variance);
-    out.lower[i] = transform.back(mixtureQuantile(surface, LOWER));
-    out.upper[i] = transform.back(mixtureQuantile(surface, UPPER));
-    out.obsLower[i] = transform.back(mixtureQuantile(measurement, LOWER));
-    out.obsUpper[i] = transform.back(mixtureQuantile(measurement, UPPER));
-    for (let t = 0; t < thresholds.length; t++) {
-      const reachable = transform.accepts(thresholds[t]);
-      out.exceedance[t][i] = reachable ? Math.max(1 - mixtureCdf(surface, transform.forward(thresholds[t])), 0) : 1;
-    }
-    onMeasurement?.(i, measurement);
+    out.lower[i] = expected.quantile(surface, LOWER);
+    out.upper[i] = expected.quantile(surface, UPPER);
+    out.obsLower[i] = forecast.quantile(LOWER);
+    out.obsUpper[i] = forecast.quantile(UPPER);
+    for (let t = 0; t < thresholds.length; t++) out.exceedance[t][i] = expected.exceedance(surface, thresholds[t]);
+    onForecast?.(start + i, forecast);
   }
   return out;
 }

@@ -1,20 +1,25 @@
 import { createPause, createRandom, createRegistry, InputError, option, say } from "@anisofield/core";
 import { resample } from "@anisofield/inference";
 import { parseMesh } from "@anisofield/mesh";
+import { needsLaplace } from "@anisofield/model";
+import { scoringChecks } from "../checks/scoring";
 import { designMatrix } from "../data/design";
 import { modelData, transformValues } from "../data/problem";
 import { pickColumns } from "../data/rows";
 import { TRANSFORMS } from "../data/transform";
-import { specOfFit } from "../file/description";
+import { partsOf, specOfFit } from "../file/description";
 import { observationsOf } from "../file/observations";
 import { counted } from "../format";
 import { pickRows } from "../numbers";
 import { refuseUnevaluable } from "../posterior/prior-faults";
+import { rowTermsOf } from "../predictive/create";
+import { sideOf } from "../predictive/limits";
 import { createLikelihood } from "../spec/model";
 import { acceptPredictOptions, requireCount, requireOption } from "../spec/options";
 import type { Fit } from "../types";
 import { averageOver, weightsOf, type Averaging } from "./average";
 import { extrapolationChecks, inSampleCheck, negativeCheck } from "./checks";
+import { neededColumns, requireMeasurable } from "./columns";
 import { withEnsemble } from "./ensemble";
 import type { PredictionRecipe } from "./job";
 import { emptyLayer, emptyLayers, placeLayers } from "./layers";
@@ -43,6 +48,8 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
   const { design, noiseFloor, neighbours } = fit.model;
   const width = design.columns.length;
   const meshes = fit.model.meshes.map((mesh) => parseMesh(mesh));
+  const spec = specOfFit(fit);
+  const likelihood = createLikelihood(registry, spec.likelihood);
   const siteDesign = fieldOnly ? new Float64Array(count * width) : designMatrix(design, sites);
   const { usable, outside, clipped, missing, coarse, checks } = screenSites(
     fit,
@@ -50,6 +57,7 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
     sites,
     siteDesign,
     options.clip,
+    fieldOnly ? [] : neededColumns(likelihood, sites),
   );
   if (samples > 0 && meshes.length === 0) requireDrawable(usable.length + fit.data.values.length, fit);
 
@@ -57,33 +65,39 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
   const fitted = TRANSFORMS[fit.summary.model.transform];
   const truth = fieldOnly || preview ? undefined : sites.values;
   if (truth) transformValues({ ...sites, values: truth, valueName: observations.valueName }, fitted);
-  const likelihood = createLikelihood(registry, specOfFit(fit).likelihood);
-  if (!likelihood.gaussian || observations.columns) {
-    const problem = "Predictions are for plain Gaussian noise alone.";
-    throw new InputError({ code: "invalid-fit", problem, remedy: say`Fit without ${option("likelihood")}.` });
-  }
+  if (!fieldOnly)
+    requireMeasurable(registry, spec.likelihood.name, likelihood, sites, usable, truth, observations.valueName);
   const data = modelData(observations, { likelihood, transform: fitted, design, noiseFloor });
-  const [transform, offset] = fieldOnly ? [TRANSFORMS.none, 0] : [fitted, design.offset];
+  const rowTerms = rowTermsOf(partsOf(fit.summary), fit.posterior.names);
+  const scale = fieldOnly
+    ? { transform: TRANSFORMS.none.name, offset: 0, rowTerms: [] }
+    : { transform: fitted.name, offset: design.offset, rowTerms, likelihood: spec.likelihood };
+  const exact = !needsLaplace({ likelihood, columns: observations.columns });
+  // A model calibrates its variances only where it is exact, and its fields are all that it has.
+  const corrected = exact && !spec.terms && correctsSds(fit);
   const recipe: PredictionRecipe = {
-    model: { spec: specOfFit(fit), solver: options.solver, meshes, neighbours, data },
+    model: { spec, solver: options.solver, meshes, neighbours, data },
     sites: {
       points: pickRows(sites.points, 2, usable),
       design: pickRows(siteDesign, width, usable),
       columns: pickColumns(sites.columns, usable),
     },
-    calibrateAt: correctsSds(fit) ? fit.posterior.mode : undefined,
-    summary: { transform: transform.name, offset, thresholds: exceed, preview },
+    calibrateAt: corrected ? fit.posterior.mode : undefined,
+    mode: fit.posterior.mode,
+    summary: { ...scale, thresholds: exceed, preview },
   };
 
   const random = createRandom(options.seed ?? fit.summary.model.seed).fork("predict");
   const scored = truth !== undefined && usable.some((place) => !Number.isNaN(truth[place]));
-  const scorer = createScorer(registry, transform);
+  // The folds of a cross-validation share a seed, and their PITs must not share a stream.
+  const scorer = createScorer(registry, random.fork(`pit ${sites.rows?.[0] ?? 1}`));
   const layers = emptyLayers(count, exceed.length);
   const averaging: Averaging = {
-    ...{ signal, onProgress },
+    ...{ signal, onProgress, integrated: !likelihood.gaussian && !fieldOnly && !preview },
     onLayers: (part, start) => placeLayers(layers, part, usable, start),
     onMeasurement: scored
-      ? (i, mixture) => Number.isNaN(truth[usable[i]]) || scorer.add(mixture, truth[usable[i]])
+      ? (i, forecast) =>
+          Number.isNaN(truth[usable[i]]) || scorer.add(forecast, truth[usable[i]], sideOf(sites.columns, usable[i]))
       : undefined,
   };
   const simulations: Float64Array[] = [];
@@ -92,14 +106,15 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
     const used = await withEnsemble(fit, session.predictor, usable.length, options, random, (ensemble) =>
       averageOver(session, recipe, ensemble, averaging),
     );
-    const ratios = preview ? undefined : measureSds(fit, registry, recipe, session);
-    checks.push(...meshErrorCheck(coarse, correctsSds(fit), ratios));
+    const ratios = preview || !exact ? undefined : measureSds(fit, registry, recipe, session);
+    checks.push(...meshErrorCheck(coarse, corrected, ratios));
     const pause = createPause(signal);
+    const { expected } = session.summarizerOf(used.ensemble.thetas, weightsOf(used.ensemble));
     // The resample comes in runs of one draw, which share a factorization.
     for (const s of samples > 0 ? resample(weightsOf(used.ensemble), samples, random) : []) {
       const layer = emptyLayer(count);
       const surface = session.surfaceAt(used.ensemble.thetas[s]) ?? refuseUnevaluable();
-      surface.sample(random).forEach((value, i) => (layer[usable[i]] = transform.back(value + offset)));
+      surface.sample(random).forEach((value, i) => (layer[usable[i]] = expected(s, i, value)));
       simulations.push(layer);
       onProgress?.({ stage: "Simulating", done: simulations.length, total: samples });
       await pause();
@@ -110,6 +125,10 @@ export async function predict(fit: Fit, sites: PredictionSites, options: Predict
   if (!fieldOnly) checks.push(...extrapolationChecks(fit, sites, usable), ...negativeCheck(fit, layers.mean, usable));
   if (scored) checks.push(...inSampleCheck(fit, sites, truth, usable));
   const result = scored ? scorer.result() : undefined;
+  if (scored) {
+    const sides = usable.filter((i) => !Number.isNaN(truth[i])).map((i) => sideOf(sites.columns, i));
+    checks.push(...scoringChecks(registry, likelihood, sides));
+  }
   const scores = result?.scores ?? null;
   return {
     ...layers,

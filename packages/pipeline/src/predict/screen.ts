@@ -29,7 +29,8 @@ export function screenSites(
   meshes: readonly Mesh[],
   sites: Sites,
   design: Float64Array,
-  clip?: readonly Polygon[],
+  clip: readonly Polygon[] | undefined,
+  needed: readonly Float64Array[],
 ): Screened {
   const { points, source = "the sites" } = sites;
   const count = points.length / 2;
@@ -37,6 +38,7 @@ export function screenSites(
   const complete = indices(count).filter((i) => {
     let total = points[2 * i] + points[2 * i + 1];
     for (let k = 0; k < width; k++) total += design[i * width + k];
+    for (const column of needed) total += column[i];
     return Number.isFinite(total);
   });
   if (complete.length === 0) {

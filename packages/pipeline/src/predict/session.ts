@@ -14,8 +14,8 @@ const BYTES = { vertex: 6000, site: 300, observation: 1000 };
 
 /** A predictor, and the executor's workers that each hold a copy of it. */
 export interface PredictionSession extends Omit<Predicting, "answer"> {
-  /** Brings in the workers, if this many draws are worth it. */
-  expect(draws: number): Promise<void>;
+  /** Brings in the workers, if this many draws, and these further operations at the sites, are worth it. */
+  expect(draws: number, further: number): Promise<void>;
   /** Hands over the answers as they come, in any order. */
   ask<Kind extends keyof PredictionTasks>(
     kind: Kind,
@@ -57,13 +57,15 @@ export async function withPredictionSession<Result>(
   const early = meshes.length > 0 && ((vertices > EAGER.vertices && !single) || sites > EAGER.sites);
   let session = early ? await open(chosen) : undefined;
   try {
-    const { predictor, surfaceAt } = own();
+    const { predictor, surfaceAt, summarizerOf } = own();
     return await use({
       predictor,
       surfaceAt,
-      async expect(draws) {
+      summarizerOf,
+      async expect(draws, further) {
         const divisible = draws > 1 || meshes.length === 0;
-        if (divisible && draws * predictor.operations >= LEAST_OPERATIONS_TO_SHARE) session ??= await open(chosen);
+        if ((divisible ? draws * predictor.operations : 0) + further >= LEAST_OPERATIONS_TO_SHARE)
+          session ??= await open(chosen);
       },
       async ask(kind, tasks, onAnswer) {
         session ??= await open(inlineExecutor);

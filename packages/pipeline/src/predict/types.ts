@@ -24,14 +24,14 @@ export interface PredictOptions extends Runtime {
 
 /**
  * One entry for each site, on the scale of the user's values; NaN where a site has a missing cell, is clipped or is off the mesh.
- * Intervals are 95%. Those without a prefix are for the noise-free surface, those with `obs` for a new measurement.
+ * Intervals are 95%. Those without a prefix are for the expected value (a probability, under a logit link), those with `obs` for a new measurement.
  */
 export interface Prediction {
   readonly mean: Float64Array;
   readonly sd: Float64Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** Differs from `mean` only under a transform. */
+  /** Differs from `mean` only under a transform, or with trials. */
   readonly obsMean: Float64Array;
   readonly obsSd: Float64Array;
   readonly obsLower: Float64Array;
