@@ -307,6 +307,9 @@ importers:
       '@anisofield/core':
         specifier: workspace:^
         version: link:../core
+      '@stdlib/math-base-special-erfcinv':
+        specifier: ^0.2.3
+        version: 0.2.4
       jstat:
         specifier: ^1.9.6
         version: 1.9.6

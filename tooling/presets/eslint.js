@@ -6,7 +6,7 @@ import typescript from "typescript-eslint";
 // Neither ogr2ogr's -t_srs nor a CSS variable, as in var(--ink) or { --ink: red }, is one of our flags.
 const FLAG = /(?<![\w-]|var\(|<!)--(?![a-z-]+:[^;{}]*[;}])([a-z]|$)/;
 const NAME_OPTIONS_AS_DATA = [
-  "packages/{pipeline,report,io,inference,prior-*,executor-*,matern,spde,sparse,solver-wasm,scoring}/src/**/*.ts",
+  "packages/{pipeline,report,io,inference,prior-*,executor-*,matern,spde,sparse,solver-wasm,scoring,likelihoods}/src/**/*.ts",
   "{packages/anisofield,packages/simulate,packages/study,apps/cli}/src/**/*.ts",
   "packages/core/src/{registry,tail-statements}.ts",
   "examples/prior-lognormal/index.js",

@@ -33,7 +33,7 @@ describe("columns that say how a row was measured", () => {
   test("are absent unless named, and must exist and differ from the value", async () => {
     expect(await observe("v", ["1", "2"])).not.toHaveProperty("columns");
     await expect(observe("v", ["1", "2"], { exposure: "hours" })).rejects.toThrow(/no column "hours"[^]*--exposure/);
-    await expect(observe("v", ["1", "2"], { trials: "V" })).rejects.toThrow(/is the value, so --trials/);
+    await expect(observe("v", ["1", "2"], { trials: "V" })).rejects.toThrow(/is the value[^]*--trials/);
   });
 
   test("a level has one code, however it is written and in whatever table", async () => {

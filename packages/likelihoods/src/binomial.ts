@@ -1,15 +1,23 @@
 import { API_VERSION, type LikelihoodPlugin, type Measurement } from "@anisofield/core";
-import { countQuantile } from "./invert";
+import { betaTail } from "./incomplete";
+import { invert } from "./invert";
 import { thresholdOf } from "./priors";
-import { betaBelow, isCount, logGamma, logistic, softplus } from "./special";
+import { isCount, LOG_ROOT_TWO_PI, logistic, softplus, stirlingRest } from "./special";
+
+/** The log of the number of ways to order so many hits and misses, which keeps its digits for billions of trials. */
+function logChoose(hits: number, misses: number): number {
+  const entropy = hits * Math.log1p(misses / hits) + misses * Math.log1p(hits / misses);
+  const rest = stirlingRest(hits + misses) - stirlingRest(hits) - stirlingRest(misses);
+  return entropy + Math.log(1 / hits + 1 / misses) / 2 - LOG_ROOT_TWO_PI + rest;
+}
 
 function outOf(trials: number): Measurement {
   const cdf: Measurement["cdf"] = (value, eta) =>
-    value < 0 ? 0 : value >= trials ? 1 : betaBelow(logistic(-eta), trials - Math.floor(value), Math.floor(value) + 1);
+    value < 0 ? 0 : value >= trials ? 1 : betaTail(trials - Math.floor(value), Math.floor(value) + 1, -eta);
   return {
     logDensity(value) {
       const misses = trials - value;
-      const ways = value === 0 || misses === 0 ? 0 : logGamma(trials + 1) - logGamma(value + 1) - logGamma(misses + 1);
+      const ways = value === 0 || misses === 0 ? 0 : logChoose(value, misses);
       return (eta, derivatives) => {
         if (derivatives) {
           const [p, q] = [logistic(eta), logistic(-eta)];
@@ -23,7 +31,12 @@ function outOf(trials: number): Measurement {
     mean: (eta) => trials * logistic(eta),
     variance: (eta) => trials * logistic(eta) * logistic(-eta),
     cdf,
-    quantile: (probability, eta) => countQuantile((count) => cdf(count, eta), probability, trials),
+    quantile(probability, eta) {
+      const [p, q] = [logistic(eta), logistic(-eta)];
+      const sd = Math.sqrt(trials * p * q);
+      const outline = { mean: trials * p, sd, skewness: (q - p) / sd, whole: true, most: trials };
+      return invert((count) => cdf(count, eta), probability, outline);
+    },
     given: (row) => outOf(row.trials ?? 1),
   };
 }

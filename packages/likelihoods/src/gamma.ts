@@ -1,12 +1,13 @@
 import { API_VERSION, type LikelihoodPlugin, type Measurement } from "@anisofield/core";
-import { positiveQuantile } from "./invert";
+import { gammaTail } from "./incomplete";
+import { invert } from "./invert";
 import { inverseRootPrior, thresholdOf } from "./priors";
-import { gammaBelow, LOG_ROOT_TWO_PI, stirlingRest } from "./special";
+import { LOG_ROOT_TWO_PI, logGamma, stirlingRest } from "./special";
 
 function at(parameters: ArrayLike<number>): Measurement {
   const shape = Math.exp(parameters[0]);
   const highest = parameters[0] / 2 - LOG_ROOT_TWO_PI - stirlingRest(shape);
-  const cdf: Measurement["cdf"] = (value, eta) => gammaBelow(shape, shape * value * Math.exp(-eta));
+  const cdf: Measurement["cdf"] = (value, eta) => (value > 0 ? gammaTail(shape, Math.log(value) - eta) : 0);
   return {
     logDensity(value) {
       const centre = Math.log(value);
@@ -23,7 +24,13 @@ function at(parameters: ArrayLike<number>): Measurement {
     mean: Math.exp,
     variance: (eta) => Math.exp(2 * eta) / shape,
     cdf,
-    quantile: (probability, eta) => positiveQuantile((value) => cdf(value, eta), probability, Math.exp(eta)),
+    quantile(probability, eta) {
+      const [mean, variation] = [Math.exp(eta), 1 / Math.sqrt(shape)];
+      // Near 0 the distribution function is a power.
+      const least = Math.exp(eta - Math.log(shape) + (Math.log(probability) + logGamma(shape + 1)) / shape);
+      const outline = { mean, sd: mean * variation, skewness: 2 * variation, least };
+      return invert((value) => cdf(value, eta), probability, outline);
+    },
   };
 }
 

@@ -1,14 +1,15 @@
 import { API_VERSION, type LikelihoodPlugin, type Measurement } from "@anisofield/core";
-import { countQuantile } from "./invert";
+import { betaTail } from "./incomplete";
+import { invert } from "./invert";
 import { inverseRootPrior, thresholdOf } from "./priors";
-import { betaBelow, isCount, logGamma, logistic, softplus, stirlingRest } from "./special";
+import { isCount, logGamma, logistic, softplus, stirlingRest } from "./special";
 
 function at(parameters: ArrayLike<number>): Measurement {
   const logSize = parameters[0];
   const size = Math.exp(logSize);
   const rest = stirlingRest(size);
   const cdf: Measurement["cdf"] = (value, eta) =>
-    value < 0 ? 0 : betaBelow(logistic(logSize - eta), size, Math.floor(value) + 1);
+    value < 0 ? 0 : value === Infinity ? 1 : betaTail(size, Math.floor(value) + 1, logSize - eta);
   return {
     logDensity(value) {
       // log Γ(y + size) − log Γ(size) − y log size, which goes to 0 as the size grows.
@@ -27,7 +28,12 @@ function at(parameters: ArrayLike<number>): Measurement {
     mean: Math.exp,
     variance: (eta) => Math.exp(eta) * (1 + Math.exp(eta - logSize)),
     cdf,
-    quantile: (probability, eta) => countQuantile((count) => cdf(count, eta), probability, Math.exp(eta)),
+    quantile(probability, eta) {
+      const mean = Math.exp(eta);
+      const sd = Math.sqrt(mean) * Math.sqrt(1 + mean / size);
+      const outline = { mean, sd, skewness: (1 + (2 * mean) / size) / sd, whole: true };
+      return invert((count) => cdf(count, eta), probability, outline);
+    },
   };
 }
 

@@ -1,27 +1,33 @@
 import { API_VERSION, type LikelihoodPlugin, type Measurement } from "@anisofield/core";
-import { countQuantile } from "./invert";
+import { gammaTail } from "./incomplete";
+import { invert } from "./invert";
 import { thresholdOf } from "./priors";
-import { gammaBelow, isCount, LOG_ROOT_TWO_PI, stirlingRest } from "./special";
+import { isCount, logPoisson } from "./special";
 
-const cdf: Measurement["cdf"] = (value, eta) => (value < 0 ? 0 : 1 - gammaBelow(Math.floor(value) + 1, Math.exp(eta)));
+function cdf(value: number, eta: number): number {
+  const next = Math.floor(value) + 1;
+  return value < 0 ? 0 : gammaTail(next, eta - Math.log(next), true);
+}
 
 const measurement: Measurement = {
   logDensity(value) {
-    const centre = Math.log(value);
-    const highest = value === 0 ? 0 : -centre / 2 - LOG_ROOT_TWO_PI - stirlingRest(value);
+    const density = logPoisson(value);
     return (eta, derivatives) => {
-      const mean = Math.exp(eta);
       if (derivatives) {
+        const mean = Math.exp(eta);
         derivatives[0] = value - mean;
         derivatives[1] = derivatives[2] = -mean;
       }
-      return value === 0 ? -mean : highest + value * (eta - centre - Math.expm1(eta - centre));
+      return density(eta);
     };
   },
   mean: Math.exp,
   variance: Math.exp,
   cdf,
-  quantile: (probability, eta) => countQuantile((count) => cdf(count, eta), probability, Math.exp(eta)),
+  quantile(probability, eta) {
+    const sd = Math.exp(eta / 2);
+    return invert((count) => cdf(count, eta), probability, { mean: sd * sd, sd, skewness: 1 / sd, whole: true });
+  },
 };
 
 export const poissonLikelihood: LikelihoodPlugin = {

@@ -16,10 +16,12 @@ export const softplus = (x: number): number => (x > 0 ? x + Math.log1p(Math.exp(
 
 export const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
 
-/** The regularized incomplete gamma function P. */
-export const gammaBelow = (shape: number, x: number): number => (x > 0 ? jStat.lowRegGamma(shape, x) : 0);
-
-/** The regularized incomplete beta function. */
-export const betaBelow = (x: number, a: number, b: number): number => jStat.ibeta(x, a, b);
+/** The log of the Poisson probability of a count, as a function of the log of the mean. */
+export function logPoisson(count: number): (logMean: number) => number {
+  if (count === 0) return (logMean) => -Math.exp(logMean);
+  const centre = Math.log(count);
+  const highest = -centre / 2 - LOG_ROOT_TWO_PI - stirlingRest(count);
+  return (logMean) => highest + count * (logMean - centre - Math.expm1(logMean - centre));
+}
 
 export const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;

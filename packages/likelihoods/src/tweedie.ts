@@ -1,11 +1,14 @@
 import { API_VERSION, type LikelihoodPlugin, type Measurement, type PriorBlock } from "@anisofield/core";
-import { positiveQuantile } from "./invert";
+import { gammaTail } from "./incomplete";
+import { invert } from "./invert";
 import { rateOf, thresholdOf } from "./priors";
-import { gammaBelow, logGamma, logistic, softplus } from "./special";
+import { logGamma, logistic, logPoisson, softplus } from "./special";
 
 /** Terms this far below the largest, in the logarithm, add nothing to a double. */
 const NEGLIGIBLE = 37;
 const TABLE_SIZE = 2000;
+/** A sum of more amounts than this has a gamma distribution, to 1e-7. */
+const MOST_AMOUNTS = 1e12;
 
 /**
  * The log of Σ exp(term(j)) over j ≥ 1, for a concave term that is highest near `top` and about `width` wide. Where that
@@ -41,17 +44,30 @@ function at(parameters: ArrayLike<number>): Measurement {
     return logSum((j) => j * slope - cached(j), top, Math.sqrt(top * above)) - Math.log(value);
   }
 
-  const cdf: Measurement["cdf"] = (value, eta) => {
-    const rate = Math.exp(below * eta) / (dispersion * below);
-    if (value <= 0) return value < 0 ? 0 : Math.exp(-rate);
-    const scaled = value / (dispersion * above * Math.exp(above * eta));
-    const [reach, stride] = [9 * Math.sqrt(rate) + 25, Math.max(Math.floor(Math.sqrt(rate * below) / 2), 1)];
-    let sum = Math.exp(-rate);
-    for (let j = Math.max(Math.floor(rate - reach), 1); j < rate + reach && j !== j + stride; j += stride) {
-      sum += stride * Math.exp(j * Math.log(rate) - rate - logGamma(j + 1)) * gammaBelow(j * shape, scaled);
-    }
-    return Math.min(sum, 1);
-  };
+  /** Of the mean number of amounts. */
+  const logRate = (eta: number): number => below * eta - Math.log(dispersion * below);
+
+  /** P[0 < Y ≤ value]. */
+  function positiveMass(value: number, eta: number): number {
+    const [logMean, excess] = [logRate(eta), Math.log(value) - eta];
+    const rate = Math.exp(logMean);
+    if (rate > MOST_AMOUNTS) return gammaTail(rate * below, excess);
+    const top = rate * Math.min(Math.exp(below * excess), 1);
+    const term = (j: number): number =>
+      logPoisson(j)(logMean) + Math.log(gammaTail(j * shape, excess + logMean - Math.log(j)));
+    return Math.exp(logSum(term, top, Math.sqrt(top * above)));
+  }
+
+  function quantile(probability: number, eta: number): number {
+    const rate = Math.exp(logRate(eta));
+    const [zero, rest] = [Math.exp(-rate), -Math.expm1(-rate)];
+    if (probability <= zero) return 0;
+    // The moments of the values above 0 start the search.
+    const [mean, variation] = [Math.exp(eta) / rest, Math.sqrt(rest / (rate * below) - zero)];
+    const outline = { mean, sd: mean * variation, skewness: (1 + above) * variation };
+    const share = probability === 1 ? 1 : Math.min((probability - zero) / rest, 1 - Number.EPSILON);
+    return invert((value) => Math.min(positiveMass(value, eta) / rest, 1), share, outline);
+  }
 
   return {
     logDensity(value) {
@@ -69,8 +85,9 @@ function at(parameters: ArrayLike<number>): Measurement {
     },
     mean: Math.exp,
     variance: (eta) => dispersion * Math.exp((1 + above) * eta),
-    cdf,
-    quantile: (probability, eta) => positiveQuantile((value) => cdf(value, eta), probability, Math.exp(eta)),
+    cdf: (value, eta) =>
+      value < 0 ? 0 : Math.min(Math.exp(-Math.exp(logRate(eta))) + (value > 0 ? positiveMass(value, eta) : 0), 1),
+    quantile,
   };
 }
 

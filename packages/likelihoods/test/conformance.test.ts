@@ -2,9 +2,6 @@ import { checkLikelihood } from "@anisofield/core/testing";
 import { expect, test } from "vitest";
 import { likelihoods } from "../src";
 
-test.each(likelihoods.filter(({ name }) => name !== "tweedie"))(
-  "$name is one distribution, with its derivatives and moments",
-  (plugin) => {
-    expect(() => checkLikelihood(plugin)).not.toThrow();
-  },
-);
+test.each(likelihoods)("$name is one distribution, with its derivatives and moments", (plugin) => {
+  expect(() => checkLikelihood(plugin)).not.toThrow();
+});

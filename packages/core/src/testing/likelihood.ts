@@ -11,7 +11,8 @@ const MOST_COUNTS = 1e6;
 
 /**
  * Throws unless a likelihood's density, derivatives, distribution function, quantiles and moments are those of one
- * distribution, and its description fits. The distribution is continuous, or on the whole numbers.
+ * distribution, and its description fits. The distribution is on the whole numbers, or continuous but
+ * for an atom at a least value of zero.
  */
 export function checkLikelihood(plugin: LikelihoodPlugin, settings: LikelihoodSettings = {}): void {
   let facts = factsAbout(plugin, "likelihood", "its description");
@@ -28,7 +29,7 @@ export function checkLikelihood(plugin: LikelihoodPlugin, settings: LikelihoodSe
         const stray = values.find((value) => !likelihood.accepts(value));
         facts.holds("it accepts its own quantiles", stray === undefined, `It refuses ${stray}.`);
         for (const value of values) checkDerivatives(facts, measurement.logDensity(value), eta);
-        const nodes = (values.every(Number.isInteger) ? checkCounts : checkContinuous)(facts, measurement, eta, values);
+        const nodes = checkDistribution(facts, measurement, eta, values);
         checkMoments(facts, measurement, eta, nodes);
         checkGaussian(facts, likelihood, point, eta, values);
         const sd = valueOf(part, part.description.sd, point);
@@ -57,6 +58,24 @@ function checkDerivatives(facts: Facts, logDensity: ReturnType<Measurement["logD
 
 /** Values and their weights, which stand for the distribution in a sum. */
 type Nodes = readonly (readonly [value: number, weight: number])[];
+
+function checkDistribution(facts: Facts, whole: Measurement, eta: number, values: readonly number[]): Nodes {
+  const atom = whole.cdf(-Number.MIN_VALUE, eta) === 0 ? whole.cdf(0, eta) : 0;
+  const rest: Measurement = {
+    ...whole,
+    logDensity: (value) => (at) => whole.logDensity(value)(at) - Math.log1p(-atom),
+    cdf: (value, at) => (whole.cdf(value, at) - atom) / (1 - atom),
+    quantile: (probability, at) => whole.quantile(atom + (1 - atom) * probability, at),
+  };
+  const others = PROBABILITIES.map((p) => rest.quantile(p, eta));
+  if (others.every(Number.isInteger)) return checkCounts(facts, whole, eta, values);
+  if (atom > 0) {
+    facts.close("its density at zero is the mass there", [Math.exp(whole.logDensity(0)(eta))], [atom], 1e-9);
+    facts.close("its quantiles within that mass are zero", [whole.quantile(atom / 2, eta)], [0], 0);
+  }
+  const nodes = checkContinuous(facts, rest, eta, others);
+  return [[0, atom], ...nodes.map(([value, weight]) => [value, (1 - atom) * weight] as const)];
+}
 
 function checkCounts(facts: Facts, measurement: Measurement, eta: number, values: readonly number[]): Nodes {
   const cdf = (value: number): number => measurement.cdf(value, eta);

@@ -49,8 +49,8 @@ export function readRoles(table: Table, reader: ColumnReader, options: RoleOptio
     if (name === undefined) return [];
     const column = findColumn(table, name, say`Give ${option(role)} a name from that list.`);
     if (column === value) {
-      const problem = say`${quote(name)} is the value, so ${option(role)} cannot name it too.`;
-      throw refusal("invalid-option", problem, "Name another column.");
+      const problem = `${quote(name)} is the value, so it cannot be the ${role} too.`;
+      throw refusal("invalid-option", problem, say`Give ${option(role)} another column.`);
     }
     return role === "groups"
       ? [{ key: "group", name, kind: "code", values: codesOf(reader.levels(column)) }]
