@@ -124,6 +124,12 @@ importers:
         specifier: workspace:^
         version: link:../../packages/core
 
+  examples/likelihood-logistic:
+    dependencies:
+      '@anisofield/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+
   examples/prior-lognormal:
     dependencies:
       '@anisofield/core':

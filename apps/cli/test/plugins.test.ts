@@ -36,6 +36,45 @@ test("the example prior and solver fit a mesh on two threads, and agree with the
   );
 });
 
+test("the example likelihood is simulated, and fitted alike on one thread and on two", async () => {
+  const [own, points] = [[...example("likelihood-logistic"), "--likelihood", "logistic"], join(folder, "logistic.csv")];
+  await run(
+    "simulate",
+    ...own,
+    "--fixed",
+    "noise=0.6",
+    "--intercept",
+    "50",
+    "--range",
+    "50",
+    "--points",
+    "150",
+    "--out",
+    points,
+  );
+  const fit = [
+    "fit",
+    points,
+    "--value",
+    "value",
+    ...own,
+    "--isotropic",
+    "--max-edge",
+    "12",
+    "--engine",
+    "psis",
+    "--draws",
+    "600",
+    "--no-loo",
+  ];
+  const { stdout, stderr } = await run(...fit, "--threads", "2", "--json");
+  expect(stderr).not.toMatch(/thread was lost/);
+  const { parameters, coefficients } = JSON.parse(stdout);
+  expect(parameters).toEqual((await runJson(...fit, "--threads", "1")).parameters);
+  expectClose(parameters.noise.median, 0.6, 0.3);
+  expect(Math.abs(coefficients["(intercept)"].mean - 50)).toBeLessThan(3 * coefficients["(intercept)"].sd);
+});
+
 test("they work in a study", async () => {
   const { cells } = await runJson(
     ...[

@@ -10,7 +10,7 @@ import {
 } from "@anisofield/core";
 import { needsLaplace } from "@anisofield/model";
 import { prepareProblem, type Problem } from "./data/problem";
-import { requireCompatible, requireSupport } from "./data/support";
+import { likelihoodNote, requireCompatible, requireSupport } from "./data/support";
 import { TRANSFORMS } from "./data/transform";
 import { kernelSpec } from "./neighbours/spec";
 import { describeModel, type DescribedModel } from "./spec/describe";
@@ -37,7 +37,7 @@ export interface FitContext extends DescribedModel {
   readonly blocks: readonly StatedBlock[];
   readonly held: NamedTheta;
   readonly starts: Starts;
-  /** About the options. */
+  /** About the options, and whether they suit the values. */
   readonly checks: readonly Check[];
 }
 
@@ -91,6 +91,6 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
     blocks,
     held,
     starts,
-    checks,
+    checks: [...checks, ...likelihoodNote(registry, likelihood, observations)],
   };
 }

@@ -15,6 +15,7 @@ import { diameter } from "@anisofield/mesh";
 import { formatNumber } from "@anisofield/pipeline";
 import { femSource } from "./fem";
 import { fftSource } from "./fft";
+import { chooseMeasure } from "./measure";
 import { acceptOptions, checkSimulateOptions } from "./options";
 import { chooseParameters, describeParameters, readGeometry, type Parameters } from "./parameters";
 import { counted, refuse } from "./refuse";
@@ -35,6 +36,7 @@ export async function simulate(given: SimulateOptions = {}): Promise<Simulation>
   const registry = createRegistry(options.plugins ?? []);
   // The FFT needs no solver, but a wrong name is refused all the same.
   const solver = method === "fem" || options.solver !== undefined ? registry.get("solver", options.solver) : undefined;
+  const measure = chooseMeasure(options, registry);
   const random = createRandom(seed).fork("simulate");
   const pause = createPause(signal);
   await pause();
@@ -52,7 +54,9 @@ export async function simulate(given: SimulateOptions = {}): Promise<Simulation>
   const side = Math.max(columns, rows) * cellWidth;
   const defaultRange = typeof options.varying === "string" ? rangeFromKappa(1) : Number((side / 5).toPrecision(2));
   const size = diameter(Float64Array.of(box.minX, box.minY, box.maxX, box.maxY));
-  const sets = chooseParameters(options, { registry, random: random.fork("parameters"), diameter: size, defaultRange });
+  // A likelihood has variation of its own, so there is no further noise unless it is asked for.
+  const stated = measure.summary ? { ...options, noise: options.noise ?? 0 } : options;
+  const sets = chooseParameters(stated, { registry, random: random.fork("parameters"), diameter: size, defaultRange });
   requireRoom(region, realizations, options.covarianceWith ? sets.length : 0);
 
   function prepare(parameters: Parameters, r: number): Source {
@@ -86,7 +90,7 @@ export async function simulate(given: SimulateOptions = {}): Promise<Simulation>
       const drawn = source.draw(random.fork("field").fork(fields.length));
       fields.push(drawn.cells);
       siteFields.push(drawn.sites);
-      values.push(drawn.sites.map((value) => value + parameters.noise * noise.normal()));
+      values.push(drawn.sites.map((value) => measure.draw(value + parameters.noise * noise.normal(), noise)));
     } while (prior === undefined && fields.length < realizations);
   }
 
@@ -103,6 +107,7 @@ export async function simulate(given: SimulateOptions = {}): Promise<Simulation>
       ...{ method, seed, realizations, prior: prior ?? null },
       parameters: described[0],
       draws: prior === undefined ? null : described,
+      ...(measure.summary && { likelihood: measure.summary }),
       grid: { ...lattice.grid, crs: lattice.crs },
       cells: lattice.cells.length,
       observations: sites.length / 2,

@@ -1,4 +1,4 @@
-import type { Check, Frame, Mesh, Plugin, Points, Polygon, WorkOptions } from "@anisofield/core";
+import type { Check, Frame, Json, Mesh, Plugin, Points, Polygon, WorkOptions } from "@anisofield/core";
 import type { Grid, Table } from "@anisofield/io";
 import type { BuildMeshOptions } from "@anisofield/mesh";
 import type { PriorOptions } from "@anisofield/pipeline";
@@ -29,6 +29,16 @@ export interface SimulateOptions extends LocalParameters, PriorOptions, MeshSize
   /** The SDs of the field and of the observations' noise. */
   readonly sigma?: number;
   readonly noise?: number;
+  /** By default "gaussian". With another, `noise` is 0 unless given, and is added on the link's scale. */
+  readonly likelihood?: string;
+  readonly likelihoodOptions?: Json;
+  /** The likelihood's parameters by name, such as size. */
+  readonly fixed?: Readonly<Record<string, number>>;
+  /** Is added to the field in the observations, on the link's scale. */
+  readonly intercept?: number;
+  /** The same for every observation. */
+  readonly trials?: number;
+  readonly exposure?: number;
 
   /** Ties the user's coordinates to the plane. By default they are the plane's own. */
   readonly frame?: Frame;
@@ -55,6 +65,14 @@ export type SimulatedParameters = Readonly<
   Record<"range" | "v1" | "v2" | "ratio" | "azimuth", number | null> & Record<"sigma" | "noise", number>
 >;
 
+export interface SimulatedLikelihood {
+  readonly name: string;
+  readonly parameters: Readonly<Record<string, number>>;
+  readonly intercept: number;
+  readonly trials: number | null;
+  readonly exposure: number | null;
+}
+
 export interface SimulationSummary {
   readonly method: "fem" | "fft";
   readonly seed: number;
@@ -64,6 +82,8 @@ export interface SimulationSummary {
   readonly parameters: SimulatedParameters;
   /** With a prior, the parameters of each realization. */
   readonly draws: readonly SimulatedParameters[] | null;
+  /** Absent for Gaussian noise. */
+  readonly likelihood?: SimulatedLikelihood;
   readonly grid: Grid & { readonly crs: string | null };
   readonly cells: number;
   readonly observations: number;
@@ -81,7 +101,7 @@ export interface Simulation {
   readonly points: Points;
   readonly fields: readonly Float64Array[];
   readonly covariances: readonly Float64Array[];
-  /** `values` are `fields` plus noise. */
+  /** `values` are measurements of `fields`: by default, those plus noise. */
   readonly observations: {
     readonly points: Points;
     readonly values: readonly Float64Array[];

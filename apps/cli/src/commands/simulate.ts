@@ -40,7 +40,7 @@ async function run(flags: Flags): Promise<void> {
 }
 
 function formatSummary({ formatNumber }: Library, summary: Simulation["summary"]): string {
-  const { realizations, grid, observations, mesh, prior, parameters, draws, checks } = summary;
+  const { realizations, grid, observations, mesh, prior, parameters, draws, likelihood, checks } = summary;
   const what = `${realizations} ${realizations === 1 ? "field" : "fields"} on a grid of ${grid.columns} by ${grid.rows}`;
   const how = mesh ? `finite elements on ${draws && realizations > 1 ? "up to " : ""}${mesh.vertices} vertices` : "FFT";
   const names = ["range", "ratio", "azimuth", "v1", "v2", "sigma", "noise"] as const;
@@ -51,10 +51,15 @@ function formatSummary({ formatNumber }: Library, summary: Simulation["summary"]
       return value === null ? "varies" : formatNumber(name.startsWith("v") ? Number(value.toFixed(4)) : value);
     }),
   );
+  const { name: kind, parameters: own, ...shared } = likelihood ?? {};
+  const settings = Object.entries({ ...own, ...shared }).flatMap(([name, value]) =>
+    typeof value === "number" ? [`${name} ${formatNumber(value)}`] : [],
+  );
   return [
     `Simulated ${what}${observations > 0 ? ` and at ${observations} points` : ""}, by ${how}.`,
     `\nParameters${prior === null ? "" : `, drawn from the ${prior} prior`}\n${table([names, ...rows], 0)}`,
     draws && draws.length > MOST_ROWS && `  and ${draws.length - MOST_ROWS} more, which ${option("json")} prints`,
+    kind && `\nThe values are ${kind}, with ${settings.join(", ")}.`,
     checks.length > 0 && `\nChecks\n${checklist(checks)}`,
   ]
     .filter(Boolean)

@@ -15,7 +15,7 @@ const numbered = (name: string, layers: readonly Float64Array[]): { name: string
 
 /** In CSV, the table "field" of the grid and any table "observations". In an image format, one file for each layer. */
 export async function formatSimulation(
-  { frame, lattice, points, fields, covariances, observations }: Simulation,
+  { summary, frame, lattice, points, fields, covariances, observations }: Simulation,
   {
     format,
     grid = true,
@@ -26,7 +26,15 @@ export async function formatSimulation(
   if (format === "csv") {
     if (grid) files.push({ name: "field", content: encodeCsv(joinColumns(coordinateColumns(frame, points), layers)) });
     if (observations) {
-      const results = [...numbered("value", observations.values), ...numbered("field", observations.fields)];
+      const constants = (["trials", "exposure"] as const).flatMap((name) => {
+        const constant = summary.likelihood?.[name];
+        return constant ? [{ name, values: new Float64Array(observations.points.length / 2).fill(constant) }] : [];
+      });
+      const results = [
+        ...numbered("value", observations.values),
+        ...constants,
+        ...numbered("field", observations.fields),
+      ];
       files.push({ name: "observations", content: encodeCsv(joinColumns(observations.columns, results)) });
     }
     return files;

@@ -1,4 +1,4 @@
-import type { Frame, Plugin, Points, WorkOptions } from "@anisofield/core";
+import type { Frame, Json, Plugin, Points, WorkOptions } from "@anisofield/core";
 import type { OutputColumn } from "@anisofield/io";
 import type { PriorOptions } from "@anisofield/pipeline";
 import type { LocalParameters, SimulationSummary } from "@anisofield/simulate";
@@ -17,6 +17,16 @@ export interface SimulateOptions extends LocalParameters, PriorOptions, WorkOpti
   readonly sigma?: number;
   /** The SD of the observations' noise: by default a tenth of sigma. */
   readonly noise?: number;
+  /** By default "gaussian". With another, `noise` is 0 unless given, and is added on the link's scale. */
+  readonly likelihood?: string;
+  readonly likelihoodOptions?: Json;
+  /** The likelihood's parameters by name, such as size. */
+  readonly fixed?: Readonly<Record<string, number>>;
+  /** Is added to the field in the observations, on the link's scale. */
+  readonly intercept?: number;
+  /** The same for every observation. */
+  readonly trials?: number;
+  readonly exposure?: number;
   /** A function of the coordinates, a table or an example's name. What it leaves out stays constant. */
   readonly varying?: ((x: number, y: number) => LocalParameters) | Rows | "rotational" | "radial";
 

@@ -23,6 +23,8 @@ export interface ObservationOptions extends RoleOptions, ValueOptions {
   readonly covariates?: readonly string[];
   /** Covariates to take as categories even if they hold numbers. They need not be among `covariates` too. */
   readonly factors?: readonly string[];
+  /** Covariates that get a curve. They need not be among `covariates` either. */
+  readonly curves?: readonly string[];
   /** Further spellings of "no value", such as "-9999". */
   readonly missing?: readonly string[];
   /** EPSG:n, a PROJ string or WKT; or "none" for planar coordinates whatever their names. */
@@ -41,16 +43,19 @@ function readCovariates(
   options: ObservationOptions,
   { value, axes }: { value: number; axes: Map<number, Float64Array> },
 ): Covariate[] {
-  const find = (key: "factors" | "covariates"): [number, string][] =>
+  const find = (key: "factors" | "covariates" | "curves"): [number, string][] =>
     splitNames(table, options[key] ?? []).map((name) => [
       findColumn(table, name, say`Give ${option(key)} names from that list.`),
       name,
     ]);
   const factors = new Map(find("factors"));
-  const columns = new Map([...find("covariates"), ...factors]);
+  const curves = new Map(find("curves"));
+  const columns = new Map([...find("covariates"), ...factors, ...curves]);
   return [...columns].map(([column, name]) => {
     if (column === value) {
-      const remedy = say`Take it out of ${option("covariates")} and ${option("factors")}.`;
+      const remedy = curves.has(column)
+        ? say`Take it out of ${option("curves")}.`
+        : say`Take it out of ${option("covariates")} and ${option("factors")}.`;
       throw refusal("invalid-option", `${quote(name)} is the value, so it cannot be a covariate too.`, remedy);
     }
     const axis = axes.get(column);
@@ -58,15 +63,15 @@ function readCovariates(
     if (factors.has(column) || reader.isText(column)) return { kind: "factor", name, values: reader.levels(column) };
     const alternative = say` If the column holds categories, give ${option("factors", quote(name))}.`;
     const values = reader.numbers(column, alternative);
-    reader.checks.push(...checkCodes(table, { column, name, values, value }));
+    if (!curves.has(column)) reader.checks.push(...checkCodes(table, { column, name, values, value }));
     return { kind: "number", name, values };
   });
 }
 
 /** The complete rows of a table, placed in the model's plane. Names in the result are spelled as in `options`. */
 export async function toObservations(table: Table, options: ObservationOptions): Promise<Observations> {
-  const { value = "", x, y, covariates = [], factors = [] } = options;
-  const others = [x ?? "", y ?? "", ...covariates, ...factors, ...roleNames(options)];
+  const { value = "", x, y, covariates = [], factors = [], curves = [] } = options;
+  const others = [x ?? "", y ?? "", ...covariates, ...factors, ...curves, ...roleNames(options)];
   const sheet = sheetWith(table, value, (each) => splitNames(each, others));
   const valueColumn = findColumn(sheet, value, say`Give ${option("value")} the name of the measured column.`);
   return observeSheet(withWktPoints(sheet, valueColumn), valueColumn, options);

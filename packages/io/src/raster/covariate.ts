@@ -81,7 +81,8 @@ export async function toObservationsWithRasters(
   options: ObservationOptions,
   rasters: Readonly<Record<string, RasterInput>>,
 ): Promise<Observations> {
-  const wanted = splitNames(table, [...(options.covariates ?? []), ...(options.factors ?? [])]).map(foldName);
+  const { covariates = [], factors = [], curves = [] } = options;
+  const wanted = splitNames(table, [...covariates, ...factors, ...curves]).map(foldName);
   const checks: Check[] = [];
   const lacking = Object.entries(rasters).filter(([name]) => {
     if (!wanted.includes(foldName(name))) {
@@ -97,7 +98,7 @@ export async function toObservationsWithRasters(
   const [columns, cells, holed] = [[...table.columns], [...table.cells], [] as string[]];
   if (lacking.length > 0) {
     // A table's observations always have a frame.
-    const frame = (await toObservations(table, { ...options, covariates: [], factors: [] })).frame as Frame;
+    const frame = (await toObservations(table, { ...options, covariates: [], factors: [], curves: [] })).frame as Frame;
     const sites = await toSites(table, { frame, missing: options.missing });
     const points = (await frameTransform(frame)).fromPlane(sites.points);
     for (const [name, input] of lacking) {

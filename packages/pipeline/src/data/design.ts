@@ -3,6 +3,7 @@ import type { Coefficients } from "@anisofield/model";
 import { quoteAll } from "../format";
 import { mean, sum } from "../numbers";
 import type { ModelOptions } from "../spec/options";
+import { curvedNames, curvesOf, splineOf, type Curve } from "./curves";
 import { placeOf } from "./rows";
 
 const STANDARD_PRECISION = 1e-4;
@@ -10,11 +11,12 @@ const STANDARD_PRECISION = 1e-4;
 const LINK_SDS = { intercept: 10, others: 5 };
 const MOST_COLUMNS = 200;
 
-/** One column of X: (raw − centre) / scale, where raw is one, a covariate, or whether a factor has a level. */
+/** One column of X: (raw − centre) / scale, where raw is one, a covariate, a spline of it, or whether it has a level. */
 export interface DesignColumn {
   readonly name: string;
   readonly covariate: string | null;
   readonly level: string | null;
+  readonly curve?: Curve;
   readonly centre: number;
   readonly scale: number;
 }
@@ -32,7 +34,7 @@ export interface Design {
 export function createDesign(
   covariates: readonly Covariate[],
   values: Float64Array,
-  { intercept = true, coefficientPrecision }: ModelOptions,
+  { intercept = true, coefficientPrecision, curves }: ModelOptions,
   level?: number,
 ): Design {
   const standardize = coefficientPrecision === undefined;
@@ -47,8 +49,15 @@ export function createDesign(
   const constant = { centre: 0, scale: linked ? LINK_SDS.others / LINK_SDS.intercept : 1 };
   if (intercept) columns.push({ name: "(intercept)", covariate: null, level: null, ...constant });
 
+  const curved = curvedNames(covariates, curves);
   for (const covariate of covariates) {
     const { name } = covariate;
+    if (covariate.kind === "number" && curved.has(name)) {
+      for (const each of curvesOf(name, covariate.values)) {
+        columns.push({ ...each, covariate: name, level: null, ...measure(covariate.values.map(splineOf(each.curve))) });
+      }
+      continue;
+    }
     if (covariate.kind === "number") {
       columns.push({ name, covariate: name, level: null, ...measure(covariate.values) });
       continue;
@@ -96,13 +105,14 @@ export function designMatrix({ columns, factors }: Design, sites: Sites): Float6
   const count = sites.points.length / 2;
   const matrix = new Float64Array(count * columns.length);
   for (const { name, levels } of factors) requireLevels(sites, name, levels);
-  columns.forEach(({ covariate, level, centre, scale }, k) => {
+  columns.forEach(({ covariate, level, curve, centre, scale }, k) => {
+    const spline = curve && splineOf(curve);
     const values =
       covariate === null ? undefined : findCovariate(sites, covariate, level === null ? "number" : "factor").values;
     for (let i = 0; i < count; i++) {
       const cell = values ? values[i] : 1;
       const raw = typeof cell === "string" ? Number(cell === level) : (cell ?? NaN);
-      matrix[i * columns.length + k] = (raw - centre) / scale;
+      matrix[i * columns.length + k] = ((spline ? spline(raw) : raw) - centre) / scale;
     }
   });
   return matrix;

@@ -81,8 +81,9 @@ export function prepareProblem(observations: Observations, options: ModelOptions
   if ((linked && level === undefined) || (same(values) && (!linked || Object.values(columns ?? {}).every(same)))) {
     const problem = same(values)
       ? `"${valueName}" is constant: every row of ${source} has ${observations.values[0]}.`
-      : `Every row of ${source} has the most that "${valueName}" could be.`;
-    refuse("constant-value", problem, say`Check that ${option("value")} names the measurement.`);
+      : `Every row of ${source} has the most that "${valueName}" could be${columns?.trials ? ": all of its trials" : ""}.`;
+    const why = linked ? "Such data cannot show where it is higher or lower. " : "";
+    refuse("constant-value", problem, say`${why}Check that ${option("value")} names the measurement.`);
   }
 
   const matrix = designMatrix(design, observations);

@@ -2,6 +2,7 @@ import {
   InputError,
   option,
   say,
+  type Check,
   type Columns,
   type Likelihood,
   type Observations,
@@ -9,6 +10,9 @@ import {
   type Registry,
   type Row,
 } from "@anisofield/core";
+import { note } from "../checks/check";
+import { counted } from "../format";
+import { mean } from "../numbers";
 import { createLikelihood } from "../spec/model";
 import type { FitOptions } from "../spec/options";
 import { placeOf } from "./rows";
@@ -67,6 +71,44 @@ export function requireCompatible(
   }
 }
 
+/** The likelihoods besides the Gaussian that take every value, from the narrowest to the widest. */
+const takersOf = (registry: Registry, values: Float64Array): string[] =>
+  likelihoodsThat(registry, (other) => !other.gaussian && values.every((value) => other.accepts(value)));
+
+const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;
+
+/** For each column: which entries it can have, what another one is called, and what to give. */
+const ENTRIES: Readonly<Record<string, readonly [(entry: number) => boolean, string, string]>> = {
+  exposure: [(exposure) => exposure > 0, "the exposure", "an exposure above 0"],
+  trials: [(trials) => isCount(trials) && trials > 0, "the number of trials", "a whole number above 0"],
+  error: [(sd) => sd >= 0, "the error", "an SD of 0 or more"],
+};
+
+function requireEntries(observations: Observations): void {
+  const { columns = {}, valueName = "value" } = observations;
+  for (const [name, [accepts, subject, wanted]] of Object.entries(ENTRIES)) {
+    const row = columns[name]?.findIndex((entry) => !accepts(entry)) ?? -1;
+    if (row < 0) continue;
+    const problem = `${placeOf(observations, row)}: ${subject} cannot be ${columns[name][row]}.`;
+    refuse("likelihood-domain", problem, `Give ${wanted}, or leave the row out.`);
+  }
+  const sides = columns.censored;
+  if (sides?.every((side) => side !== 0 && side === sides[0])) {
+    const problem = `Every cell of "${valueName}" is ${sides[0] < 0 ? "an upper" : "a lower"} limit, so nothing says where the values lie.`;
+    refuse("constant-value", problem, "Add rows with measured values.");
+  }
+}
+
+/** What is wrong with a value, found by asking the likelihood about its neighbours. */
+function faultOf(likelihood: Likelihood, value: number, row: Row): string {
+  const takes = (other: number): boolean => likelihood.accepts(other, row);
+  if (value < 0 && !takes(-1)) return "is negative";
+  if (value === 0) return "is zero";
+  if (row.trials !== undefined && value > row.trials) return `is more than the row's ${counted(row.trials, "trial")}`;
+  if (row.trials === undefined && takes(0) && takes(1) && !takes(2) && !takes(0.5)) return "is neither 0 nor 1";
+  return !Number.isInteger(value) && takes(Math.round(value)) ? "is not a whole number" : "is out of range";
+}
+
 /** Refuses the first row that the likelihood cannot take, and names those that would take all. */
 export function requireSupport(
   registry: Registry,
@@ -75,27 +117,47 @@ export function requireSupport(
   observations: Observations,
   values: Float64Array,
 ): void {
+  requireEntries(observations);
   const { columns, valueName = "value" } = observations;
-  const unexposed = columns?.exposure?.findIndex((exposure) => !(exposure > 0)) ?? -1;
-  if (unexposed >= 0) {
-    const problem = `${placeOf(observations, unexposed)}: the exposure is ${columns?.exposure[unexposed]}, so nothing could have been observed.`;
-    refuse("likelihood-domain", problem, "Give an exposure above 0, or leave the row out.");
-  }
-  const firstRefused = (by: Likelihood): number =>
-    values.findIndex((value, i) => !by.accepts(value, columns && by.columns && rowOf(columns, i)));
-  const row = firstRefused(likelihood);
+  const isRefused = (value: number, i: number): boolean => !likelihood.accepts(value, columns && rowOf(columns, i));
+  const row = values.findIndex(isRefused);
   if (row < 0) return;
-  const given = (likelihood.columns ?? []).flatMap((column) =>
-    columns?.[column] ? [` with ${column} ${columns[column][row]}`] : [],
-  );
-  const absent = (likelihood.columns ?? []).filter(
-    (column) => FOR_A_LIKELIHOOD.includes(column) && !columns?.[column] && !likelihood.gaussian,
-  );
-  // The Gaussian takes anything, so it is named last and only if no other fits.
-  const others = likelihoodsThat(registry, (other) => !other.gaussian && firstRefused(other) < 0);
-  refuse(
-    "likelihood-domain",
-    `${placeOf(observations, row)}: the likelihood "${name}" cannot take ${observations.values[row]} in column "${valueName}"${given.join("")}.`,
-    say`${absent.map((column) => say`Give ${option(column)} if the data has such a column. `)}${choose(likelihood.gaussian ? [] : others.length > 0 ? others : ["gaussian"], "correct the cell")}`,
-  );
+  const count = values.filter(isRefused).length;
+  const fault = faultOf(likelihood, values[row], rowOf(columns, row));
+  const problem = `${placeOf(observations, row)}: ${observations.values[row]} in column "${valueName}" ${fault}, so the likelihood "${name}" cannot take it.${count > 1 ? ` It refuses ${counted(count, "row")} in all.` : ""}`;
+
+  const takers = takersOf(registry, values);
+  // The Gaussian takes anything, so it is named only if no other does.
+  const others = likelihood.gaussian ? [] : takers.length > 0 ? takers : ["gaussian"];
+  const hints = [
+    likelihood.columns?.includes("trials") &&
+      !(columns?.trials && isCount(values[row])) &&
+      say`For positives among several tested, give their count as the value, and the number tested with ${option("trials")}. `,
+    likelihood.link === "log" &&
+      values[row] > 0 &&
+      !Number.isInteger(values[row]) &&
+      say`For a rate, give the count as the value, and its divisor with ${option("exposure")}. `,
+  ].filter((hint) => typeof hint === "object");
+  const otherwise = columns?.trials ? say` Another likelihood takes no ${option("trials")}.` : "";
+  refuse("likelihood-domain", problem, say`${hints}${choose(others, "correct the cell")}${otherwise}`);
+}
+
+/** With a larger mean, counts are near enough to continuous. */
+const SMALL_COUNTS = 10;
+
+/** A note when Gaussian noise is fitted to presences, to small counts or to mostly zeros. */
+export function likelihoodNote(registry: Registry, likelihood: Likelihood, observations: Observations): Check[] {
+  const { values, columns, valueName = "value" } = observations;
+  const zeros = values.filter((value) => value === 0).length;
+  if (!likelihood.gaussian || zeros === 0 || columns?.censored || columns?.error) return [];
+  const counts = values.every(isCount);
+  let kind: string;
+  if (values.every((value) => value === 0 || value === 1)) kind = "is 0 or 1 in every row";
+  else if (counts && mean(values) < SMALL_COUNTS) kind = "looks like small counts";
+  else if (2 * zeros > values.length) kind = `is 0 in ${zeros} of ${counted(values.length, "row")}`;
+  else return [];
+  const takers = takersOf(registry, values).slice(0, counts && values.some((value) => value > 1) ? 2 : 1);
+  if (takers.length === 0) return [];
+  const message = `"${valueName}" ${kind}. Gaussian noise describes such values badly, and its intervals may hold impossible ones.`;
+  return [note("likelihood", message, choose(takers, "keep this fit as a rough map"))];
 }

@@ -4,7 +4,7 @@ import { scalesOf } from "../spec/spec";
 import type { Fit } from "../types";
 import { partsOf, specOfFit } from "./description";
 
-const COLUMN_OPTIONS = ["trials", "exposure", "offset", "error", "groups", "censored"];
+const COLUMN_OPTIONS = ["curves", "trials", "exposure", "offset", "error", "groups", "censored"];
 
 /** The options that fit the same model to a fit's data again, on its meshes. They hold no part of the direction. */
 export function modelOptionsOf(fit: Fit): ModelOptions {
@@ -32,7 +32,7 @@ export function modelOptionsOf(fit: Fit): ModelOptions {
     },
     ...(fit.model.neighbours && { neighbours: fit.model.neighbours.count }),
     overdispersed: options.overdispersed,
-    // They are recorded again, since a prediction finds its columns by them.
+    // They are recorded again, as a prediction finds its columns by them.
     ...Object.fromEntries(COLUMN_OPTIONS.filter((name) => name in options).map((name) => [name, options[name]])),
     intercept: design.columns.some(({ covariate }) => covariate === null),
     coefficientPrecision: raw ? design.precision : undefined,

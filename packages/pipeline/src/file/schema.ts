@@ -52,6 +52,12 @@ const part = z.object({
   geometry: z.optional(z.object({ range: text, v: z.optional(z.tuple([text, text])), smoothness: z.optional(number) })),
 });
 
+const curve = z
+  .object({ knots: numbers, knot: number })
+  .check(
+    z.refine(({ knots, knot }) => knots.length > 1 && knot in knots && knots.slice(1).every((x, k) => x > knots[k])),
+  );
+
 const summary = z.object({
   version: z.optional(text),
   options: z.optional(z.record(text, json)),
@@ -124,7 +130,13 @@ const schema: z.ZodMiniType<Fit> = z.object({
   model: z.object({
     design: z.object({
       columns: z.array(
-        z.object({ name: text, ...each(["covariate", "level"], z.nullable(text)), centre: number, scale: positive }),
+        z.object({
+          name: text,
+          ...each(["covariate", "level"], z.nullable(text)),
+          curve: z.optional(curve),
+          centre: number,
+          scale: positive,
+        }),
       ),
       factors: z.array(z.object({ name: text, levels: z.array(text) })),
       offset: number,

@@ -45,6 +45,8 @@ export interface ModelOptions extends MeshChoice, PriorOptions {
   /** "auto" takes the one with the highest evidence. */
   readonly transform?: TransformName | "auto";
   readonly intercept?: boolean;
+  /** Numeric covariates that get a natural cubic spline in place of a slope. */
+  readonly curves?: readonly string[];
   /** The prior precision of the coefficients of the raw columns. By default 1e-4, on standardized ones. */
   readonly coefficientPrecision?: number;
   readonly field?: string;

@@ -50,6 +50,13 @@ export const fitDeclarations = (): OptionDeclaration[] => [
         hint: "For numbers that are codes, not amounts. Columns of text are always categories.",
       },
     },
+    {
+      name: "curves", type: "columns", help: "covariates that get a smooth curve in place of a slope",
+      page: {
+        section: "model", label: "Fit a curve",
+        hint: "For an effect that is no straight line, such as a depth at which a species does best.",
+      },
+    },
     { name: "raster", type: "rasters", help: "a covariate as a GeoTIFF or an ASCII grid; may be repeated" },
     {
       name: "transform", type: "text", help: "log or sqrt, for positive, skewed values, or auto to choose by the evidence", default: "none",

@@ -13,7 +13,7 @@ export const simulateOptions = (): OptionList => ({
       { name: "v1", type: "number", help: "with --v2, the anisotropy as a vector, in place of those two" },
       { name: "v2", type: "number", help: "its second part" },
       { name: "sigma", type: "number", help: "the SD of the field", default: 1 },
-      { name: "noise", type: "number", help: "the SD of the observations' noise", default: "sigma/10" },
+      { name: "noise", type: "number", help: "the SD of the observations' noise", default: "sigma/10, and 0 with a likelihood" },
       {
         name: "varying", type: "other", placeholder: "table", help: "parameters at points, or the example rotational or radial",
         limit: {
@@ -31,6 +31,12 @@ export const simulateOptions = (): OptionList => ({
       { name: "points", type: "number", help: "observe at this many random points" },
       { name: "at", type: "table", placeholder: "points", help: "observe at the points of a file" },
       { name: "covarianceWith", type: "numbers", placeholder: "x,y", help: "also map the covariance with this point" },
+    ]),
+    ...group("The kind of value observed", [
+      ...ofFit("likelihood", "likelihoodOptions", { name: "fixed", help: "the likelihood's parameters, as in size=2" }),
+      { name: "intercept", type: "number", help: "is added to the field, on the link's scale", default: 0 },
+      { name: "trials", type: "number", help: "for binomial, the number tested at each point", default: 1 },
+      { name: "exposure", type: "number", help: "multiplies the mean at each point", default: 1 },
     ]),
     ...group("Region, method and mesh", [
       { name: "method", type: "text", help: "fft or fem", default: "fem with --varying, --at or a flag of the mesh" },
