@@ -88,7 +88,7 @@ describe("a prediction of counts", async () => {
   });
 
   test("refuses what could not have been counted", async () => {
-    await expect(predict(fitted, { at: [{ ...at[0], value: 2.5 }] })).rejects.toThrow(/cannot take 2.5/);
+    await expect(predict(fitted, { at: [{ ...at[0], value: 2.5 }] })).rejects.toThrow(/2.5 .* is not a whole number/);
     await expect(predict(fitted, { at: [{ ...at[0], hours: 0 }] })).rejects.toThrow(/exposure/);
   });
 });
@@ -102,7 +102,11 @@ test("compare scores counts alike by leave-one-out and by folds", async () => {
 
 describe("checks", () => {
   const presences = (cells?) =>
-    survey(150, (u, { uniform, normal }, i) => ({ z: normal(), value: Number(uniform() < logistic(u)), ...cells?.(i) }));
+    survey(150, (u, { uniform, normal }, i) => ({
+      z: normal(),
+      value: Number(uniform() < logistic(u)),
+      ...cells?.(i),
+    }));
 
   test("pass sound counts and presences, whose coverage is near 95%", async () => {
     const checks = await checksOf(counts(150), COUNTS);

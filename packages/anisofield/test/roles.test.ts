@@ -1,6 +1,6 @@
 import { createRandom } from "@anisofield/core";
 import { expect, test } from "vitest";
-import { fit } from "../src";
+import { fit, predict } from "../src";
 import { findPlaces } from "../src/predict/places";
 
 const random = createRandom(1);
@@ -32,6 +32,9 @@ test("a prediction finds the fit's columns by name, and notes absent ones and un
     NaN,
   ]);
   expect(checks).toMatchObject([{ code: "unseen-group", message: expect.stringContaining("1 group in 2 rows") }]);
+
+  const { mean } = await predict(fitted, { at: [...at, { ...place, Hours: null, boat: "b" }], draws: 1 });
+  expect(Array.from(mean, Number.isNaN)).toEqual([false, false, false, true, true]);
 
   for (const options of [{ at: [place] }, { cell: 0.2 }]) {
     expect((await findPlaces(fitted, options)).checks.map(({ message }) => message)).toEqual([

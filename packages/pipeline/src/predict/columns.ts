@@ -5,7 +5,9 @@ import { pickRows } from "../numbers";
 
 /** The sites' columns in which a gap leaves no prediction. Only a scored value can be a limit. */
 export const neededColumns = ({ columns: own = [] }: Likelihood, { columns = {} }: Sites): Float64Array[] =>
-  ["offset", "exposure", ...own].flatMap((name) => (name in columns && name !== "censored" ? [columns[name]] : []));
+  ["offset", "exposure", "group", ...own].flatMap((name) =>
+    name in columns && name !== "censored" ? [columns[name]] : [],
+  );
 
 /** Refuses a site at which nothing could be measured, and a value to score that the likelihood cannot take. */
 export function requireMeasurable(
