@@ -60,3 +60,22 @@ describeWith("shared", "at fixed parameters", () => {
     });
   });
 });
+
+describeWith("shared", "counts in the thousands", () => {
+  test("get the exact field where the automatic mesh is too coarse, unless a mesh is asked for", async () => {
+    const options = {
+      value: "count",
+      exposure: "seconds",
+      likelihood: "poisson",
+      engine: "laplace",
+      loo: false,
+    } as const;
+    const [usual, meshed] = await Promise.all(
+      [undefined, 800].map((maxVertices) => fit(rowsOf("rongelap/counts.csv"), { ...options, maxVertices })),
+    );
+    const codes = ({ summary }) => summary.checks.filter(({ severity }) => severity !== "ok").map(({ code }) => code);
+    expect([usual.summary.model.field, meshed.summary.model.field]).toEqual(["exact", "spde"]);
+    expect(codes(usual)).toContain("field");
+    expect(codes(meshed)).toContain("mesh-coarse");
+  });
+});

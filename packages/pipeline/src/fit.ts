@@ -13,10 +13,11 @@ import { neighboursCheck } from "./checks/neighbours";
 import { defaultPriorChecks, priorChecks } from "./checks/prior";
 import { separationCheck } from "./checks/separation";
 import { spreadCheck } from "./checks/spread";
-import type { FitContext } from "./context";
+import { prepareFit, type FitContext } from "./context";
 import { formatVersionOf, storeParts } from "./file/description";
 import { storeObservations } from "./file/observations";
 import { worstShift } from "./meshing/error";
+import { twinInstead } from "./meshing/fallback";
 import { edgesAround } from "./meshing/measure";
 import { settleModel, vertexCount, type Settled } from "./meshing/settle";
 import { prepareWithTransform } from "./meshing/transform";
@@ -39,7 +40,11 @@ const PRIOR_DRAWS = 2000;
 /** From observations to a posterior, with its checks and leave-one-out scores. */
 export async function fit(observations: Observations, options: FitOptions): Promise<Fit> {
   const context = await prepareWithTransform(observations, options);
-  return finishFit(context, await settleModel(context));
+  const settled = await settleModel(context);
+  const instead = await twinInstead(context, settled);
+  if (!instead) return finishFit(context, settled);
+  const twin = prepareFit(observations, { ...options, field: instead.field }, context.problem.transform.name);
+  return finishFit({ ...twin, checks: [...context.checks, instead.check] }, await settleModel(twin));
 }
 
 export const finishFit = (context: FitContext, settled: Settled): Promise<Fit> =>

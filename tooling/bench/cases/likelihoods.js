@@ -36,7 +36,7 @@ function heldOut() {
     const { summary, scores, fit: seconds } = fitAndPredict(command, splitFolds(data), ...options.split(" "));
     return {
       Data: `${data.split("/")[0]}, ${options.split(" ")[1]}`,
-      Vertices: summary.mesh.vertices,
+      Vertices: summary.mesh?.vertices ?? "no mesh",
       Evaluations: summary.diagnostics.evaluations,
       "Log score": against(scores.log, most, (score) => score.toFixed(3)),
       Coverage: scores.coverage,

@@ -7,7 +7,7 @@ import { orderStatistic } from "../numbers";
 import type { MeshError, MeshSummary } from "../types";
 import { note, ok, warning } from "./check";
 
-const MOST_SHIFT = 0.5;
+export const MOST_SHIFT = 0.5;
 // Where the error was not measured, the edges are judged against the range.
 const LEAST_EDGES_PER_RANGE = 5;
 // At one range from a Neumann boundary the variance is 1% too high; at half a range, 14%.

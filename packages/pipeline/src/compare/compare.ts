@@ -5,6 +5,7 @@ import { scoringChecks } from "../checks/scoring";
 import { prepareFit } from "../context";
 import { finishFit } from "../fit";
 import { formatNumber } from "../format";
+import { twinInstead } from "../meshing/fallback";
 import { settleModel, settleOn } from "../meshing/settle";
 import { prepareWithTransform } from "../meshing/transform";
 import { mean, standardDeviation, sum } from "../numbers";
@@ -80,6 +81,8 @@ export async function compare(observations: Observations, options: CompareOption
   // A mesh that is stretched for one kind of model is coarse for the other, and would tilt the comparison.
   const rival = prepared.find((context) => context.options.isotropic !== variants[0].isotropic);
   const first = await settleModel(prepared[0], rival ? [rival] : []);
+  const instead = await twinInstead(prepared[0], first);
+  if (instead) return compare(observations, { ...options, field: instead.field });
 
   const fits: Fit[] = [];
   const validations: { scores: Scores; pointwise: Pointwise }[] = [];

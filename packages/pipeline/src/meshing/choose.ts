@@ -12,7 +12,7 @@ import { commonDemand, demandOf, geometryAt, type Guide } from "./demand";
 
 /** Edges to a range. On the Norwegian rainfall, 10 leaves an error of 0.6 posterior SD and 17 leaves 0.1. */
 export const EDGES_PER_RANGE = 16;
-/** Under Laplace's approximation a row seldom says enough to need such edges, and a vertex costs several times more. */
+/** Under Laplace's approximation a row seldom says enough to need such edges, and a vertex costs several times more. A refinement gets more. */
 const UNDER_LAPLACE = { fineness: 0.5, budget: 1 / 3 };
 const MAP_EDGES_PER_RANGE = 7;
 
@@ -33,7 +33,7 @@ export function chooseMeshes(context: FitContext, guides: readonly Guide[], fine
   const { points, values } = problem.data;
   const { boundary, minAngle } = options;
   const usual = context.laplace
-    ? Math.max(Math.round(UNDER_LAPLACE.budget * vertexBudget(values.length)), 1000)
+    ? Math.max(Math.round(Math.min(UNDER_LAPLACE.budget * fineness, 1) * vertexBudget(values.length)), 1000)
     : vertexBudget(values.length);
   if (context.laplace) fineness *= UNDER_LAPLACE.fineness;
 

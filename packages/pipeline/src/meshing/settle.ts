@@ -20,6 +20,8 @@ const AIM = 0.6;
 const REFINEMENT = { least: 1.3, most: 2.5 };
 /** A mesh that has not grown by this factor is held by its budget. */
 const LEAST_GROWTH = 1.05;
+/** Under Laplace's approximation a mesh starts on a part of its budget. An error of this size is worth the rest. */
+const GROSS_SHIFT = 4;
 const MOST_MESHES = 3;
 
 /** A model on its final meshes, at its mode. The caller closes its session. */
@@ -55,11 +57,13 @@ export async function settleModel(context: FitContext, rivals: readonly FitConte
     return needsMesh ? chooseMeshes(context, guides, fineness) : [];
   }
 
+  const mayGrow = context.laplace && options.maxVertices === undefined;
   let fineness = refinementFor(own.pilot?.neighbours ? expectedShift(context, own.pilot) : 0, 1);
   let settled = await fitOn(mesh(fineness), own);
   for (let attempt = 1; attempt < MOST_MESHES && settled.displacement; attempt++) {
     const { meshes, objective, mode, displacement } = settled;
-    if (!meshes.some(({ automatic }) => automatic) || meshes[0].limited) break;
+    if (!meshes.some(({ automatic }) => automatic)) break;
+    if (meshes[0].limited && !(mayGrow && worstShift(displacement).shift > GROSS_SHIFT)) break;
     const shift = await shiftOfRivals(meshes, others).catch(async (error: unknown) => {
       await objective.session.close();
       throw error;
