@@ -50,7 +50,9 @@ export function negativeCheck({ data }: Fit, means: Float64Array, usable: readon
   if (negative === 0 || least < 0) return [];
   const share = negative / usable.length;
   const message = `The predicted mean is negative at ${counted(negative, "point")} (${percent(share)}), though no value of the data is.`;
-  const remedy = say`If the quantity cannot be negative, fit with ${option("transform", least > 0 ? "auto" : "sqrt")}.`;
+  const remedy = data.columns?.error
+    ? "If the quantity cannot be negative, take the logarithms of the values and their relative errors in the file."
+    : say`If the quantity cannot be negative, fit with ${option("transform", least > 0 ? "auto" : "sqrt")}.`;
   return [(share >= MANY_NEGATIVE ? warning : note)("negative-predictions", message, remedy)];
 }
 
