@@ -51,31 +51,47 @@ export function formatSummary(library: Library, fit: Fit, truth?: Readonly<Recor
     .join("\n\n");
 }
 
-export function formatScores({ rmse, mae, crps, dss, coverage, plugins }: Scores, format: Format): string {
-  const named = Object.entries({ RMSE: rmse, MAE: mae, CRPS: crps, DSS: dss, ...plugins });
+export function formatScores({ rmse, mae, crps, dss, log, coverage, plugins }: Scores, format: Format): string {
+  const named = Object.entries({ RMSE: rmse, MAE: mae, CRPS: crps, DSS: dss, "log score": log, ...plugins });
   return `${named.map(([name, score]) => `${name} ${format(score)}`).join(", ")}, 95% coverage ${(100 * coverage).toFixed(1)}%`;
 }
 
 function formatSetting(
   { summary, data: { frame } }: Fit,
-  { describePriors, formatNumber: format, partsOf }: Library,
+  { describePriors, formatNumber: format, partsOf, responseOf }: Library,
 ): string {
   const { data, mesh, model, priors, diagnostics } = summary;
   const line = (label: string, text: string): string => wrap(text, " ".repeat(8), label.padEnd(8));
   const parts = partsOf(summary);
-  const stated = parts.map(describePriors).filter(Boolean).join("; ") || "none, since every parameter is held";
-  const thresholds = parts.some((part) => part.priors.some((prior) => prior.thresholds.length > 0));
-  const scale = model.transform === "none" ? "" : `; sigma, noise and coefficients are on the ${model.transform} scale`;
+  const [bounded, others] = [true, false].map((wanted) =>
+    parts
+      .filter((part) => part.priors.some((prior) => prior.thresholds.length > 0) === wanted)
+      .map(describePriors)
+      .filter(Boolean)
+      .join("; "),
+  );
+  const stated = [bounded && `${bounded}, each with probability ${priors.tail}`, others].filter(Boolean).join("; ");
+  const { link, scale, modelled } = responseOf(summary);
+  const sds = new Set(parts.flatMap(({ sd, suffix }) => (sd && !suffix ? [sd.name] : [])));
+  const scaled = scale
+    ? `; ${[...sds].join(", ")}${sds.size > 0 ? " and " : ""}coefficients are on the ${scale} scale`
+    : "";
+  const terms = parts.filter((part) => !part.link).map(({ title }) => title);
+  const offset = summary.options?.offset ? [String(summary.options.offset)] : [];
+  const sum = `${modelled} = ${[...offset, "linear terms", ...terms].join(" + ")}`;
+  const likelihood = link ? `${parts.at(-1)?.title} likelihood, ${link} link: ` : "";
+  const plain = !link && offset.length === 0 && parts.every(({ kind }) => kind !== "term");
   const meshText = mesh
     ? `on ${mesh.automatic ? "an automatic" : "a"} mesh of ${mesh.vertices} vertices, with edges of ${format(mesh.edge, 2)} at the data`
     : `with no mesh${summary.neighbours ? `, by each point's ${summary.neighbours.count} neighbours` : ""}`;
   return [
     line(
       "Data",
-      `${data.used} of ${data.rows} rows, located by ${frame.x} and ${frame.y}${data.unit ? `; lengths in ${data.unit}` : ""}${scale}`,
+      `${data.used} of ${data.rows} rows, located by ${frame.x} and ${frame.y}${data.unit ? `; lengths in ${data.unit}` : ""}${scaled}`,
     ),
+    ...(plain ? [] : [line("Model", likelihood + sum)]),
     line("Field", `${model.field}, ${meshText}`),
-    line("Prior", thresholds ? `${stated}, each with probability ${priors.tail}` : stated),
+    line("Prior", stated || "none, since every parameter is held"),
     line("Engine", `${model.engine}, ${diagnostics.evaluations} evaluations, seed ${model.seed}`),
   ].join("\n");
 }

@@ -1,5 +1,6 @@
 import type { ReadTableOptions } from "@anisofield/io";
 import type { FitOptions } from "anisofield";
+import type { LikelihoodTraits } from "./worker/likelihoods";
 
 const DIALECT = ["delimiter", "decimal", "encoding", "sheet"] as const;
 
@@ -20,10 +21,26 @@ export interface Choices extends Omit<FitOptions, "boundary" | "mesh" | "mesh2" 
   readonly boundary?: File;
 }
 
-/** The value is not its own covariate, and only a covariate can be a factor. */
-export function withoutClashes(choices: Choices): Choices {
+type Likelihoods = Readonly<Record<string, LikelihoodTraits>>;
+
+export const chosenLikelihood = (
+  { likelihood = "gaussian" }: Choices,
+  all?: Likelihoods,
+): LikelihoodTraits | undefined => all?.[likelihood];
+
+/** The options that do not apply to the chosen likelihood, and so have no control. */
+export function idleOptions(choices: Choices, all?: Likelihoods): string[] {
+  const { refused = [], noisy = true } = chosenLikelihood(choices, all) ?? {};
+  return [...refused, ...(noisy || choices.overdispersed ? [] : ["noiseAbove"])];
+}
+
+/** The value is not its own covariate, only a covariate can be a factor or a curve, and a hidden control has no say. */
+export function withoutClashes(choices: Choices, all?: Likelihoods): Choices {
   const covariates = choices.covariates?.filter((name) => name !== choices.value);
-  return { ...choices, covariates, factors: choices.factors?.filter((name) => covariates?.includes(name)) };
+  const factors = choices.factors?.filter((name) => covariates?.includes(name));
+  const curves = choices.curves?.filter((name) => covariates?.includes(name) && !factors?.includes(name));
+  const idle = Object.fromEntries(idleOptions(choices, all).map((name) => [name, undefined]));
+  return { ...choices, ...idle, covariates, factors, curves };
 }
 
 export interface Analysis {

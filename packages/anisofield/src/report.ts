@@ -69,7 +69,9 @@ async function reportMap(fit: Fit, options: ReportOptions): Promise<ReportMap | 
         remedy: say`Give such a table to ${option("mapAt")}, or the covariates with ${option("raster")}.`,
       });
     }
-    const { mean, sd, summary } = await predictAt(fit, places, { ...settings, preview: true });
+    // The map shares its colours with the observations, so it is for one unit of exposure and no offset throughout.
+    const sites = { ...places.sites, columns: undefined };
+    const { mean, sd, summary } = await predictAt(fit, { ...places, sites }, { ...settings, preview: true });
     const { grid, place } = await intoPlane(fit, lattice, places.sites.points);
     const shown = (values: Float64Array): Float64Array =>
       place(values.map((value, i) => (Number.isNaN(mean[i]) ? NaN : value)));

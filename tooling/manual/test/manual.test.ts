@@ -60,6 +60,13 @@ async function workplace(page: string): Promise<string> {
   for (const name of ["demo/simulated.csv", "stations.csv", "samples.csv", "points.csv"])
     writeFileSync(join(place, name), csv(gauges));
   writeFileSync(join(place, "grid.csv"), csv(cells));
+  const survey = gauges.map(({ x, y, rainfall }, i) => {
+    const count = Math.max(Math.round(rainfall / 60) - 13, 0);
+    const measured = [Math.sign(count), count, 30, count, 1 + (i % 3), rainfall, 20, 1.7 * count, count || "<1"];
+    return [x, y, ...measured, (7 * i) % 20, "ABC"[i % 3]];
+  });
+  const head = "x,y,present,positive,tested,count,hours,weight,weight_sd,catch,cadmium,depth,vessel";
+  writeFileSync(join(place, "survey.csv"), [head, ...survey].join("\n"));
   const grid = { west: -80, north: 200, cellWidth: 150, cellHeight: 150, columns: 2, rows: 2 };
   writeFileSync(
     join(place, "dist.tif"),

@@ -1,6 +1,6 @@
 import { colourDomain, type Palette } from "@anisofield/report/colours";
 import type { Mapped } from "../worker/maps";
-import type { Look } from "./scene";
+import type { Colouring, Look, Scene } from "./scene";
 
 export const LAYERS = ["Mean", "Uncertainty", "Exceedance", "Simulation", "Mesh"] as const;
 
@@ -19,20 +19,31 @@ export function hasLayer({ prediction, scene }: Mapped, name: LayerName): boolea
   return name !== "Mesh" || scene.mesh !== undefined;
 }
 
-export function layerLook({ prediction }: Mapped, value: string, { name, threshold, sample }: Selection): Look {
+export function valueColouring(
+  { log }: Pick<Scene, "log">,
+  values: Float64Array,
+  label: string,
+  palette: Palette = "sequential",
+): Colouring {
+  return { label, palette, log, domain: colourDomain(log ? values.map(Math.log) : values, { palette }) };
+}
+
+export function layerLook(
+  { prediction, scene, shifted }: Mapped,
+  column: string,
+  { name, threshold, sample }: Selection,
+): Look {
+  const value = shifted && scene.log ? column : scene.subject;
   const { mean, sd, exceedance, thresholds, samples, summary } = prediction;
   const subject = summary.fieldOnly ? "the field" : value;
   const surface = summary.fieldOnly ? "diverging" : "sequential";
-  const look = (
-    layer: Float64Array,
-    label: string,
-    palette: Palette,
-    domain = colourDomain(layer, { palette }),
-  ): Look => ({
+  const look = (layer: Float64Array, label: string, palette: Palette, domain?: Colouring["domain"]): Look => ({
     layer,
-    colouring: { label, palette, domain },
+    colouring: domain
+      ? { label, palette, domain }
+      : valueColouring({ log: scene.log && !summary.fieldOnly }, layer, label, palette),
     // A measurement shares the colours only of a layer on its own scale.
-    points: palette === "sequential" ? "coloured" : "plain",
+    points: palette === "sequential" && !shifted ? "coloured" : "plain",
   });
   switch (name) {
     case "Mean":

@@ -2,7 +2,7 @@ import type { Mesh, Points } from "@anisofield/core";
 import { rasterToRgba } from "@anisofield/report/colours";
 import { ticks } from "d3-array";
 import type { Camera } from "./camera";
-import type { Look, Scene } from "./scene";
+import type { Colouring, Look, Scene } from "./scene";
 
 const [INK, MUTED, GRID] = ["#1c232b", "#59636e", "#e6e9ec"];
 /** More points than this are drawn as small squares, which is far quicker. */
@@ -10,13 +10,16 @@ const MOST_DISCS = 3000;
 
 type Context = CanvasRenderingContext2D;
 
+const coloursOf = (values: Float64Array, colouring?: Colouring): Uint8ClampedArray<ArrayBuffer> =>
+  rasterToRgba(colouring?.log ? values.map(Math.log) : values, colouring);
+
 /** The layer with one pixel for each cell. */
 export function layerImage({ raster }: Scene, { layer, colouring }: Look): HTMLCanvasElement | undefined {
   if (!raster || !layer || !colouring) return undefined;
   const { columns, rows } = raster.grid;
   const values = Float64Array.from(raster.sites, (site) => layer[site] ?? NaN);
   const image = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
-  image.getContext("2d")?.putImageData(new ImageData(rasterToRgba(values, colouring), columns, rows), 0, 0);
+  image.getContext("2d")?.putImageData(new ImageData(coloursOf(values, colouring), columns, rows), 0, 0);
   return image;
 }
 
@@ -68,19 +71,30 @@ function paintRing(context: Context, { toPixel }: Camera, ring: Points): void {
   Object.assign(context, { strokeStyle: "#d55e00", lineWidth: 2 }).stroke();
 }
 
-function paintPoints(context: Context, { toPixel, width }: Camera, { points, values }: Scene, look: Look): void {
-  const colours = look.points === "coloured" ? rasterToRgba(values, look.colouring) : undefined;
+function paintPoints(
+  context: Context,
+  { toPixel, width }: Camera,
+  { points, values, limits }: Scene,
+  look: Look,
+): void {
+  const colours = look.points === "coloured" ? coloursOf(values, look.colouring) : undefined;
   const radius = Math.min(Math.max(width / 12 / Math.sqrt(values.length), 2), 4.2) * (colours ? 1 : 0.65);
   Object.assign(context, { fillStyle: INK, strokeStyle: "#fff", lineWidth: 1 });
   for (let i = 0; i < values.length; i++) {
     const [x, y] = toPixel(points[2 * i], points[2 * i + 1]);
     if (colours) context.fillStyle = `rgb(${colours[4 * i]},${colours[4 * i + 1]},${colours[4 * i + 2]})`;
+    // A logarithmic scale has no colour for a zero.
+    const zero = colours && look.colouring?.log && values[i] === 0;
+    if (zero) context.fillStyle = "#fff";
+    context.strokeStyle = zero ? MUTED : "#fff";
     if (values.length > MOST_DISCS) {
       context.fillRect(x - 1, y - 1, 2, 2);
       continue;
     }
     context.beginPath();
-    context.arc(x, y, radius, 0, 2 * Math.PI);
+    const tip = -1.6 * radius * (limits?.[i] ?? 0);
+    if (tip) for (const across of [0, -0.9, 0.9, 0]) context.lineTo(x + across * tip, across ? y - tip / 2 : y + tip);
+    else context.arc(x, y, zero ? 0.75 * radius : radius, 0, 2 * Math.PI);
     context.fill();
     context.stroke();
   }

@@ -17,13 +17,15 @@ export function readPixel(scene: Scene, camera: Camera, pixel: Pixel, read?: (si
   const facts = [x, y].map((value, axis): Fact => [scene.axes[axis], value.toFixed(decimals)]);
   const site = siteAt(scene, x, y);
   if (read && site >= 0) facts.push(...read(site));
-  let nearest = { distance: REACH, value: NaN };
+  let nearest = { distance: REACH, value: NaN, side: 0 };
   scene.values.forEach((value, i) => {
     const [px, py] = camera.toPixel(scene.points[2 * i], scene.points[2 * i + 1]);
     const distance = Math.hypot(px - pixel[0], py - pixel[1]);
-    if (distance < nearest.distance) nearest = { distance, value };
+    if (distance < nearest.distance) nearest = { distance, value, side: scene.limits?.[i] ?? 0 };
   });
-  return Number.isNaN(nearest.value) ? facts : [...facts, ["measured", formatNumber(nearest.value, 7)]];
+  return Number.isNaN(nearest.value)
+    ? facts
+    : [...facts, ["measured", ["<", "", ">"][nearest.side + 1] + formatNumber(nearest.value, 7)]];
 }
 
 export function readSite({ prediction }: Mapped, { name, threshold, sample }: Selection, site: number): Fact[] {

@@ -11,7 +11,13 @@ export interface Scene {
   readonly stretch: number;
   /** The observations. */
   readonly points: Points;
+  /** On the scale of the map: for one trial, one unit of exposure and no offset. */
   readonly values: Float64Array;
+  /** What they measure, and whether their colours go by the logarithm. */
+  readonly subject: string;
+  readonly log: boolean;
+  /** −1 or 1 where the truth lies below or above the value. */
+  readonly limits?: ArrayLike<number>;
   /** `sites` holds each cell's place in a layer, or −1. */
   readonly raster?: { readonly grid: Grid; readonly sites: Int32Array };
   readonly mesh?: Mesh;
@@ -21,7 +27,9 @@ export interface Scene {
 export interface Colouring {
   readonly label: string;
   readonly palette: Palette;
+  /** Of the logarithms, where `log` is set. */
   readonly domain: readonly [number, number];
+  readonly log?: boolean;
 }
 
 /** How to show a scene. */

@@ -64,6 +64,7 @@ export function useForm(engine: Engine, { id, file }: Omit<Source, "dialect">, o
     };
   }, [table, analysis]);
 
-  const choose = (change: Choices): void => setChoices((before) => withoutClashes({ ...before, ...change }));
+  const choose = (change: Choices): void =>
+    setChoices((before) => withoutClashes({ ...before, ...change }, table?.likelihoods));
   return { ...inspected, reading, table, analysis, choose, setDialect };
 }

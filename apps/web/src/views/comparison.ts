@@ -1,5 +1,5 @@
 import { createCheck, phrasesOf, say } from "@anisofield/core";
-import { formatNumber, type Comparison } from "@anisofield/pipeline";
+import { formatNumber, responseOf, type Comparison } from "@anisofield/pipeline";
 import { h, type ComponentChild, type JSX } from "preact";
 import { useState } from "preact/hooks";
 import { save } from "../save";
@@ -55,16 +55,17 @@ export function ComparisonSection({ engine, result: { origin, fit } }: Props): J
 
 function scores({ summary: { models } }: Comparison): ComponentChild {
   const names = ["Anisotropic", "Isotropic"];
-  const rows = models.map(({ logEvidence, scores: { rmse, crps, coverage } }, m) => [
-    ...[names[m], logEvidence?.toFixed(1) ?? "none", formatNumber(rmse), formatNumber(crps)],
+  const rows = models.map(({ logEvidence, scores: { rmse, crps, log, coverage } }, m) => [
+    ...[names[m], logEvidence?.toFixed(1) ?? "none", formatNumber(rmse), formatNumber(crps), formatNumber(log)],
     `${Math.round(100 * coverage)}%`,
   ]);
-  const { mean, se } = models[1].differences.crps;
+  const byLog = responseOf(models[0].fit).link ?? models[0].fit.options?.censored;
+  const { mean, se } = models[1].differences[byLog ? "log" : "crps"];
   return [
-    numberTable("Scores", ["Model", "Log evidence", "RMSE", "CRPS", "95% coverage"], rows),
+    numberTable("Scores", ["Model", "Log evidence", "RMSE", "CRPS", "Log score", "95% coverage"], rows),
     hint(
-      "Higher evidence is better. RMSE and CRPS are errors in predicting each measurement from the others, so lower is better. " +
-        `The isotropic model's CRPS is ${formatNumber(Math.abs(mean), 2)} ${mean > 0 ? "higher" : "lower"}, with a standard error of ${formatNumber(se, 2)}.`,
+      "Higher evidence is better. RMSE, CRPS and the log score are errors in predicting each measurement from the others, so lower is better. " +
+        `The isotropic model's ${byLog ? "log score" : "CRPS"} is ${formatNumber(Math.abs(mean), 2)} ${mean > 0 ? "higher" : "lower"}, with a standard error of ${formatNumber(se, 2)}.`,
     ),
     models.map(({ fit }, m) =>
       checkNotices(

@@ -17,8 +17,9 @@ export const button = (
 
 export const hint = (text: ComponentChild): ComponentChild => h("p", { class: "hint" }, text);
 
+// The key keeps what was typed with its option when another control goes.
 function field(option: string, label: string, control: ComponentChild): ComponentChild {
-  return h("div", { class: "field" }, h("label", { for: idOf(option) }, label), control);
+  return h("div", { class: "field", key: option }, h("label", { for: idOf(option) }, label), control);
 }
 
 /** The choice "" stands for the default, and gives undefined. */

@@ -1,9 +1,9 @@
-import { colourDomain } from "@anisofield/report/colours";
 import { h, type ComponentChild, type JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Choices } from "../choices";
 import { optionsIn } from "../declarations";
 import { MapCanvas } from "../map/canvas";
+import { valueColouring } from "../map/layers";
 import type { Look } from "../map/scene";
 import type { Form } from "../state/form";
 import type { Inspection } from "../worker/inspect";
@@ -20,8 +20,8 @@ export function DataSection({ form }: { form: Form }): JSX.Element {
   const inspection = error ? undefined : form.inspection;
   const look = useMemo((): Look | undefined => {
     if (!inspection) return undefined;
-    const domain = colourDomain(inspection.scene.values);
-    return { points: "coloured", colouring: { label: choices.value ?? "", palette: "sequential", domain } };
+    const { scene } = inspection;
+    return { points: "coloured", colouring: valueColouring(scene, scene.values, scene.subject) };
   }, [inspection]);
 
   return h(
@@ -60,8 +60,9 @@ function countRows({ rows, head }: TablePreview, inspection?: Inspection): strin
   return `${rows.toLocaleString("en")} rows${used}.${head.length < rows ? ` The first ${head.length} are shown.` : ""}`;
 }
 
-function tableView({ columns, head, guess }: TablePreview, { x, y, value, covariates = [] }: Choices): ComponentChild {
-  const used = [x, y, value, ...covariates];
+function tableView({ columns, head, guess }: TablePreview, choices: Choices): ComponentChild {
+  const { x, y, value, trials, exposure, offset, error, groups, covariates = [] } = choices;
+  const used = [x, y, value, trials, exposure, offset, error, groups, ...covariates];
   const classes = columns.map(
     (name) => `${guess.numeric.includes(name) ? "number" : "text"} ${used.includes(name) ? "used" : "unused"}`,
   );

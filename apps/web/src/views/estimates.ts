@@ -1,4 +1,4 @@
-import { formatNumber, partsOf, shownQuantities, type FitSummary } from "@anisofield/pipeline";
+import { formatNumber, partsOf, responseOf, shownQuantities, type FitSummary } from "@anisofield/pipeline";
 import { h, type ComponentChild } from "preact";
 import { hint } from "./controls";
 import { numberTable } from "./table";
@@ -7,7 +7,9 @@ const interval = ({ lower, upper }: { lower: number; upper: number }): string =>
   `${formatNumber(lower)} to ${formatNumber(upper)}`;
 
 export function estimates(summary: FitSummary): ComponentChild {
-  const { parameters, coefficients, loo, data, model } = summary;
+  const { parameters, coefficients, loo, data } = summary;
+  const { link, scale } = responseOf(summary);
+  const byLog = link ?? summary.options?.censored;
   const units = { length: data.unit, angle: "°", value: null, none: null };
   // The ratio and the azimuth say what the anisotropy vector does.
   const shown = partsOf(summary).flatMap((part) =>
@@ -44,13 +46,16 @@ export function estimates(summary: FitSummary): ComponentChild {
         "div",
         null,
         terms.length > 0 && numberTable("Coefficients", ["Coefficient", "Mean", "95% interval"], terms),
-        model.transform !== "none" && hint(`The SDs and the coefficients are on the ${model.transform} scale.`),
+        scale && hint(`The SDs and the coefficients are on the ${scale} scale.`),
         loo &&
           h(
             "p",
             { class: "aside" },
-            `Predicting each of the ${data.used.toLocaleString("en")} measurements from the others gives a root mean square error of ` +
-              `${formatNumber(loo.rmse)}, and ${Math.round(100 * loo.coverage)}% of them fall inside their 95% intervals.`,
+            `Predicting each of the ${data.used.toLocaleString("en")} measurements from the others gives ` +
+              (byLog
+                ? `a log score of ${formatNumber(loo.log)} (lower is better)`
+                : `a root mean square error of ${formatNumber(loo.rmse)}`) +
+              `, and ${Math.round(100 * loo.coverage)}% of them fall inside their 95% intervals.`,
           ),
       ),
     ),

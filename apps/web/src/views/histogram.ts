@@ -1,6 +1,6 @@
 import { formatNumber, type PriorMarginal } from "@anisofield/pipeline";
-import { range } from "d3-array";
 import { h, type ComponentChild } from "preact";
+import { logTicks } from "../ticks";
 
 const [WIDTH, HEIGHT, BASE] = [240, 104, 84];
 
@@ -54,12 +54,4 @@ export function histogram(
     ),
     h("figcaption", null, summary),
   );
-}
-
-/** A few round numbers between two powers of ten. */
-function logTicks(low: number, high: number): number[] {
-  const multiples = high - low < 1.7 ? [1, 2, 5] : high - low < 2.4 ? [1, 3] : [1];
-  return range(Math.floor(low), high, Math.ceil((high - low) / 4.5))
-    .flatMap((power) => multiples.map((multiple) => Number(`${multiple}e${power}`)))
-    .filter((tick) => Math.log10(tick) > low - 0.02 && Math.log10(tick) <= high);
 }

@@ -1,11 +1,11 @@
 import type { Check } from "@anisofield/core";
-import type { Fit } from "@anisofield/pipeline";
+import { responseOf, type Fit } from "@anisofield/pipeline";
 import { Fragment, h, type ComponentChild, type JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { MapCanvas } from "../map/canvas";
 import { hasLayer, layerLook, LAYERS, type LayerName } from "../map/layers";
 import { readSite } from "../map/readout";
-import type { Look } from "../map/scene";
+import type { Look, Scene } from "../map/scene";
 import type { Result, Results } from "../state/results";
 import { button, checkbox, fileSlot, hint } from "./controls";
 import { checkNotices, errorNotice } from "./notices";
@@ -57,6 +57,7 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): J
     if (!thresholds.includes(next)) chooseMap({ threshold: next });
   };
   const { covariates } = result.fit.data;
+  const symbols = map && look && symbolsOf(map.scene, look);
   const working = mapping.progress ?? results.fitting.progress;
 
   return h(
@@ -84,6 +85,7 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): J
             ? "A sketch, at the most probable parameters. The other layers come with the full map."
             : CAPTIONS[name],
         ),
+        symbols && hint(symbols),
         name === "Exceedance" && h(ThresholdField, { thresholds, threshold, onChange: chooseThreshold }),
         name === "Simulation" && button("Next simulation", () => setSample((sample + 1) % samples.length)),
         h(
@@ -108,10 +110,17 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): J
   );
 }
 
+function symbolsOf({ values, limits }: Scene, { points, colouring }: Look): string {
+  const zeros = points === "coloured" && colouring?.log && values.includes(0);
+  const limited = points !== "hidden" && limits && Array.from(limits).some(Boolean);
+  return `${zeros ? "White dots are zeros. " : ""}${limited ? "A triangle is a limit, and points to where the value lies." : ""}`;
+}
+
 /** The library's check, told with the page's button in place of a flag. */
 function fieldOnly({ data, summary }: Fit): Check {
-  const [{ value }, { transform }] = [summary.data, summary.model];
-  const scale = transform === "none" ? "" : `, on the ${transform} scale`;
+  const { value } = summary.data;
+  const { scale: name } = responseOf(summary);
+  const scale = name ? `, on the ${name} scale` : "";
   const names = data.covariates.map(({ name }) => name).join(", ");
   return {
     code: "field-only",

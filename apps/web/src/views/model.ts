@@ -5,9 +5,11 @@ import type { TablePreview } from "../worker/open";
 import { optionControls } from "./option-control";
 
 export function modelSection({ columns, guess }: TablePreview, form: Form): ComponentChild {
-  const { value, covariates = [] } = form.analysis.choices;
+  const { value, covariates = [], factors = [] } = form.analysis.choices;
+  const others = columns.filter((name) => name !== value);
   const among = {
-    covariates: columns.filter((name) => name !== value),
+    ...{ covariates: others, groups: others, trials: others, exposure: others, offset: others, error: others },
+    curves: covariates.filter((name) => guess.numeric.includes(name) && !factors.includes(name)),
     factors: covariates.filter((name) => guess.numeric.includes(name)),
   };
   return h(

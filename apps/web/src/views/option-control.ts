@@ -1,5 +1,5 @@
 import { h, type ComponentChild } from "preact";
-import { isDialect } from "../choices";
+import { idleOptions, isDialect } from "../choices";
 import type { PageOption } from "../declarations";
 import type { Form } from "../state/form";
 import { checkbox, fileSlot, hint, idOf, numberField, selectField, textField } from "./controls";
@@ -71,10 +71,12 @@ function columnList(
  * `among` narrows the columns that an option offers.
  */
 export function optionControls(
-  options: readonly PageOption[],
+  declared: readonly PageOption[],
   form: Form,
   among: Readonly<Record<string, readonly string[]>> = {},
 ): ComponentChild {
+  const idle = idleOptions(form.analysis.choices, form.table?.likelihoods);
+  const options = declared.filter(({ name }) => !idle.includes(name));
   const placeOf = ({ type }: PageOption): string =>
     type === "columns" ? "lists" : type === "switch" || type === "boundary" ? "row" : "fields";
   const controls = (place: string): ComponentChild[] =>

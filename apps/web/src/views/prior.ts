@@ -1,10 +1,10 @@
 import { formatNumber } from "@anisofield/pipeline";
 import { h, type ComponentChild, type JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Choices } from "../choices";
+import { chosenLikelihood, idleOptions, type Choices } from "../choices";
 import { optionsIn, pageOption } from "../declarations";
 import type { Form } from "../state/form";
-import { button, idOf, numberOf } from "./controls";
+import { button, hint, idOf, numberOf } from "./controls";
 import { histogram } from "./histogram";
 import { optionControls } from "./option-control";
 
@@ -22,10 +22,12 @@ export function PriorSection({ form }: { form: Form }): JSX.Element {
   const { choices } = analysis;
   // Fresh inputs forget what was typed into them.
   const [resets, setResets] = useState(0);
-  const { statements, marginals = {} } = inspection?.prior ?? {};
+  const { statements, marginals = {}, others = [] } = inspection?.prior ?? {};
   const inForce = { ...statements?.fields[0], noiseAbove: statements?.noiseAbove };
   const options = OPTIONS.map(({ name }) => name as keyof Choices);
-  const scale = choices.transform ? ` on the ${choices.transform} scale` : "";
+  const idle = idleOptions(choices, form.table?.likelihoods);
+  const link = chosenLikelihood(choices, form.table?.likelihoods)?.link;
+  const scale = (link ?? choices.transform) ? ` on the ${link ?? choices.transform} scale` : "";
   const units = { range: inspection?.unit ? ` ${inspection.unit}` : "", ratio: "", sigma: scale, noise: scale };
 
   /** An untouched input shows the default rounded, while the fit takes it in full. */
@@ -50,7 +52,7 @@ export function PriorSection({ form }: { form: Form }): JSX.Element {
     h(
       "p",
       null,
-      "The defaults come from the extent and spread of the data, and say little. ",
+      `The defaults come from the extent ${link ? "of the data and the scale of the link" : "and spread of the data"}, and say little. `,
       h("label", null, "Each “unlikely” is a chance of ", input("tail", TAIL_PERCENT, 100), " %."),
       ["uniform", "beta"].includes(choices.prior ?? "") &&
         " Under this prior the first two thresholds only set its bounds.",
@@ -61,7 +63,7 @@ export function PriorSection({ form }: { form: Form }): JSX.Element {
     h(
       "div",
       { class: refusal ? "statements dimmed" : "statements" },
-      THRESHOLDS.map(({ name: declared, page }) => {
+      THRESHOLDS.filter(({ name }) => !idle.includes(name)).map(({ name: declared, page }) => {
         const option = declared as Threshold;
         const name = QUANTITIES[option];
         const marginal = marginals[name];
@@ -73,6 +75,8 @@ export function PriorSection({ form }: { form: Form }): JSX.Element {
         );
       }),
     ),
+    choices.groups && hint("The SD between groups has the same prior as that of the field."),
+    !refusal && others.length > 0 && hint(`The likelihood's own prior: ${others.join("; ")}.`),
     optionControls(OTHERS, form),
   );
 }

@@ -52,7 +52,7 @@ const count = (checks: readonly Check[], severity: Check["severity"]): number =>
 function standing({ fit: { summary }, quick }: Result): ComponentChild {
   const line = (kind: string, badge: string, text: ComponentChild) =>
     h("p", { class: "kicker" }, h("span", { class: kind }, badge), text);
-  if (quick) return line("badge quick", "Quick answer", "A Gaussian approximation, not yet checked.");
+  if (quick) return line("badge quick", "Quick answer", "A first approximation, not yet checked.");
   const badge = summary.model.engine === "laplace" ? "Gaussian posterior" : "Full posterior";
   const warnings = count(summary.checks, "warning");
   const trouble = `${warnings} ${warnings === 1 ? "warning" : "warnings"}: see the checks below.`;

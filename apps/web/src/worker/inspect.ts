@@ -1,9 +1,10 @@
 import type { Check } from "@anisofield/core";
-import { summarizePrior, type PriorSummary } from "@anisofield/pipeline";
+import { responseOf, summarizePrior, type PriorSummary } from "@anisofield/pipeline";
 import { defaultPlugins } from "anisofield";
-import type { Analysis } from "../choices";
+import { chosenLikelihood, type Analysis } from "../choices";
 import type { Scene } from "../map/scene";
 import { observe } from "./files";
+import { likelihoodTraits } from "./likelihoods";
 import { pointScene } from "./scenes";
 import type { Work } from "./work";
 
@@ -19,9 +20,19 @@ export interface Inspection {
 export async function inspect(analysis: Analysis, { signal }: Work): Promise<Inspection> {
   const observations = await observe(analysis);
   signal?.throwIfAborted();
+  const { value = "", exposure = null, transform } = analysis.choices;
+  const response = responseOf(
+    {
+      data: { value },
+      model: { transform: transform === "auto" ? "none" : (transform ?? "none") },
+      parts: [chosenLikelihood(analysis.choices, likelihoodTraits()) ?? {}],
+      options: { exposure },
+    },
+    observations.columns,
+  );
   return {
     prior: summarizePrior(observations, { ...analysis.choices, boundary: undefined, plugins: defaultPlugins }),
-    scene: await pointScene(observations),
+    scene: await pointScene(observations, response),
     used: observations.values.length,
     unit: observations.frame?.unit ?? null,
     checks: observations.checks ?? [],

@@ -1,7 +1,8 @@
 import { InputError, isInputError, option, say } from "@anisofield/core";
 import { extent } from "@anisofield/mesh";
+import { responseOf } from "@anisofield/pipeline";
 import { colourDomain } from "@anisofield/report/colours";
-import { predict, type Fit, type Prediction, type PredictOptions } from "anisofield";
+import { predict, type Fit, type Prediction, type PredictOptions, type Table } from "anisofield";
 import { quantileSorted, range, ticks } from "d3-array";
 import { SIMULATIONS, type MapChoices } from "../choices";
 import type { Scene } from "../map/scene";
@@ -22,13 +23,25 @@ export interface Mapped {
   readonly scene: Scene;
   /** Only the mean and its SD, at the mode of the parameters. */
   readonly quick: boolean;
+  /** True where the covariate table gave the cells their own exposures or offsets. */
+  readonly shifted: boolean;
 }
+
+const isShifted = ({ summary: { options = {} } }: Fit, at?: Table): boolean =>
+  [options.exposure, options.offset].some(
+    (name) => name && at?.columns.some((each) => each.toLowerCase() === String(name).toLowerCase()),
+  );
 
 async function draw({ fit, choices }: MapRequest, options: PredictOptions): Promise<Mapped> {
   const [at, boundary] = [await gridOf(choices.at), await boundaryOf(choices.boundary)];
   try {
     const prediction = await predict(fit, { ...options, at, boundary, format: "geotiff" });
-    return { prediction, scene: await mapScene(fit, prediction), quick: options.preview === true };
+    return {
+      prediction,
+      scene: await mapScene(fit, prediction),
+      quick: options.preview === true,
+      shifted: isShifted(fit, at),
+    };
   } catch (error) {
     if (!isInputError(error) || error.code !== "not-a-grid") throw error;
     const problem = `The rows of ${at?.source} are not the centres of a regular grid, so they make no map.`;
@@ -48,7 +61,10 @@ export function quickMap(request: MapRequest, work: Work): Promise<Mapped> {
 /** What `anisofield predict` gives, with every threshold of the slider. */
 export async function fullMap(request: MapRequest, work: Work): Promise<Mapped> {
   const { fit, choices } = request;
-  const exceed = [...sliderStops(fit), ...(choices.threshold === undefined ? [] : [choices.threshold])];
+  const exceed = [
+    ...sliderStops(fit, isShifted(fit, await gridOf(choices.at))),
+    ...(choices.threshold === undefined ? [] : [choices.threshold]),
+  ];
   exceed.sort((a, b) => a - b);
   try {
     return await draw(request, { ...work, exceed, samples: SIMULATIONS });
@@ -64,8 +80,18 @@ export async function fullMap(request: MapRequest, work: Work): Promise<Mapped> 
 }
 
 /** Round numbers: evenly spaced, or for skewed values evenly spread among the data. */
-function sliderStops({ data, summary }: Fit): number[] {
-  if (summary.model.transform === "none") return ticks(...colourDomain(data.values), THRESHOLDS);
-  const sorted = Array.from(data.values).sort((a, b) => a - b);
-  return range(0.5, THRESHOLDS).map((k) => Number(quantileSorted(sorted, k / THRESHOLDS)?.toPrecision(2)));
+function sliderStops({ data, summary }: Fit, shifted: boolean): number[] {
+  const { scale, toMapped } = responseOf(summary, {
+    ...data.columns,
+    ...(shifted && { exposure: undefined, offset: undefined }),
+  });
+  const values = toMapped(data.values);
+  if (!scale) return ticks(...colourDomain(values), THRESHOLDS);
+  if (scale === "logit") return ticks(...colourDomain(values), THRESHOLDS).filter((p) => p > 0 && p < 1);
+  // A mean under a log link is above zero everywhere.
+  const sorted = Array.from(values)
+    .filter((value) => value > 0 || scale !== "log")
+    .sort((a, b) => a - b);
+  const stops = range(0.5, THRESHOLDS).map((k) => Number(quantileSorted(sorted, k / THRESHOLDS)?.toPrecision(2)));
+  return [...new Set(stops)];
 }

@@ -5,6 +5,7 @@ import { demoData } from "anisofield";
 import type { Source } from "../choices";
 import { bytesOf, tableOf } from "./files";
 import { finish, type Finished } from "./finished";
+import { likelihoodTraits, type LikelihoodTraits } from "./likelihoods";
 
 const SHOWN_ROWS = 50;
 
@@ -13,6 +14,8 @@ export interface TablePreview {
   readonly head: readonly (readonly string[])[];
   readonly rows: number;
   readonly guess: ColumnGuess;
+  /** Those that it can be fitted with. Only the worker has their code. */
+  readonly likelihoods: Readonly<Record<string, LikelihoodTraits>>;
 }
 
 export interface Example {
@@ -39,7 +42,15 @@ export async function openFile(source: Source): Promise<{ table: TablePreview } 
   if (head.includes('"anisofield-fit"') || file.name === "fit.json") return { finished: await openFit(file) };
   const table = await tableOf(source);
   const shown = Array.from(table.rows.subarray(0, SHOWN_ROWS), (_, i) => table.cells.map((cells) => String(cells[i])));
-  return { table: { columns: table.columns, head: shown, rows: table.rows.length, guess: guessColumns(table) } };
+  return {
+    table: {
+      columns: table.columns,
+      head: shown,
+      rows: table.rows.length,
+      guess: guessColumns(table),
+      likelihoods: likelihoodTraits(),
+    },
+  };
 }
 
 async function openFit(file: File): Promise<Finished> {

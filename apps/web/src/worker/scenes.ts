@@ -2,7 +2,7 @@ import { ellipsePoints } from "@anisofield/anisotropy";
 import type { Frame, Observations, Points } from "@anisofield/core";
 import { frameTransform, reproject } from "@anisofield/io";
 import { extent, parseMesh } from "@anisofield/mesh";
-import { partsOf } from "@anisofield/pipeline";
+import { partsOf, responseOf, type ResponseScale } from "@anisofield/pipeline";
 import type { Fit, Prediction } from "anisofield";
 import type { Scene } from "../map/scene";
 
@@ -14,13 +14,23 @@ const unwrap = (degrees: Points, centre: number): Points =>
 
 const stretchAt = (latitude: number): number => 1 / Math.max(Math.cos((latitude * Math.PI) / 180), 0.05);
 
-export async function pointScene({ frame = PLANE, points: inPlane, values }: Observations): Promise<Scene> {
+type Observed = Pick<Scene, "values" | "subject" | "log" | "limits">;
+
+function observed(
+  { link, mapped, toMapped }: ResponseScale,
+  { values, columns }: Observations | Fit["data"],
+): Observed {
+  return { values: toMapped(values), subject: mapped, log: link === "log", limits: columns?.censored };
+}
+
+export async function pointScene(observations: Observations, response: ResponseScale): Promise<Scene> {
+  const { frame = PLANE, points: inPlane } = observations;
   const degrees = frame.projection !== null;
   const own = (await frameTransform(frame)).fromPlane(inPlane);
   const points = degrees ? unwrap(own, own[0]) : own;
   const box = extent(points);
   const stretch = degrees ? stretchAt((box.minY + box.maxY) / 2) : 1;
-  return { axes: [frame.x, frame.y], box, stretch, points, values };
+  return { axes: [frame.x, frame.y], box, stretch, points, ...observed(response, observations) };
 }
 
 /** The data, the mesh and the ellipse in the coordinates of a prediction's grid. */
@@ -54,7 +64,7 @@ export async function mapScene({ data, model, posterior, summary }: Fit, { latti
     box,
     stretch: degrees ? stretchAt((box.minY + box.maxY) / 2) : 1,
     points: await place(data.points),
-    values: Float64Array.from(data.values),
+    ...observed(responseOf(summary, data.columns), data),
     raster: { grid, sites },
     mesh: mesh && { triangles: mesh.triangles, vertices: await place(mesh.vertices) },
     ellipse: await place(lags.flatMap(([x, y]) => [(minX + maxX) / 2 + x, (minY + maxY) / 2 + y])),

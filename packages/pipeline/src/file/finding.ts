@@ -2,6 +2,7 @@ import { formatNumber } from "../format";
 import { fieldsAmong, type ModelPart } from "../spec/parts";
 import type { FitSummary } from "../types";
 import { partsOf } from "./description";
+import { responseOf } from "./response";
 
 const AXES = [
   "north–south",
@@ -22,17 +23,39 @@ const axisName = (azimuth: number): string => AXES[Math.round(azimuth / 22.5) % 
 
 /** The result in plain words: a headline, and the sentences that qualify it. */
 export function describeFit(summary: FitSummary): { headline: string; details: string[] } {
-  const { value } = summary.data;
-  const subject = summary.model.transform === "none" ? value : `${summary.model.transform}(${value})`;
+  const { link, mapped, modelled } = responseOf(summary);
+  const subject = link === "logit" ? `the ${mapped}` : link ? mapped : modelled;
+  const opening = link === "logit" ? `The ${mapped}` : subject;
   const fields = fieldsAmong(partsOf(summary));
   const [{ headline, details }, ...others] = fields.map((field, f) =>
-    describeField(summary, field, field.label ? `At the ${field.label}, ${f === 0 ? subject : "it"}` : subject),
+    describeField(summary, field, field.label ? `At the ${field.label}, ${f === 0 ? subject : "it"}` : opening),
   );
   details.push(...others.flatMap((other) => [other.headline, ...other.details]));
   if (summary.checks.some(({ code, severity }) => code === "range-unidentified" && severity === "warning")) {
     details.push(`The data does not determine ${others.length > 0 ? "every" : "the"} range: see the checks.`);
   }
-  return { headline, details };
+  return { headline, details: [...details, ...describeMeasurement(summary)] };
+}
+
+/** Empty for plain Gaussian noise. */
+function describeMeasurement(summary: FitSummary): string[] {
+  const { link, modelled } = responseOf(summary);
+  const { offset, error, censored } = summary.options ?? {};
+  const sentences = partsOf(summary).map(({ kind, title, sd, perRow }) => {
+    if (kind === "likelihood" && link)
+      return `The likelihood is ${title}, with the ${link} link, so the field and the coefficients describe ${modelled}.`;
+    if (kind !== "term") return "";
+    const size = sd ? `, with an SD of about ${formatNumber(summary.parameters[sd.name].median, 2)}` : "";
+    return `The model adds ${title}${perRow ? " to each row" : ""}${size}.`;
+  });
+  // The likelihood is the last part, and gives the scale of the terms' SDs.
+  return [
+    ...sentences.slice(-1),
+    ...sentences.slice(0, -1),
+    offset ? `The column ${offset} is an offset.` : "",
+    error ? `Each measurement has the known error in ${error}, besides the noise.` : "",
+    censored ? "Values written with < or > are taken as limits." : "",
+  ].filter(Boolean);
 }
 
 function describeField(

@@ -39,6 +39,7 @@ const threshold = z.object({
 const part = z.object({
   kind: z.enum(["field", "term", "likelihood"]),
   perRow: z.optional(z.boolean()),
+  link: z.optional(z.enum(["identity", "log", "logit"])),
   ...each(["name", "title", "suffix", "label"], text),
   quantities: z.array(quantity),
   priors: z.array(

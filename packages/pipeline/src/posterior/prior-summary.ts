@@ -2,6 +2,7 @@ import { createRandom, type Observations } from "@anisofield/core";
 import { prepareFit } from "../context";
 import { indices } from "../numbers";
 import { DEFAULT_SEED, type FitOptions } from "../spec/options";
+import { noiseOf } from "../spec/parts";
 import type { TailStatements } from "../spec/priors";
 import { nameTheta } from "../spec/quantities";
 import { jointPrior } from "./joint-prior";
@@ -28,6 +29,8 @@ export interface PriorSummary {
   readonly statements: TailStatements;
   /** Of the first field's range, ratio and sigma, and of the noise. Empty where the prior cannot be sampled. */
   readonly marginals: Readonly<Partial<Record<"range" | "ratio" | "sigma" | "noise", PriorMarginal>>>;
+  /** The priors that no threshold sets, such as that of a likelihood's shape, in words. */
+  readonly others: readonly string[];
 }
 
 /** The tail statements that a fit would use, and what they imply before any parameter is held. Refuses as `fit` does. */
@@ -36,11 +39,12 @@ export function summarizePrior(observations: Observations, options: FitOptions):
     statements,
     blocks,
     fields: [{ shape, sd }],
-    likelihood,
+    parts,
   } = prepareFit(observations, options);
   const names = blocks.flatMap((block) => block.names);
   const { sample } = jointPrior(blocks, names, {});
-  if (!sample) return { statements, marginals: {} };
+  const others = blocks.flatMap((block) => block.state().text ?? []);
+  if (!sample) return { statements, marginals: {}, others };
 
   const random = createRandom(options.seed ?? DEFAULT_SEED).fork("prior");
   const thetas = indices(DRAWS).map(() => nameTheta(names, sample(random)));
@@ -49,14 +53,14 @@ export function summarizePrior(observations: Observations, options: FitOptions):
     ["range", shape?.range, rangeBelow, -1],
     ["ratio", options.isotropic ? undefined : shape?.direction?.ratio, ratioAbove, 1],
     ["sigma", sd, sigmaAbove, 1],
-    ["noise", likelihood.sd, statements.noiseAbove, 1],
+    ["noise", noiseOf(parts), statements.noiseAbove, 1],
   ] as const;
   const marginals = wanted.flatMap(([role, quantity, stated, side]) =>
     quantity
       ? [[role, summarizeDraws(Float64Array.from(thetas, (theta) => quantity.of(theta)).sort(), stated, side)]]
       : [],
   );
-  return { statements, marginals: Object.fromEntries(marginals) };
+  return { statements, marginals: Object.fromEntries(marginals), others };
 }
 
 function summarizeDraws(sorted: Float64Array, stated: number, side: number): PriorMarginal {

@@ -3,6 +3,7 @@ import {
   option,
   say,
   type Field,
+  type Likelihood,
   type Mesh,
   type ModelSpec,
   type Part,
@@ -36,7 +37,7 @@ export interface DescribedModel {
 export function describePart(
   kind: PartSummary["kind"],
   name: string,
-  part: Pick<Field, "parameters" | "describe">,
+  part: Pick<Field, "parameters" | "describe"> & Pick<Likelihood, "link" | "gaussian">,
   { suffix, label }: Pick<Scale, "suffix" | "label"> = { suffix: "", label: "" },
 ): DescribedPart {
   const description = completeDescription(descriptionOf(part), part.parameters, suffix);
@@ -52,6 +53,7 @@ export function describePart(
     ...(sd && { sd }),
     ...(geometry && { geometry }),
     ...(perRow && { perRow }),
+    ...(kind === "likelihood" && !part.gaussian && { link: part.link ?? "identity" }),
   };
   return { ...readPart(summary), summary, description };
 }

@@ -1,4 +1,4 @@
-import type { Description, Json, Quantity } from "@anisofield/core";
+import type { Description, Json, Likelihood, Quantity } from "@anisofield/core";
 import { reported, shapeOf, type ReportedQuantity, type Shape } from "./quantities";
 
 /** The quantity lies on this side of the value with the tail probability. */
@@ -31,6 +31,8 @@ export interface PartSummary extends Pick<Description, "sd" | "geometry" | "perR
   readonly suffix: string;
   /** Tells it from the model's other fields: "short scale". Empty where there are none. */
   readonly label: string;
+  /** Of a likelihood that is not Gaussian. */
+  readonly link?: Likelihood["link"];
   /** One for each parameter, in their order. */
   readonly quantities: readonly Quantity[];
   readonly priors: readonly StatedPrior[];
@@ -39,7 +41,7 @@ export interface PartSummary extends Pick<Description, "sd" | "geometry" | "perR
 /** A part of a model, ready to be read. */
 export interface ModelPart extends Pick<
   PartSummary,
-  "kind" | "name" | "title" | "suffix" | "label" | "priors" | "perRow"
+  "kind" | "name" | "title" | "suffix" | "label" | "priors" | "perRow" | "link"
 > {
   /** In the order of the summary. */
   readonly quantities: readonly ReportedQuantity[];

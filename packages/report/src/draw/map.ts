@@ -3,10 +3,11 @@ import { range } from "d3-array";
 import { colourDomain, palettes, type Palette } from "../colours";
 import { element } from "../markup";
 import { clamp, type Interval } from "../numbers";
-import { assemble, GREY, INK, type Figure, type FigureText, type Strip } from "./figure";
-import { rampLegend } from "./legend";
+import { assemble, GREY, INK, MUTED, type Figure, type FigureText, type Strip } from "./figure";
+import { keyLegend, rampLegend, type Key } from "./legend";
 import { boundaryPath, gridBox, outline, planeStrip, viewOf, type View } from "./plane";
 import { checkRaster, rasterLayer, type RasterOptions } from "./raster";
+import { LIMIT_SHAPES, pointSymbol, type PointShape } from "./symbols";
 
 /** What the maps of one report share, so that they line up. */
 export interface BaseMap {
@@ -34,10 +35,15 @@ export const landLayer = ({ boundary }: BaseMap): string =>
 
 export const dotRadius = (count: number): number => clamp(62 / Math.sqrt(count), 1.8, 5);
 
-export function dotsLayer({ view, points }: BaseMap, colour: (i: number) => string, order: readonly number[]): string {
+export function dotsLayer(
+  { view, points }: BaseMap,
+  colour: (i: number) => string,
+  order: readonly number[],
+  shape: (i: number) => PointShape = () => "dot",
+): string {
   const r = dotRadius(points.length / 2);
   const dots = order.map((i) =>
-    element("circle", { cx: view.column(points[2 * i]), cy: view.row(points[2 * i + 1]), r, fill: colour(i) }),
+    pointSymbol(shape(i), view.column(points[2 * i]), view.row(points[2 * i + 1]), r, colour(i)),
   );
   return element("g", { stroke: INK, "stroke-opacity": 0.55, "stroke-width": r / 8 }, dots.join(""));
 }
@@ -95,15 +101,22 @@ function averageInSquares({ view, points }: BaseMap, values: ArrayLike<number>):
   return { grid, values: sums.map((total, cell) => total / counts[cell]) };
 }
 
-/** One value for each of the base map's points. */
+export const SHAPE_KEYS: readonly Key[] = [
+  { label: "Zero", colour: MUTED, shape: "ring" },
+  { label: "Below a limit", colour: MUTED, shape: "below" },
+  { label: "Above a limit", colour: MUTED, shape: "above" },
+];
+
+/** One value for each of the base map's points. In `limits`, −1 and 1 mark a value that lies below or above it. */
 export async function pointMap(
   text: FigureText,
   base: BaseMap,
   raw: ArrayLike<number>,
   colouring: Colouring,
+  limits?: readonly number[],
 ): Promise<Figure> {
   if (raw.length > MOST_DOTS) {
-    const caption = `${text.caption} The points are too many to draw singly: each small square shows their mean.`;
+    const caption = `${text.caption} The points are too many to draw singly: each small square shows their mean.${limits?.some(Boolean) ? " A limit counts as its number." : ""}`;
     return surfaceMap({ ...text, caption }, base, averageInSquares(base, raw), colouring);
   }
   const { values, domain, palette, legend } = colourScale(base, raw, colouring);
@@ -111,8 +124,12 @@ export async function pointMap(
   const order = range(values.length).filter((i) => !Number.isNaN(values[i]));
   // Pale dots must not hide the ones that matter.
   if (palette === "diverging") order.sort((a, b) => Math.abs(values[a]) - Math.abs(values[b]));
-  const dots = dotsLayer(base, (i) => palettes[palette](position(i)), order);
-  return assemble(text, [legend, planeStrip(base.view, base.axes, [landLayer(base), dots])]);
+  else order.sort((a, b) => Number(raw[a] !== 0) - Number(raw[b] !== 0));
+  const shape = (i: number): PointShape => (values[i] === -Infinity ? "ring" : LIMIT_SHAPES[(limits?.[i] ?? 0) + 1]);
+  const dots = dotsLayer(base, (i) => (shape(i) === "ring" ? MUTED : palettes[palette](position(i))), order, shape);
+  const keys = SHAPE_KEYS.filter((key) => order.some((i) => shape(i) === key.shape));
+  const plane = planeStrip(base.view, base.axes, [landLayer(base), dots]);
+  return assemble(text, [legend, plane, ...(keys.length > 0 ? [keyLegend(keys)] : [])]);
 }
 
 export interface RasterFigureOptions extends FigureText, RasterOptions {

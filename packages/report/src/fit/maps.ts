@@ -1,4 +1,4 @@
-import type { Fit } from "@anisofield/pipeline";
+import { responseOf, type Fit } from "@anisofield/pipeline";
 import { range, rollups } from "d3-array";
 import { colourDomain } from "../colours";
 import { assemble, CATEGORIES, GREY, type Figure, type FigureText } from "../draw/figure";
@@ -6,49 +6,72 @@ import { keyLegend } from "../draw/legend";
 import { dotsLayer, landLayer, MOST_DOTS, pointMap, surfaceMap, type BaseMap, type Colouring } from "../draw/map";
 import { planeStrip } from "../draw/plane";
 import { countText, thin } from "../numbers";
-import { modelled, type ReportMap } from "./context";
+import { isPresence, type ReportMap } from "./context";
 
 const MOST_COVARIATES = 8;
 
+/** Where there are zeros the mean may sink without end, and the colours stop this far below the least observation. */
+const BELOW_LEAST = Math.log(10);
+
 /** One colour scale for the observations and the predicted surface, so that they can be compared. */
-function valueColours({ data, summary }: Fit, map?: ReportMap): Colouring {
-  const log = summary.model.transform === "log";
-  const domains = [data.values, ...(map && !map.fieldOnly ? [map.mean.filter(Number.isFinite)] : [])]
+function valueColours(fit: Fit, map?: ReportMap): Colouring {
+  const { scale, mapped: label, toMapped } = responseOf(fit.summary, fit.data.columns);
+  const log = scale === "log";
+  const observed = toMapped(fit.data.values);
+  const domains = [observed, ...(map && !map.fieldOnly ? [map.mean.filter(Number.isFinite)] : [])]
     .filter((values) => values.length > 0)
-    .flatMap((values) => colourDomain(log ? Float64Array.from(values, Math.log) : values));
-  return { label: summary.data.value, log, domain: [Math.min(...domains), Math.max(...domains)] };
+    .map((values) => colourDomain(log ? values.map(Math.log) : values));
+  // Rare presences would leave the whole map in the darkest colours of a scale that ran to one.
+  if (isPresence(fit)) return { label, domain: [0, Math.min(Math.ceil(10 * (domains.at(1)?.[1] ?? 1)) / 10, 1)] };
+  const floor = log && observed.includes(0) ? domains[0][0] - BELOW_LEAST : -Infinity;
+  return { label, log, domain: [Math.max(Math.min(...domains.flat()), floor), Math.max(...domains.flat())] };
 }
 
 export function predictionMaps(fit: Fit, base: BaseMap, map: ReportMap): Promise<Figure[]> {
   const { grid, fieldOnly } = map;
-  const { value } = fit.summary.data;
-  const subject = fieldOnly ? modelled(fit.summary) : value;
+  const { columns } = fit.data;
+  const { link, scale, mapped, modelled } = responseOf(fit.summary, columns);
+  const surface = link
+    ? "the expected value. A single observation varies about it"
+    : "the surface, without measurement noise";
+  const given = [columns?.offset && "an offset of 0", columns?.group && "a new group"].filter(Boolean).join(" and ");
   const mean = fieldOnly
     ? {
         title: "The spatial field alone",
-        caption: `The posterior mean of the field: how far ${subject} lies above or below what the rest of the model predicts.`,
+        caption: `The posterior mean of the field: how far ${modelled} lies above or below what the rest of the model predicts.`,
       }
-    : { title: `Predicted ${value}`, caption: "The posterior mean of the surface, without measurement noise." };
+    : {
+        title: `Predicted ${mapped}`,
+        caption: `The posterior mean of ${surface}.${given && ` The map is for ${given}.`}`,
+      };
+  const linked = link && scale;
   const colours: Colouring = fieldOnly
-    ? { label: `Field, in units of ${subject}`, palette: "diverging" }
+    ? { label: linked ? `Field, on the ${scale} scale` : `Field, in units of ${modelled}`, palette: "diverging" }
     : valueColours(fit, map);
   const dots = fit.data.values.length <= MOST_DOTS ? " Dots mark the observations." : "";
+  const log = link === "log" && !fieldOnly;
   const sd = {
     name: "map-sd",
     title: fieldOnly ? "Uncertainty of the field" : "Uncertainty of the prediction",
-    caption: `The posterior standard deviation (SD). Darker is less certain.${dots}`,
+    caption: `The posterior standard deviation (SD). Darker is less certain.${log ? " It also grows with the mean." : ""}${dots}`,
   };
+  const label = !fieldOnly ? `SD of ${mapped}` : linked ? `SD, on the ${scale} scale` : `SD of ${modelled}`;
   return Promise.all([
     surfaceMap({ name: "map-mean", ...mean }, base, { grid, values: map.mean }, colours),
-    surfaceMap(sd, base, { grid, values: map.sd }, { label: `SD of ${subject}`, palette: "uncertainty", sites: true }),
+    surfaceMap(sd, base, { grid, values: map.sd }, { label, log, palette: "uncertainty", sites: true }),
   ]);
 }
 
 export function dataMap(fit: Fit, base: BaseMap, map?: ReportMap): Promise<Figure> {
-  const { value, used } = fit.summary.data;
+  const { values, columns } = fit.data;
+  const { mapped, toMapped } = responseOf(fit.summary, columns);
+  const presence = isPresence(fit);
   const shared = map && !map.fieldOnly ? ", in the colours of the predicted map" : "";
-  const caption = `The ${countText(used)} observations${shared}.`;
-  return pointMap({ name: "data", title: `Observed ${value}`, caption }, base, fit.data.values, valueColours(fit, map));
+  const caption =
+    `The ${countText(values.length)} observations${columns?.offset ? " with their offsets taken out" : ""}${shared}.` +
+    (presence ? ` ${countText(values.filter(Boolean).length)} are presences (yellow).` : "");
+  const text = { name: "data", title: `Observed ${presence ? fit.summary.data.value : mapped}`, caption };
+  return pointMap(text, base, toMapped(values), valueColours(fit, map), columns?.censored);
 }
 
 function factorMap(text: FigureText, base: BaseMap, values: readonly string[]): Figure {
