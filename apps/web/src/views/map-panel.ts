@@ -56,7 +56,8 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): J
     setThreshold(next);
     if (!thresholds.includes(next)) chooseMap({ threshold: next });
   };
-  const { covariates } = result.fit.data;
+  const { covariates, columns = {} } = result.fit.data;
+  const takesTable = covariates.length > 0 || ["exposure", "offset", "group"].some((key) => key in columns);
   const symbols = map && look && symbolsOf(map.scene, look);
   const working = mapping.progress ?? results.fitting.progress;
 
@@ -98,8 +99,7 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): J
         h(
           "div",
           { class: "row" },
-          (covariates.length > 0 || mapChoices.at) &&
-            fileSlot("Add a covariate table", mapChoices.at, (at) => chooseMap({ at })),
+          (takesTable || mapChoices.at) && fileSlot("Add a covariate table", mapChoices.at, (at) => chooseMap({ at })),
           fileSlot("Clip to a boundary", mapChoices.boundary, (boundary) => chooseMap({ boundary })),
           mapping.cancelled && button("Finish the map", () => chooseMap({})),
         ),

@@ -37,6 +37,8 @@ function optionControl(declaration: PageOption, form: Form, among?: readonly str
       return textField(name, page.label, empty, (text) => set(text && [text]));
     default:
       if (!choices) return textField(name, page.label, empty, set);
+      // Leaving such an option unset is not the same as naming its default.
+      if (page.empty) return select(page.empty, Object.entries(choices));
       return select(
         choices[String(usual)] ?? empty,
         Object.entries(choices).filter(([value]) => value !== usual),

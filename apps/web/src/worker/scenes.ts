@@ -17,10 +17,10 @@ const stretchAt = (latitude: number): number => 1 / Math.max(Math.cos((latitude 
 type Observed = Pick<Scene, "values" | "subject" | "log" | "limits">;
 
 function observed(
-  { link, mapped, toMapped }: ResponseScale,
+  { scale, mapped, toMapped }: ResponseScale,
   { values, columns }: Observations | Fit["data"],
 ): Observed {
-  return { values: toMapped(values), subject: mapped, log: link === "log", limits: columns?.censored };
+  return { values: toMapped(values), subject: mapped, log: scale === "log", limits: columns?.censored };
 }
 
 export async function pointScene(observations: Observations, response: ResponseScale): Promise<Scene> {

@@ -199,7 +199,7 @@ export const fitDeclarations = (): OptionDeclaration[] => [
     {
       name: "field", type: "text", help: "spde, or exact for up to a few thousand points", default: "spde",
       choices: { spde: "On a mesh (spde)", exact: "Closed form (exact)" },
-      page: { section: "computation", label: "Field" },
+      page: { section: "computation", label: "Field", empty: "Automatic" },
     },
     { name: "fieldOptions", type: "json", help: "options for a field plugin" },
     {
