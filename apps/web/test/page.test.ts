@@ -66,7 +66,9 @@ describeWith("chromium", "the page, offline", () => {
     await open(page, "rain.csv", csv("x,y,rain"));
     await page.getByRole("group", { name: "Covariates" }).getByLabel("x").check();
     await page.getByRole("group", { name: "Take as categories" }).waitFor();
+    const onlyWith = { trials: "binomial", overdispersed: "binomial", exposure: "poisson" };
     for (const { name } of fitOptions().options.filter((each) => each.page)) {
+      await page.getByLabel("Kind of value").selectOption(onlyWith[name] ?? "");
       expect(await page.locator(`#option-${name}`).count(), name).toBe(1);
     }
     expect(await page.getByLabel("Seed").getAttribute("placeholder")).toBe("1");
