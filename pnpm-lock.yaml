@@ -289,7 +289,7 @@ importers:
         specifier: ^6.2.0
         version: 6.2.0(geotiff@3.0.5)
       sql.js:
-        specifier: ^1.17.0
+        specifier: 1.17.0
         version: 1.17.0
     devDependencies:
       '@esri/proj-codes':

@@ -13,16 +13,17 @@ function plotMarks() {
   return new Set(["plot", ...Array.from(code.matchAll(/\bPlot\d*\.([a-z]\w*)/g), ([, name]) => name)]);
 }
 
-/** The table of reference systems is a chunk of its own, with a hash in its name. */
-const systemsChunk = readdirSync(here("../../packages/io/dist/")).find((name) => /^systems-\w+\.js$/.test(name));
+/** The table of reference systems and SQLite are chunks of their own, each with a hash in its name. */
+const ioChunk = (stem) =>
+  `./${readdirSync(here("../../packages/io/dist/")).find((name) => name.startsWith(`${stem}-`) && name.endsWith(".js"))}`;
 
 /** What a first map does not need: each library, the package that imports it on demand, and the exports that it uses. */
 const LIBRARIES = {
   "@observablehq/plot": ["report", plotMarks],
   "read-excel-file/universal": ["io", () => ["default"]],
-  "sql.js/dist/sql-wasm-inline.js": ["io", () => ["default"]],
+  [ioChunk("sqlite")]: ["io", () => ["openDatabase"]],
   chardet: ["io", () => ["analyse"]],
-  [`./${systemsChunk}`]: ["io", () => ["SYSTEMS"]],
+  [ioChunk("systems")]: ["io", () => ["SYSTEMS"]],
 };
 
 /** Bundles those libraries for the worker to run when it first needs one. */

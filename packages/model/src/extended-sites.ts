@@ -95,7 +95,7 @@ export function extendSites(forms: readonly MarkovForm[], sites: DesignSites): E
 
   return {
     cliques: { rowStarts, columns, weights: new Float64Array(0) },
-    operations: cliqueOf.reduce((sum, c) => sum + 2000 + 300 * members[c].length + 6 * members[c].length ** 2, 0),
+    operations: cliqueOf.reduce((sum, c) => sum + 2000 + 300 * members[c].length + 3 * members[c].length ** 2, 0),
     moments: (pattern, parameters, mean, inverse) => (start, end) => {
       validateSpan(start, end, count);
       const [means, variances, fieldMeans, fieldVariances] = [0, 1, 2, 3].map(() => new Float64Array(end - start));

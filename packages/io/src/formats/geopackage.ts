@@ -1,7 +1,7 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- the shim must reach every build of these sources
 /// <reference path="./sql.d.ts" />
 import { isInputError } from "@anisofield/core";
-import type { Database, Value } from "sql.js/dist/sql-wasm-inline.js";
+import type { Database, Value } from "sql.js/dist/sql-wasm-browser.js";
 import type { Feature } from "../geo/geojson";
 import { checkTableSize } from "../limits";
 import { list, quote, reason, refusal } from "../messages";
@@ -102,10 +102,9 @@ async function withLayers<Result>(
   if (bytes.length < 100 || bytes.length < pageSize() * header.getUint32(28)) {
     throw refusal("truncated-file", `${source} is a truncated GeoPackage.`, "Copy or export it again.");
   }
-  const { default: start } = await import("sql.js/dist/sql-wasm-inline.js");
-  const { Database } = await start();
+  const { openDatabase } = await import("./sqlite");
   // QGIS leaves files marked for a write-ahead log, which a database in memory cannot have.
-  const database = new Database(new Uint8Array(bytes).fill(1, 18, 20));
+  const database = await openDatabase(new Uint8Array(bytes).fill(1, 18, 20));
   try {
     return await work(listLayers(database, source), database);
   } catch (error) {
