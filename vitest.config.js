@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 const root = fileURLToPath(new URL(".", import.meta.url));
 
 const TESTS = "{packages,apps,tooling,examples}/*/test/**/*.test.{ts,js}";
-const MOCKING = ["packages/anisofield/test/figures.test.ts"];
+const MOCKING = ["packages/anisofield/test/figures.test.ts", "packages/likelihoods/test/tails.test.ts"];
 
 export default defineConfig({
   root,

@@ -54,7 +54,11 @@ describe("points", () => {
     expect(column("id")).toEqual(["007", "b", "c", "d", "e"]);
     expect(column("mean").map((cell) => cell !== "")).toEqual([true, false, false, false, false]);
     expect(summary).toMatchObject({ sites: 5, predicted: 1, missing: 3, outside: 1, scores: null });
-    expect(summary.checks.map(({ code }: { code: string }) => code)).toEqual(["rows-dropped", "outside-mesh"]);
+    expect(summary.checks.map(({ code }: { code: string }) => code)).toEqual([
+      "rows-dropped",
+      "outside-mesh",
+      "mesh-coarse",
+    ]);
   });
 
   test("with one level of a factor, in another dialect, get what they get among all levels", async () => {

@@ -97,7 +97,7 @@ describe("checks", () => {
   });
 });
 
-test("for large data, a finer mesh measures about the error that the exact field shows", async () => {
+test("for large data, the neighbours measure about the error that the exact field shows", async () => {
   const many = simulated({ count: 650, range: 0.3 });
   const options = { ...QUICK, loo: false as const };
   const exact = (await fit(many, options)).summary;
@@ -106,7 +106,7 @@ test("for large data, a finer mesh measures about the error that the exact field
     const gap = unconstrained(name, parameters[name].map) - unconstrained(name, exact.parameters[name].map);
     return Math.abs(gap) / Math.sqrt(theta.covariance[k][k]);
   });
-  expect(mesh!.error!.reference).toBe("finer-mesh");
+  expect(mesh!.error!.reference).toBe("exact");
   expectClose(mesh!.error!.shift, Math.max(...shifts), 0.35);
 });
 

@@ -266,7 +266,6 @@ describe("input that would be misread is refused", () => {
       [{ values: values.with(3, NaN) }, "values[3] is NaN"],
       [{ weights: WEIGHTS.subarray(1) }, "weights are not"],
       [{ weights: WEIGHTS.with(2, 0) }, "weights are not"],
-      [{ likelihood: { ...gaussian, gaussian: undefined } }, "not Gaussian"],
       [{ coefficientPrecision: 0 }, "coefficientPrecision is 0"],
       [{ fields: [shared, shared] }, "twice"],
       [{ fields: [exactField.create({ solver: jsSolver })], form: "precision" }, "Markov"],
