@@ -9,7 +9,7 @@ import { climb, climbsFor, gaussianSpread, type Spread } from "../posterior/mode
 import { withObjective } from "../posterior/objective";
 import { createField, type ModelData, type ModelRecipe } from "../spec/model";
 import type { NamedTheta } from "../spec/quantities";
-import { twinSpec } from "../spec/spec";
+import { choiceOf, twinSpec } from "../spec/spec";
 
 /** A dense factor of this size takes about as long as a sparse one on a usual mesh. */
 export const PILOT_POINTS = 600;
@@ -24,6 +24,7 @@ const TWIN = { neighbours: 40, upTo: 20_000, beyond: 20 };
 const ROUGHLY = { tolerance: 5e-3, maxIterations: 40 };
 /** Newton's steps make each evaluation several times dearer. */
 const LAPLACE_PILOT = { dense: 250, mesh: 10_000 };
+const ROUGH_VERTICES = 2000;
 const PATCH_POINTS = 12;
 
 /** A quick Gaussian fit, which gives the main fit its start, its mesh and a reference for that mesh's error. */
@@ -55,8 +56,7 @@ export function runPilot(context: FitContext, densePoints: number = PILOT_POINTS
     twin?.fields.every((part) => createField(registry, part, options.solver).kernel);
   const rows = spreadRows(points, many ? FIRST_LOOK.points : context.laplace && !twin ? LAPLACE_PILOT.mesh : dense);
   if (many) return fitPilot(context, { spec: twin, neighbours: { count: FIRST_LOOK.neighbours } }, rows, starts.all);
-  const rough = twin ? undefined : roughMesh(context);
-  return fitPilot(context, rough ? { meshes: spec.fields.map(() => rough) } : { spec: twin }, rows, starts.all);
+  return fitPilot(context, twin ? { spec: twin } : { meshes: roughMeshes(context) }, rows, starts.all);
 }
 
 /** Vecchia's approximation on all of the data, with enough neighbours to judge a mesh by. */
@@ -89,8 +89,18 @@ function fitPilot(
   });
 }
 
-function roughMesh({ problem: { data, diameter } }: FitContext): Mesh {
-  return buildMesh({ points: data.points, maxEdge: diameter / 30, outerEdge: diameter / 5, extension: diameter / 2 });
+/** The user's own meshes serve where they are as small as a rough one. */
+function roughMeshes({ options, fields, problem: { data, diameter } }: FitContext): Mesh[] {
+  const given = fields.flatMap(({ scale }) => choiceOf(options, scale).mesh ?? []);
+  if (given.length === fields.length && given.every(({ vertices }) => vertices.length / 2 <= ROUGH_VERTICES))
+    return given;
+  const rough = buildMesh({
+    points: data.points,
+    maxEdge: diameter / 30,
+    outerEdge: diameter / 5,
+    extension: diameter / 2,
+  });
+  return fields.map(() => rough);
 }
 
 const pickData = (data: ModelData, rows: readonly number[]): ModelData => ({
