@@ -8,10 +8,12 @@ const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 export const dataPath = (path) => join(process.env.ANISOFIELD_SHARED ?? here("../../../shared"), "data", path);
 
+let scratch;
+process.once("exit", () => scratch && rmSync(scratch, { recursive: true, force: true }));
+
 export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "anisofield-bench-"));
-  process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  scratch ??= mkdtempSync(join(tmpdir(), "anisofield-bench-"));
+  return mkdtempSync(join(scratch, "case-"));
 }
 
 /** Writes folds 2 to 5 of a data set as one file and fold 1 as another, and returns their paths. */
