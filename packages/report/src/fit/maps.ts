@@ -1,31 +1,19 @@
 import { responseOf, type Fit } from "@anisofield/pipeline";
 import { range, rollups } from "d3-array";
-import { colourDomain } from "../colours";
 import { assemble, CATEGORIES, GREY, type Figure, type FigureText } from "../draw/figure";
 import { keyLegend } from "../draw/legend";
 import { dotsLayer, landLayer, MOST_DOTS, pointMap, surfaceMap, type BaseMap, type Colouring } from "../draw/map";
 import { planeStrip } from "../draw/plane";
 import { countText, thin } from "../numbers";
-import { isPresence, type ReportMap } from "./context";
+import { colourScale, isPresence } from "../maps/scale";
+import type { ReportMap } from "./context";
 
 const MOST_COVARIATES = 8;
 
-/** Where there are zeros the mean may sink without end, and the colours stop this far below the least observation. */
-const BELOW_LEAST = Math.log(10);
-
-/** One colour scale for the observations and the predicted surface, so that they can be compared. */
-function valueColours(fit: Fit, map?: ReportMap): Colouring {
-  const { scale, mapped: label, toMapped } = responseOf(fit.summary, fit.data.columns);
-  const log = scale === "log";
-  const observed = toMapped(fit.data.values);
-  const domains = [observed, ...(map && !map.fieldOnly ? [map.mean.filter(Number.isFinite)] : [])]
-    .filter((values) => values.length > 0)
-    .map((values) => colourDomain(log ? values.map(Math.log) : values));
-  // Rare presences would leave the whole map in the darkest colours of a scale that ran to one.
-  if (isPresence(fit)) return { label, domain: [0, Math.min(Math.ceil(10 * (domains.at(1)?.[1] ?? 1)) / 10, 1)] };
-  const floor = log && observed.includes(0) ? domains[0][0] - BELOW_LEAST : -Infinity;
-  return { label, log, domain: [Math.max(Math.min(...domains.flat()), floor), Math.max(...domains.flat())] };
-}
+const valueColours = (fit: Fit): Colouring => ({
+  label: responseOf(fit.summary, fit.data.columns).mapped,
+  ...colourScale(fit),
+});
 
 export function predictionMaps(fit: Fit, base: BaseMap, map: ReportMap): Promise<Figure[]> {
   const { grid, fieldOnly } = map;
@@ -47,7 +35,7 @@ export function predictionMaps(fit: Fit, base: BaseMap, map: ReportMap): Promise
   const linked = link && scale;
   const colours: Colouring = fieldOnly
     ? { label: linked ? `Field, on the ${scale} scale` : `Field, in units of ${modelled}`, palette: "diverging" }
-    : valueColours(fit, map);
+    : valueColours(fit);
   const dots = fit.data.values.length <= MOST_DOTS ? " Dots mark the observations." : "";
   const log = link === "log" && !fieldOnly;
   const sd = {
@@ -71,7 +59,7 @@ export function dataMap(fit: Fit, base: BaseMap, map?: ReportMap): Promise<Figur
     `The ${countText(values.length)} observations${columns?.offset ? " with their offsets taken out" : ""}${shared}.` +
     (presence ? ` ${countText(values.filter(Boolean).length)} are presences (yellow).` : "");
   const text = { name: "data", title: `Observed ${presence ? fit.summary.data.value : mapped}`, caption };
-  return pointMap(text, base, toMapped(values), valueColours(fit, map), columns?.censored);
+  return pointMap(text, base, toMapped(values), valueColours(fit), columns?.censored);
 }
 
 function factorMap(text: FigureText, base: BaseMap, values: readonly string[]): Figure {

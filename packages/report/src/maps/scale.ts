@@ -1,0 +1,47 @@
+import { responseOf, type Fit } from "@anisofield/pipeline";
+import { colourDomain, type Palette } from "../colours";
+
+/** "value" is the predicted mean, its bounds, a simulation or the observations. "field" is any of those for the field alone. */
+export type MapLayer = "value" | "sd" | "field" | "field-sd" | "probability";
+
+export interface ColourScale {
+  readonly palette: Palette;
+  /** Whether a value's colour goes by its logarithm. */
+  readonly log: boolean;
+  /** The values at the two ends of the palette: their natural logarithms, where `log` is set. */
+  readonly domain: readonly [number, number];
+}
+
+/** Where there are zeros the mean may sink without end, so the colours stop at a tenth of the least value above zero. */
+const BELOW_LEAST = Math.log(10);
+
+/** Whether every observation is one yes or no. */
+export const isPresence = ({ summary, data }: Fit): boolean =>
+  responseOf(summary).link === "logit" &&
+  data.values.every((value, i) => (value === 0 || value === 1) && (data.columns?.trials?.[i] ?? 1) === 1);
+
+function valueScale(fit: Fit): ColourScale {
+  const palette = "sequential";
+  if (isPresence(fit)) {
+    // Rare presences would leave the whole map in the darkest colours of a scale that ran to one.
+    const highest = fit.loo ? colourDomain(fit.loo.mean)[1] : 1;
+    return { palette, log: false, domain: [0, Math.min(Math.ceil(10 * highest) / 10, 1)] };
+  }
+  const { scale, toMapped } = responseOf(fit.summary, fit.data.columns);
+  const observed = toMapped(fit.data.values);
+  if (scale !== "log") return { palette, log: false, domain: colourDomain(observed) };
+  const [low, high] = colourDomain(observed.map(Math.log));
+  return { palette, log: true, domain: [observed.includes(0) ? low - BELOW_LEAST : low, high] };
+}
+
+/**
+ * The colours of a layer of a fit's map. Those of "value" follow from the fit alone, so they are the same on every grid
+ * and at every time. "sd", "field" and "field-sd" span `values`: for several times, give those of all together.
+ */
+export function colourScale(fit: Fit, layer: MapLayer = "value", values: ArrayLike<number> = []): ColourScale {
+  if (layer === "value") return valueScale(fit);
+  if (layer === "probability") return { palette: "diverging", log: false, domain: [0, 1] };
+  const palette = layer === "field" ? "diverging" : "uncertainty";
+  const log = layer === "sd" && responseOf(fit.summary).scale === "log";
+  return { palette, log, domain: colourDomain(log ? Float64Array.from(values, Math.log) : values, { palette }) };
+}
