@@ -1,4 +1,5 @@
 import type { Check } from "./check";
+import type { TimeAxis } from "./time";
 
 /** Points in the plane, interleaved: x0, y0, x1, y1, … */
 export type Points = Float64Array;
@@ -51,6 +52,8 @@ export interface Observations extends Sites {
   readonly values: Float64Array;
   readonly valueName?: string;
   readonly frame?: Frame;
+  /** How `columns.time` was read. Without it the times are plain numbers. */
+  readonly time?: TimeAxis;
   /** Unused columns with few distinct values, so that a check can name one that explains what it finds. */
   readonly labels?: readonly { readonly name: string; readonly values: ArrayLike<unknown> }[];
   /** Rows that were left out for a missing cell. */

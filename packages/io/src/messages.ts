@@ -1,6 +1,6 @@
 import { InputError, type Phrase } from "@anisofield/core";
 
-export const refusal = (code: string, problem: string, remedy: string | Phrase, cause?: unknown): InputError =>
+export const refusal = (code: string, problem: string | Phrase, remedy: string | Phrase, cause?: unknown): InputError =>
   new InputError({ code, problem, remedy }, cause === undefined ? undefined : { cause });
 
 /** A user's text in a message: short, on one line, and with no control code for a terminal to obey. */

@@ -1,4 +1,4 @@
-import type { Check, Frame, Json, ModelSpec, Polygon } from "@anisofield/core";
+import type { Check, Frame, Json, ModelSpec, Polygon, TimeAxis } from "@anisofield/core";
 import type { MeshJson } from "@anisofield/mesh";
 import type { Neighbours } from "@anisofield/model";
 import type { Design } from "./data/design";
@@ -150,6 +150,8 @@ export interface Fit {
     readonly rows: readonly number[];
     readonly covariates: readonly StoredCovariate[];
     readonly columns?: Readonly<Record<string, readonly number[]>>;
+    /** How `columns.time` was read. */
+    readonly time?: TimeAxis;
   };
   readonly model: {
     /** In format 2. */

@@ -16,6 +16,7 @@ export function readingOf({ data, summary: { options = {} } }: Fit, fieldOnly: b
   const named = ROLES.filter(({ key, option }) => !fieldOnly && data.columns?.[key] && options[option] !== undefined);
   return {
     ...Object.fromEntries(named.map(({ option }) => [option, String(options[option])])),
+    time: data.time,
     censored: data.columns?.censored !== undefined,
     likelihood: options.likelihood?.toString(),
   };

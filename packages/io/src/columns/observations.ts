@@ -1,4 +1,4 @@
-import { type Check, type Covariate, type Observations, option, say } from "@anisofield/core";
+import { type Check, type Covariate, type Observations, option, say, timeCovariate } from "@anisofield/core";
 import { chooseFrame } from "./frame";
 import { resolveCrs, type Crs } from "../geo/crs";
 import { count, list, quote, refusal, rowList } from "../messages";
@@ -9,14 +9,15 @@ import { findCoordinates, interleave } from "./coordinates";
 import { readCoordinates } from "./degrees";
 import { labelColumns } from "./labels";
 import { splitNames } from "./lists";
-import { findColumn } from "./names";
+import { findColumn, matchColumns } from "./names";
 import { checkOutliers } from "./outliers";
 import { columnReader, type ColumnReader } from "./reader";
 import { readRoles, roleNames, type RoleOptions } from "./roles";
+import { readTimeColumn, type TimeOptions } from "./time";
 import { readValue, type ValueOptions } from "./value";
 import { withWktPoints } from "./wkt";
 
-export interface ObservationOptions extends RoleOptions, ValueOptions {
+export interface ObservationOptions extends RoleOptions, TimeOptions, ValueOptions {
   readonly value: string;
   readonly x?: string;
   readonly y?: string;
@@ -36,12 +37,24 @@ export async function statedCrs(given: string | undefined): Promise<{ crs?: Crs;
   return { planar, crs: given === undefined || planar ? undefined : await resolveCrs(given) };
 }
 
-/** `axes` holds the coordinates by their columns, since they may be covariates too. */
+type Times = ReturnType<typeof readTimeColumn> & { readonly column: number };
+
+function findTimes(table: Table, reader: ColumnReader, options: TimeOptions, value: number): Times | undefined {
+  if (options.time === undefined) return undefined;
+  const column = findColumn(table, options.time, say`Give ${option("time")} a name from that list.`);
+  if (column === value) {
+    const problem = `${quote(options.time)} is the value, so it cannot be the time too.`;
+    throw refusal("invalid-option", problem, say`Give ${option("time")} another column.`);
+  }
+  return { ...readTimeColumn(table, reader, column, options), column };
+}
+
+/** `axes` holds the coordinates by their columns, since they may be covariates too. So may the times. */
 function readCovariates(
   table: Table,
   reader: ColumnReader,
   options: ObservationOptions,
-  { value, axes }: { value: number; axes: Map<number, Float64Array> },
+  { value, axes, times }: { value: number; axes: Map<number, Float64Array>; times?: Times },
 ): Covariate[] {
   const find = (key: "factors" | "covariates" | "curves"): [number, string][] =>
     splitNames(table, options[key] ?? []).map((name) => [
@@ -58,6 +71,8 @@ function readCovariates(
         : say`Take it out of ${option("covariates")} and ${option("factors")}.`;
       throw refusal("invalid-option", `${quote(name)} is the value, so it cannot be a covariate too.`, remedy);
     }
+    if (column === times?.column)
+      return timeCovariate({ name, kind: factors.has(column) ? "factor" : "number" }, times.values, times.axis);
     const axis = axes.get(column);
     if (axis && !factors.has(column)) return { kind: "number", name, values: axis };
     if (factors.has(column) || reader.isText(column)) return { kind: "factor", name, values: reader.levels(column) };
@@ -71,7 +86,7 @@ function readCovariates(
 /** The complete rows of a table, placed in the model's plane. Names in the result are spelled as in `options`. */
 export async function toObservations(table: Table, options: ObservationOptions): Promise<Observations> {
   const { value = "", x, y, covariates = [], factors = [], curves = [] } = options;
-  const others = [x ?? "", y ?? "", ...covariates, ...factors, ...curves, ...roleNames(options)];
+  const others = [x ?? "", y ?? "", ...covariates, ...factors, ...curves, ...roleNames(options), options.time ?? ""];
   const sheet = sheetWith(table, value, (each) => splitNames(each, others));
   const valueColumn = findColumn(sheet, value, say`Give ${option("value")} the name of the measured column.`);
   return observeSheet(withWktPoints(sheet, valueColumn), valueColumn, options);
@@ -101,8 +116,11 @@ async function observeSheet(table: Table, valueColumn: number, options: Observat
     [columns.x, xs],
     [columns.y, ys],
   ]);
-  const covariates = readCovariates(table, reader, options, { value: valueColumn, axes });
+  const times = findTimes(table, reader, options, valueColumn);
+  const covariates = readCovariates(table, reader, options, { value: valueColumn, axes, times });
   const roles = readRoles(table, reader, options, valueColumn);
+  if (times) roles.push({ key: "time", name: times.axis.name, kind: "code", values: times.values });
+  const following = covariates.find(({ name }) => times && matchColumns(table, name)[0] === times.column);
   const used = [x, y, value, ...covariates, ...roles];
 
   const complete = new Uint8Array(table.rows.length).fill(1);
@@ -160,6 +178,7 @@ async function observeSheet(table: Table, valueColumn: number, options: Observat
     ),
     ...(perRow.length > 0 && { columns: Object.fromEntries(perRow) }),
     frame,
+    ...(times && { time: { ...times.axis, ...(following && { covariate: following.name }) } }),
     dropped,
     labels: labelColumns(table, isKept)?.filter(({ name }) => name !== table.columns[valueColumn]),
     checks: [...checks, ...placed.checks],

@@ -37,7 +37,7 @@ export interface RoleColumn {
   /** Its name among the `columns` of sites. */
   readonly key: string;
   readonly name: string;
-  /** A group is a code, and not an amount. */
+  /** A group or a time is a code, and not an amount that could be an outlier. */
   readonly kind: "number" | "code";
   readonly values: Float64Array;
 }

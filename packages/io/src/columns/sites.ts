@@ -1,4 +1,15 @@
-import { type Check, type Covariate, type Frame, option, type Points, say, type Sites } from "@anisofield/core";
+import {
+  type Check,
+  type Covariate,
+  type Frame,
+  option,
+  type Points,
+  say,
+  type Sites,
+  type DateOrder,
+  type TimeAxis,
+  timeCovariate,
+} from "@anisofield/core";
 import { resolveCrs, WGS84 } from "../geo/crs";
 import { frameTransform, intoPlane } from "../geo/plane";
 import { quote, refusal } from "../messages";
@@ -17,6 +28,7 @@ import { coordinateName, findColumn, foldName, matchColumns } from "./names";
 import { checkOutliers } from "./outliers";
 import { columnReader } from "./reader";
 import { readRoles, type RoleOptions } from "./roles";
+import { readTimes } from "./time";
 import { readValue, type ValueOptions } from "./value";
 
 /** The table need not have the columns that `RoleOptions` name. */
@@ -29,6 +41,9 @@ export interface SiteOptions extends RoleOptions, ValueOptions {
   readonly x?: string;
   readonly y?: string;
   readonly missing?: readonly string[];
+  /** How the fit read its times. The table need not have their column, nor the covariate that follows it. */
+  readonly time?: TimeAxis;
+  readonly dateOrder?: DateOrder;
 }
 
 async function placeInPlane(table: Table, columns: CoordinateColumns, points: Points, frame: Frame): Promise<Points> {
@@ -97,7 +112,14 @@ export async function toSites(
   const own = ownCrs(table, columns);
   const sameSystem =
     frame.projection === null ? points === coordinates : own === null || (await resolveCrs(own)).geographic;
-  const covariates = (options.covariates ?? []).map(({ name, kind }): Covariate => {
+  const { time, dateOrder } = options;
+  const times =
+    time && has(time.name)
+      ? readTimes(table, reader, findColumn(table, time.name, ""), { axis: time, dateOrder }).values
+      : undefined;
+  const wanted = (options.covariates ?? []).filter(({ name }) => times || name !== time?.covariate);
+  const covariates = wanted.map(({ name, kind }): Covariate => {
+    if (times && name === time?.covariate) return timeCovariate({ name, kind }, times, time);
     const axis = (["x", "y"] as const).find((each) => foldName(frame[each]) === foldName(name));
     const column =
       axis && sameSystem && !has(name)
@@ -115,6 +137,7 @@ export async function toSites(
     if (kind === "number") outliers.push(...checkOutliers(source, name, values, rows));
   }
   const perRow = roles.map(({ key, values }) => [key, values]);
+  if (times) perRow.push(["time", times]);
   if (truth?.censored) perRow.push(["censored", truth.censored]);
   const checks = [...(table.checks ?? []), ...reader.checks, ...outliers];
   return {

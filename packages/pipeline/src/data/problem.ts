@@ -9,6 +9,7 @@ import { findLayout, type Layout } from "./layout";
 import { leastSquares } from "./least-squares";
 import { overallLevel, rowShifts } from "./link";
 import { placeOf } from "./rows";
+import { requireFewTimes } from "./times";
 import { type Transform } from "./transform";
 
 // In residual SDs. Exact replicates would otherwise pull a free noise to zero, where nothing can be computed.
@@ -45,6 +46,7 @@ export interface Requirements {
 
 export function prepareProblem(observations: Observations, options: ModelOptions, requirements: Requirements): Problem {
   requireComplete(observations);
+  requireFewTimes(observations);
   const { likelihood, noiseIsHeld, transform } = requirements;
   const { points, columns, covariates = [], source = "the data", valueName = "value" } = observations;
   const values = transformValues(observations, transform);

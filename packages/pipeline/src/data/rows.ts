@@ -31,6 +31,6 @@ export function pickSites(sites: Sites, chosen: readonly number[]): Sites {
 }
 
 export function pickObservations(observations: Observations, chosen: readonly number[]): Observations {
-  const { valueName, frame, values } = observations;
-  return { ...pickSites(observations, chosen), valueName, frame, values: pickRows(values, 1, chosen) };
+  const { valueName, frame, time, values } = observations;
+  return { ...pickSites(observations, chosen), valueName, frame, time, values: pickRows(values, 1, chosen) };
 }

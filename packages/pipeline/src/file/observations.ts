@@ -9,6 +9,7 @@ export function storeObservations({
   values,
   rows,
   columns,
+  time,
   covariates = [],
 }: Observations): Fit["data"] {
   const store = ({ name, ...covariate }: Covariate): StoredCovariate =>
@@ -24,6 +25,7 @@ export function storeObservations({
     rows: indices(values.length).map((i) => rows?.[i] ?? i + 1),
     covariates: covariates.map(store),
     ...(columns && { columns: mapValues(columns, (column) => Array.from(column)) }),
+    ...(time && { time }),
   };
 }
 
@@ -32,6 +34,7 @@ export function observationsOf({ data, summary }: Fit): Observations {
   return {
     source: data.source ?? undefined,
     frame: data.frame,
+    ...(data.time && { time: data.time }),
     valueName: summary.data.value,
     points: Float64Array.from(data.points),
     values: Float64Array.from(data.values),

@@ -59,6 +59,15 @@ const curve = z
     z.refine(({ knots, knot }) => knots.length > 1 && knot in knots && knots.slice(1).every((x, k) => x > knots[k])),
   );
 
+const timeAxis = z.object({
+  name: text,
+  kind: z.enum(["number", "date"]),
+  step: z.optional(z.union([positive, z.enum(["day", "week", "month", "year"])])),
+  origin: z.optional(number),
+  dateOrder: z.optional(z.enum(["dmy", "mdy", "ymd"])),
+  covariate: z.optional(text),
+});
+
 const summary = z.object({
   version: z.optional(text),
   options: z.optional(z.record(text, json)),
@@ -121,6 +130,7 @@ const schema: z.ZodMiniType<Fit> = z.object({
     frame: z.object({ x: text, y: text, ...each(["unit", "crs", "projection"], z.nullable(text)) }),
     ...each(["points", "values", "rows"], numbers),
     columns: z.optional(z.record(text, numbers)),
+    time: z.optional(timeAxis),
     covariates: z.array(
       z.union([
         z.object({ kind: z.literal("number"), name: text, values: numbers }),

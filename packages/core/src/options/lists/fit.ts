@@ -27,6 +27,13 @@ const TWO_SCALES: Relation = {
   refusal: (own) => [say`${own} is for a second field.`, say`Add ${option("scales", 2)}.`],
 };
 
+const STEP = {
+  accepts: (step: unknown) =>
+    ["day", "week", "month", "year"].includes(step as string) ||
+    (["number", "string"].includes(typeof step) && isPositive(Number(step))),
+  wanted: "a number above 0 or, for dates, day, week, month or year",
+};
+
 /** A group whose options all shape the fit, unless they say otherwise. */
 const shaping = (heading: string, options: readonly OptionDeclaration[]): OptionDeclaration[] =>
   group(heading, options).map((each) => ({ shapesFit: true, ...each }));
@@ -109,6 +116,24 @@ export const fitDeclarations = (): OptionDeclaration[] => [
     {
       name: "coefficientPrecision", type: "number", help: "prior precision on raw columns",
       default: "1e-4 on standardized ones", limit: POSITIVE,
+    },
+  ]),
+
+  ...shaping("Time", [
+    {
+      name: "time", type: "column", help: "numbers or dates: fits a field that changes over time",
+      page: { section: "columns", label: "Time", empty: "None" },
+    },
+    {
+      name: "timeStep", type: "other", placeholder: "step", limit: STEP, needs: [{ name: "time" }],
+      help: "bin the times: a number or, for dates, day, week, month or year",
+      page: { section: "model", label: "Time step", empty: "a number, or day, week, month or year" },
+    },
+    {
+      name: "dateOrder", type: "choice", placeholder: "order", needs: [{ name: "time" }],
+      help: "dmy, mdy or ymd, for dates such as 03/06/1987", default: "settled by the column",
+      choices: { dmy: "Day, month, year", mdy: "Month, day, year", ymd: "Year, month, day" },
+      page: { section: "reading", label: "Order of dates", empty: "Detect" },
     },
   ]),
 
