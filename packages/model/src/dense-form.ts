@@ -6,8 +6,6 @@ import { dot } from "./vectors";
 /** Keeps the covariance of places that nearly coincide invertible, relative to its diagonal. */
 const JITTER = 1e-9;
 const STEP = 1e-4;
-/** Sites are kriged in blocks of this many, which bounds the memory of a joint draw. */
-const BLOCK = 256;
 
 /** A field with a kernel as a Markov form: its weights are its values at the data's distinct places, and Q = C⁻¹ is dense. */
 export function denseForm(field: Field, data: Points, solver: SolverPlugin): MarkovForm {
@@ -24,6 +22,9 @@ export function denseForm(field: Field, data: Points, solver: SolverPlugin): Mar
   const factor = solver.analyze(pattern, { denseColumns: size });
   const [covariance, inverse] = [0, 1].map(() => new Float64Array(pattern.rows.length));
   let current: number[] = [];
+  let changes: Float64Array[] | undefined;
+  let sampler: ReturnType<typeof createPriorSampler> | undefined;
+  let drawnAt: number[][] = [];
 
   function factorize(parameters: ArrayLike<number>): boolean {
     if (!operator.addTo(covariance.fill(0), parameters)) return false;
@@ -32,7 +33,7 @@ export function denseForm(field: Field, data: Points, solver: SolverPlugin): Mar
   }
 
   function precision(parameters: ArrayLike<number>, out: Float64Array): number {
-    current = Array.from(parameters);
+    [current, changes] = [Array.from(parameters), undefined];
     if (!factorize(parameters)) return NaN;
     const logDeterminant = -factor.logDeterminant();
     out.set(factor.selectedInverse(inverse));
@@ -41,13 +42,14 @@ export function denseForm(field: Field, data: Points, solver: SolverPlugin): Mar
 
   /** ∂C by each parameter in turn. */
   function overChanges<Result>(use: (change: Float64Array) => Result): Result[] {
-    const [above, below] = [0, 1].map(() => new Float64Array(inverse.length));
-    return current.map((value, k) => {
-      operator.addTo(above.fill(0), current.with(k, value + STEP));
-      operator.addTo(below.fill(0), current.with(k, value - STEP));
+    changes ??= current.map((value, k) => {
+      const [above, below] = [0, 1].map(() => new Float64Array(inverse.length));
+      operator.addTo(above, current.with(k, value + STEP));
+      operator.addTo(below, current.with(k, value - STEP));
       for (let e = 0; e < above.length; e++) above[e] = (above[e] - below[e]) / (2 * STEP);
-      return use(above);
+      return above;
     });
+    return changes.map(use);
   }
 
   function times(matrix: Float64Array, x: Float64Array): Float64Array {
@@ -102,6 +104,7 @@ export function denseForm(field: Field, data: Points, solver: SolverPlugin): Mar
       at(parameters) {
         const own = [Array.from(parameters)];
         const rows = (start: number, end: number) => krige(kernel, parameters, points.subarray(2 * start, 2 * end));
+        let factors: Float64Array | undefined;
         return {
           rows,
           // The rest of a draw from the prior, once its own values at the data are accounted for.
@@ -109,10 +112,8 @@ export function denseForm(field: Field, data: Points, solver: SolverPlugin): Mar
             prior ??= createPriorSampler([field], solver, Float64Array.from([...coordinates, ...points]));
             const draw = prior(own, random);
             const rest = draw.subarray(size);
-            for (let start = 0; start < rest.length; start += BLOCK) {
-              const { factors } = rows(start, start + BLOCK);
-              for (let s = 0; s * size < factors.length; s++) rest[start + s] -= dot(factors, s * size, draw, 0, size);
-            }
+            factors ??= rows(0, rest.length).factors;
+            for (let s = 0; s < rest.length; s++) rest[s] -= dot(factors, s * size, draw, 0, size);
             return rest;
           },
         };
@@ -133,7 +134,11 @@ export function denseForm(field: Field, data: Points, solver: SolverPlugin): Mar
     },
     quadraticForm: (x) => dot(x, 0, times(inverse, x), 0, size),
     gradient: (moments) => gradient(moments, 1),
-    sample: (parameters, random) => createPriorSampler([field], solver, coordinates)([Array.from(parameters)], random),
+    sample(parameters, random) {
+      const own = Array.from(parameters);
+      if (own.join() !== drawnAt.join()) drawnAt = [own];
+      return (sampler ??= createPriorSampler([field], solver, coordinates))(drawnAt, random);
+    },
     shortcuts: {
       of: precision,
       assemble: precision,

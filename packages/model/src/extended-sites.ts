@@ -27,8 +27,8 @@ export interface ExtendedSites {
   sample(parameters: Parameters, weights: Float64Array, random: Random): Float64Array;
 }
 
-function extensionOf(form: MarkovForm, sites: DesignSites): Extension {
-  if (form.extend) return form.extend(sites.points, sites.columns);
+/** Of a form whose weights hold all of its field. */
+export function plainExtension(form: MarkovForm, sites: Omit<DesignSites, "design">): Extension {
   const { rowStarts, columns, weights } = jointProjection([form], sites);
   return {
     weightsAt: (site) => columns.subarray(rowStarts[site], rowStarts[site + 1]),
@@ -42,13 +42,17 @@ function extensionOf(form: MarkovForm, sites: DesignSites): Extension {
   };
 }
 
-export function extendSites(forms: readonly MarkovForm[], sites: DesignSites): ExtendedSites {
+export function extendSites(
+  forms: readonly MarkovForm[],
+  own: readonly (Extension | undefined)[],
+  sites: DesignSites,
+): ExtendedSites {
   const { design } = sites;
   const count = sites.points.length / 2;
   const width = design.length / count;
   const offsets = latentOffsets(forms);
   const latent = offsets[forms.length];
-  const extensions = forms.map((form) => extensionOf(form, sites));
+  const extensions = forms.map((form, f) => own[f] ?? plainExtension(form, sites));
 
   const names = new Map<Int32Array, string>();
   const nameOf = (list: Int32Array): string =>
@@ -77,15 +81,21 @@ export function extendSites(forms: readonly MarkovForm[], sites: DesignSites): E
     visit: (site: number, row: Float64Array, rest: number) => void,
   ): void {
     const parts = extensions.map((extension, f) => extension.at(parameters.fields[f]).rows(start, end));
-    const next = parts.map(() => 0);
+    const firsts = lengths.map((each) => {
+      const sums = new Int32Array(end - start);
+      for (let k = 1; k < sums.length; k++) sums[k] = sums[k - 1] + each[start + k - 1];
+      return sums;
+    });
+    // Sites that read the same unknowns come together, so that their covariance is gathered once.
+    const order = new Int32Array(end - start).map((_, k) => start + k).sort((a, b) => cliqueOf[a] - cliqueOf[b]);
     let row = new Float64Array(0);
-    for (let site = start; site < end; site++) {
+    for (const site of order) {
       const length = members[cliqueOf[site]].length + width;
       if (row.length !== length) row = new Float64Array(length);
       let [filled, rest] = [0, 0];
       for (let f = 0; f < parts.length; f++) {
         const { factors, variances } = parts[f];
-        for (let k = 0; k < lengths[f][site]; k++) row[filled++] = factors[next[f]++];
+        for (let k = 0, first = firsts[f][site - start]; k < lengths[f][site]; k++) row[filled++] = factors[first + k];
         rest += variances[site - start];
       }
       for (let k = 0; k < width; k++) row[filled++] = design[site * width + k];

@@ -1,4 +1,4 @@
-import { InputError, type MarkovForm, type Projection } from "@anisofield/core";
+import { InputError, type AnalysisOptions, type MarkovForm, type Projection } from "@anisofield/core";
 import type { DesignSites } from "./types";
 
 type Rows = Pick<Projection, "rowStarts" | "columns">;
@@ -10,15 +10,22 @@ export function latentOffsets(forms: readonly MarkovForm[]): number[] {
   return offsets;
 }
 
-export function jointCoordinates(forms: readonly MarkovForm[]): Float64Array {
+/** What the forms know of a good order of elimination, with `width` coefficients after their weights. */
+export function orderingHints(forms: readonly MarkovForm[], width: number): AnalysisOptions {
   const offsets = latentOffsets(forms);
   const coordinates = new Float64Array(2 * offsets[forms.length]);
   forms.forEach((form, f) => coordinates.set(form.coordinates, 2 * offsets[f]));
-  return coordinates;
+  if (!forms.some((form) => form.stages)) return { denseColumns: width, coordinates };
+  const stages = new Int32Array(offsets[forms.length]);
+  forms.forEach((form, f) => stages.set(form.stages ?? [], offsets[f]));
+  return { denseColumns: width, coordinates, stages };
 }
 
 /** The fields' projections side by side. */
-export const jointProjection = (forms: readonly MarkovForm[], { points, columns }: DesignSites): Projection =>
+export const jointProjection = (
+  forms: readonly MarkovForm[],
+  { points, columns }: Omit<DesignSites, "design">,
+): Projection =>
   joinProjections(
     forms,
     forms.map((form) => form.project(points, columns)),

@@ -1,6 +1,6 @@
 import type { MarkovForm, Projection, Random } from "@anisofield/core";
 import { createCalibration, createStretch } from "./calibration";
-import { extendSites } from "./extended-sites";
+import { extendSites, type ExtendedSites } from "./extended-sites";
 import { applyDesign, joinProjections } from "./latent";
 import { splitParameters, type Parameters } from "./parameters";
 import { createPrecisionForm, type LatentForm } from "./precision-form";
@@ -36,8 +36,7 @@ function projectedReader(open: OpenForm, projection: Projection, { points, desig
   };
 }
 
-function extendedReader(open: OpenForm, forms: readonly MarkovForm[], sites: DesignSites): Reader {
-  const { cliques, operations, moments, sample } = extendSites(forms, sites);
+function extendedReader(open: OpenForm, { cliques, operations, moments, sample }: ExtendedSites): Reader {
   const form = open(cliques);
   return {
     ...{ form, operations, bytes: 8 * form.pattern.rows.length, surface: sample },
@@ -52,13 +51,12 @@ export function createMarkovPredictor(
   calibrateAt?: ArrayLike<number>,
   open: OpenForm = (extra) => createPrecisionForm(settings, forms, extra),
 ): Predictor {
-  const parts = forms.some((each) => each.extend)
-    ? undefined
-    : forms.map((each) => each.project(sites.points, sites.columns));
+  const extensions = forms.map((each) => each.extend?.(sites.points, sites.columns));
+  const parts = extensions.some(Boolean) ? undefined : forms.map((each) => each.project(sites.points, sites.columns));
   const calibrate = parts && calibrateAt && createCalibration(forms, parts, splitParameters(settings, calibrateAt));
   const reader = parts
     ? projectedReader(open, joinProjections(forms, parts), sites)
-    : extendedReader(open, forms, sites);
+    : extendedReader(open, extendSites(forms, extensions, sites));
   const { form } = reader;
   let factored: Parameters | undefined;
   let stretch: ReturnType<typeof createStretch> | undefined;

@@ -43,7 +43,10 @@ function createGaussianModel(settings: ModelSettings, names: readonly string[]):
   const forms = fields.flatMap((field) => field.markov ?? []);
   const markov = forms.length === fields.length;
   // A solve for each observation matches a factorization of Q_post at about this many observations.
-  const few = 6 * count * count <= latentOffsets(forms)[forms.length];
+  const few =
+    6 * count * count <= latentOffsets(forms)[forms.length] ||
+    // Differences take about three times what a gradient does, which brings the factor's n³/3 to n³.
+    forms.some(({ operations = 0 }) => count ** 3 <= operations);
   const usePrecision = markov && (settings.form ?? (few ? "covariance" : "precision")) === "precision";
   const fallback = settings.form === undefined && count <= MOST_FALLBACK_OBSERVATIONS;
 

@@ -1,7 +1,7 @@
 import type { Cholesky, MarkovForm, Projection, SparsePattern } from "@anisofield/core";
 import { averageInformation, fieldChanges } from "./information";
 import { createJointPattern } from "./joint-pattern";
-import { applyDesign, jointCoordinates, jointProjection, latentOffsets, shortcutsOf } from "./latent";
+import { applyDesign, jointProjection, latentOffsets, orderingHints, shortcutsOf } from "./latent";
 import type { Parameters } from "./parameters";
 import type { Coefficients, ModelSettings } from "./types";
 import { dot, trailingInverse } from "./vectors";
@@ -48,7 +48,7 @@ export function createPrecisionForm(
   const observed = jointProjection(forms, settings);
   const { pattern, placements, gram, response } = createJointPattern(settings, forms, observed, extra);
   const { size, columnStarts, rows } = pattern;
-  const factor = solver.analyze(pattern, { denseColumns: width, coordinates: jointCoordinates(forms) });
+  const factor = solver.analyze(pattern, orderingHints(forms, width));
 
   const priors = placements.map((placement) => new Float64Array(placement.length));
   const matrix = new Float64Array(rows.length);

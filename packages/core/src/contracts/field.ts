@@ -44,9 +44,12 @@ export interface MarkovForm {
   readonly pattern: SparsePattern;
   /** Where each basis function sits. */
   readonly coordinates: Points;
+  /** For a form that is no mesh in the plane: the solver's `stages` of the weights, and what a factorization will cost. */
+  readonly stages?: Int32Array;
+  readonly operations?: number;
   project(points: Points, columns?: Columns): Projection;
-  /** In place of `project` at sites to predict, for a form whose weights do not hold all of the field there. */
-  extend?(points: Points, columns?: Columns): Extension;
+  /** In place of `project` at sites to predict. Undefined where the weights hold all of the field at those sites. */
+  extend?(points: Points, columns?: Columns): Extension | undefined;
   /** Writes Q to `out` and returns log|Q|, or NaN where the parameters are too extreme to evaluate. */
   precision(parameters: ArrayLike<number>, out: Float64Array): number;
   /** xᵀQx at the parameters of the latest `precision`. */
@@ -104,6 +107,8 @@ export interface FieldSettings {
   readonly mesh?: Mesh;
   /** The data that it will be fitted to. Absent where the field is made only to be described. */
   readonly sites?: { readonly points: Points; readonly columns?: Columns };
+  /** For a plugin that wraps another field, as time does. */
+  readonly inner?: Field;
   /** Options that only this field understands. */
   readonly options?: Json;
 }

@@ -18,6 +18,8 @@ export interface AnalysisOptions {
   readonly denseColumns?: number;
   /** A place in the plane for each of the other unknowns. */
   readonly coordinates?: Points;
+  /** For each of them, 0 where the solver is to find an order. The rest follow those, from the lowest stage up. */
+  readonly stages?: Int32Array;
 }
 
 export type FactorizeResult = { readonly ok: true } | { readonly ok: false; readonly reason: "not-positive-definite" };

@@ -1,7 +1,7 @@
 import type { MarkovForm, Projection } from "@anisofield/core";
 import { multiplySymmetric } from "@anisofield/sparse";
 import { createLatentPattern } from "../joint-pattern";
-import { applyDesign, applyTransposed, jointCoordinates, jointProjection, latentOffsets } from "../latent";
+import { applyDesign, applyTransposed, jointProjection, latentOffsets, orderingHints } from "../latent";
 import type { Parameters } from "../parameters";
 import type { LatentForm } from "../precision-form";
 import type { ModelSettings } from "../types";
@@ -49,7 +49,7 @@ export function createLaplaceForm(
   const observed = jointProjection(forms, settings);
   const { pattern, placements } = createLatentPattern(forms, width, extra ? [observed, extra] : [observed]);
   const { size, columnStarts, rows } = pattern;
-  const factor = solver.analyze(pattern, { denseColumns: width, coordinates: jointCoordinates(forms) });
+  const factor = solver.analyze(pattern, orderingHints(forms, width));
   const gram = createGram(pattern, observed, design);
   const priors = placements.map((placement) => new Float64Array(placement.length));
   const [matrix, mode, pull] = [rows.length, size, size].map((length) => new Float64Array(length));
