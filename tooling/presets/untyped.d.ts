@@ -18,3 +18,9 @@ declare module "jstat" {
   };
   export default jStat;
 }
+
+// A file's text, which the build puts into the module.
+declare module "*?raw" {
+  const text: string;
+  export default text;
+}
