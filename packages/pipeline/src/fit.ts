@@ -15,6 +15,7 @@ import { separationCheck } from "./checks/separation";
 import { spreadCheck } from "./checks/spread";
 import { prepareFit, type FitContext } from "./context";
 import { formatVersionOf, storeParts } from "./file/description";
+import { gstatModel } from "./file/gstat";
 import { storeObservations } from "./file/observations";
 import { worstShift } from "./meshing/error";
 import { twinInstead } from "./meshing/fallback";
@@ -66,7 +67,12 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
     ...(few && { sigmaPoints: few }),
   };
   const [atMode] = await session.ask("value", [posterior.mode]);
-  const coefficients = await estimateCoefficients(context, session, posterior, random.fork("coefficients"));
+  const { coefficients, covariance } = await estimateCoefficients(
+    context,
+    session,
+    posterior,
+    random.fork("coefficients"),
+  );
   const [latent] = context.laplace ? await session.ask("coefficients", [posterior.mode]) : [];
   const loo = options.loo === false ? undefined : await leaveOneOut(context, session, posterior, random.fork("loo"));
 
@@ -134,11 +140,13 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
     checks,
   };
   const formatVersion = formatVersionOf(context);
+  const kept = storeObservations(observations);
+  const vgm = gstatModel({ summary, posterior, data: kept });
   return {
     format: "anisofield-fit",
     formatVersion,
-    summary,
-    data: storeObservations(observations),
+    summary: { ...summary, ...(vgm && { vgm }) },
+    data: kept,
     model: {
       ...(formatVersion > 1 && { spec }),
       ...(neighbours && { neighbours }),
@@ -147,7 +155,10 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
       meshes: meshes.map((chosen) => meshToJson(chosen.mesh)),
       boundary: options.boundary ?? null,
     },
-    posterior,
+    posterior: {
+      ...posterior,
+      ...(design.columns.some(({ curve }) => curve) && { coefficientCovariance: covariance }),
+    },
     loo: loo?.pointwise ?? null,
   };
 }

@@ -99,6 +99,8 @@ export interface FitSummary {
     readonly covariance: readonly (readonly number[])[];
   };
   readonly coefficients: Readonly<Record<string, CoefficientSummary>>;
+  /** The covariance at the MAP as R code for gstat, "vgm(…)". Absent for a model that gstat cannot express. */
+  readonly vgm?: string;
   readonly logLikelihood: number;
   readonly logEvidence: number | null;
   readonly loo: LooSummary | null;
@@ -172,6 +174,8 @@ export interface Fit {
     readonly weights: readonly number[];
     /** A few equally weighted points that stand for the draws in averages, where the posterior is near a Gaussian. */
     readonly sigmaPoints?: readonly (readonly number[])[];
+    /** Of the coefficients of the design's columns. It is stored where there are curves, for their bands. */
+    readonly coefficientCovariance?: readonly (readonly number[])[];
     /** Empty where the prior cannot be sampled. */
     readonly priorDraws: readonly (readonly number[])[];
   };

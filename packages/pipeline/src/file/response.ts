@@ -20,6 +20,10 @@ export interface ResponseScale {
   readonly scale?: "log" | "logit" | "sqrt";
   /** What a map shows: "rain", "probability of present", "count per unit of hours". */
   readonly mapped: string;
+  /** The unit that the user gave to the values. A probability has none. */
+  readonly unit?: string;
+  /** `mapped` with the unit, for a legend: "rain (mm)". */
+  readonly label: string;
   /** The linear predictor: "log(rain)", "the log-odds of present". */
   readonly modelled: string;
   /** Observations on the scale of a map: for one trial, one unit of exposure and an offset of 0. */
@@ -36,6 +40,9 @@ export function responseOf({ data, model, parts, options = {} }: Measured, colum
   const amount = effort ? `${data.value} per unit of ${effort}` : data.value;
   const plain = scale ? `${scale}(${linked ? "mean " : ""}${amount})` : amount;
 
+  const unit = link !== "logit" && options.unit ? String(options.unit) : undefined;
+  const mapped = link === "logit" ? `${(options.trials ?? trials) ? "share" : "probability"} of ${amount}` : amount;
+
   function withoutOffset(value: number, shift: number): number {
     if (scale === "logit") return value / (value + (1 - value) * Math.exp(shift));
     const { forward, back } = TRANSFORMS[scale ?? "none"];
@@ -44,7 +51,9 @@ export function responseOf({ data, model, parts, options = {} }: Measured, colum
   return {
     link,
     scale,
-    mapped: link === "logit" ? `${(options.trials ?? trials) ? "share" : "probability"} of ${amount}` : amount,
+    mapped,
+    unit,
+    label: unit ? `${data.value} (${unit})${effort ? ` per unit of ${effort}` : ""}` : mapped,
     modelled: link === "logit" ? `the log-odds of ${amount}` : plain,
     toMapped: (values) =>
       Float64Array.from(values, (value, i) => {

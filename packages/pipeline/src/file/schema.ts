@@ -102,6 +102,7 @@ const summary = z.object({
   parameters: z.record(text, z.object({ ...each(["map", "median", "lower", "upper"], number), fixed: z.boolean() })),
   theta: z.object({ names: z.array(text), mean: numbers, covariance: matrix }),
   coefficients: z.record(text, z.object(each(["mean", "sd", "lower", "upper"], number))),
+  vgm: z.optional(text),
   logLikelihood: number,
   logEvidence: z.nullable(number),
   loo: z.nullable(
@@ -166,6 +167,7 @@ const schema: z.ZodMiniType<Fit> = z.object({
     weights: numbers,
     priorDraws: matrix,
     sigmaPoints: z.optional(matrix),
+    coefficientCovariance: z.optional(matrix),
   }),
   loo: z.nullable(
     z.object({

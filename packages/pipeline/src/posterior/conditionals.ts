@@ -56,14 +56,14 @@ export async function estimateCoefficients(
   session: ModelSession,
   posterior: Fit["posterior"],
   random: Random,
-): Promise<Record<string, CoefficientSummary>> {
-  if (design.columns.length === 0) return {};
+): Promise<{ coefficients: Record<string, CoefficientSummary>; covariance: number[][] }> {
+  if (design.columns.length === 0) return { coefficients: {}, covariance: [] };
   const size = Math.min(COEFFICIENT_DRAWS, AVERAGING_OPERATIONS / 2 / session.model.operations);
   const ensemble = sigmaEnsemble(posterior, size) ?? drawEnsemble(posterior, size, random);
   const { answers, counts } = await askEnsemble(session, "coefficients", ensemble, posterior.mode, "Coefficients");
   const raw = answers.map((answer) => rawCoefficients(design, answer));
   const weights = counts.map((count) => count / sum(counts));
-  return Object.fromEntries(
+  const coefficients = Object.fromEntries(
     design.columns.map(({ name }, k) => {
       const mixture = { weights, means: raw.map((draw) => draw[k].mean), sds: raw.map((draw) => draw[k].sd) };
       const { mean, variance } = mixtureMoments(mixture);
@@ -71,6 +71,13 @@ export async function estimateCoefficients(
       return [name, { mean, sd: Math.sqrt(variance), lower, upper }];
     }),
   );
+  const average = (of: (answer: ModelAnswers["coefficients"]) => number): number =>
+    sum(answers.map((answer, s) => weights[s] * of(answer)));
+  const centre = design.columns.map((_, k) => average(({ mean }) => mean[k]));
+  const covariance = centre.map((a, j) =>
+    centre.map((b, k) => average(({ mean, covariance }) => covariance[j][k] + (mean[j] - a) * (mean[k] - b))),
+  );
+  return { coefficients, covariance };
 }
 
 export interface LeaveOneOut {

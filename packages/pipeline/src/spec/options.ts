@@ -44,6 +44,8 @@ export interface PriorOptions {
 export interface ModelOptions extends MeshChoice, PriorOptions {
   /** "auto" takes the one with the highest evidence. */
   readonly transform?: TransformName | "auto";
+  /** The unit of the values, such as mm. It only labels the results. */
+  readonly unit?: string;
   readonly intercept?: boolean;
   /** Numeric covariates that get a natural cubic spline in place of a slope. */
   readonly curves?: readonly string[];

@@ -44,6 +44,10 @@ export const fitDeclarations = (): OptionDeclaration[] => [
   ...shaping("What to model", [
     { name: "value", type: "column", help: "the measurement (required)", page: { section: "columns", label: "Value" } },
     {
+      name: "unit", type: "text", placeholder: "text", help: "its unit, such as mm, to label results and figures",
+      page: { section: "reading", label: "Unit of the value", empty: "such as mm" },
+    },
+    {
       name: "covariates", type: "columns", help: "columns that explain it, comma-separated",
       page: {
         section: "model", label: "Covariates",
