@@ -52,6 +52,9 @@ export interface MapChoices {
   /** The centres of a regular grid, with the covariates there. */
   readonly at?: File;
   readonly boundary?: File;
+  readonly cell?: number;
+  /** How many draws of the parameters the map averages over. The fit's option of this name is another number. */
+  readonly draws?: number;
   /** A threshold besides those of the slider. */
   readonly threshold?: number;
 }

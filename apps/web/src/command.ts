@@ -26,11 +26,16 @@ const fitCommand = ({ source, choices }: Analysis): string =>
 /** The lines that repeat a fit and its map, in the folder of the files. For an opened fit, the map alone. */
 export function commandsFor(
   origin: Analysis | File,
-  { at, boundary, threshold }: MapChoices,
+  { at, boundary, cell, draws, threshold }: MapChoices,
   samples: number = SIMULATIONS,
 ): string {
-  const where = { at, grid: !at, boundary, exceed: threshold, samples: samples || undefined, out: "map.csv" };
+  const where = at ? { at, boundary } : { grid: true, cell, boundary };
+  const what = { draws, exceed: threshold, samples: samples || undefined, out: "map.csv" };
   const opened = origin instanceof File;
-  const predict = ["anisofield predict", opened ? quote(pathOf(origin)) : "result", ...flags(where)].join(" ");
+  const predict = [
+    "anisofield predict",
+    opened ? quote(pathOf(origin)) : "result",
+    ...flags({ ...where, ...what }),
+  ].join(" ");
   return opened ? predict : `${fitCommand(origin)}\n${predict}`;
 }

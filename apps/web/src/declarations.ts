@@ -1,4 +1,4 @@
-import { fitOptions, type OptionDeclaration } from "@anisofield/core/options";
+import { fitOptions, predictOptions, type OptionDeclaration } from "@anisofield/core/options";
 
 /** An option that the page has a control for. */
 export type PageOption = OptionDeclaration & Required<Pick<OptionDeclaration, "page">>;
@@ -13,3 +13,17 @@ export const pageOption = (name: string): PageOption | undefined => ON_PAGE.find
 
 export const isOnByDefault = (name: string): boolean =>
   OPTIONS.some((each) => each.name === name && each.default === true);
+
+/** The options of a prediction that have a control beside the map. */
+export const MAP_LABELS = {
+  at: "Use a grid table",
+  boundary: "Clip to a boundary",
+  raster: "Add a raster",
+  cell: "Cell size",
+  draws: "Draws for the map",
+} as const;
+
+/** The reference system is left out: a map that asks for it wants that of the fit's data. */
+const OF_PREDICTION = new Set(predictOptions().options.flatMap(({ name }) => (name === "crs" ? [] : [name])));
+
+export const isPredictionOption = (name: string): boolean => OF_PREDICTION.has(name);

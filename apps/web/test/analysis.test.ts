@@ -1,12 +1,24 @@
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readGeoTiff, sampleRaster } from "@anisofield/io";
 import { compare, demoData, describeFit, fit, formatNumber, report, type Fit } from "anisofield";
 import { unzipSync } from "fflate";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { describeWith, expectClose, scratchFolder, sharedPath } from "#testing";
-import { choose, copiedCommands, download, mapIs, open, press, runCommands, servePage, textOf } from "./browser";
+import { describeWith, expectClose, scratchFolder } from "#testing";
+import {
+  choose,
+  coarseMap,
+  enter,
+  copiedCommands,
+  download,
+  mapIs,
+  open,
+  press,
+  runCommands,
+  servePage,
+  textOf,
+} from "./browser";
 
 // Chromium and Node differ in the last bit of exp and log, for a tenth of their arguments. Finite differences magnify
 // that to 4e-8 in the Swiss mode and up to 3e-6 in a draw. Averages over the draws stay far below this tolerance; the
@@ -15,6 +27,12 @@ const ACROSS_ENGINES = 1e-6;
 // k-hat comes from the gaps between the few largest weights, which magnify the draws' error once more. In Node alone,
 // flipping those last bits moves it by up to 1e-5. It is read to two decimals, against 0.7.
 const PARETO_K_ACROSS_ENGINES = 1e-4;
+
+const FEW = demoData()
+  .rows.slice(0, 30)
+  .map(({ x, y, rainfall }) => ({ x, y, rainfall }));
+
+const csvOf = (rows: readonly object[]): string => [Object.keys(rows[0]), ...rows.map(Object.values)].join("\n");
 
 function readCsv(bytes: Buffer): { header: string; columns: number[][] } {
   const [header, ...lines] = bytes.toString().trim().split(/\r?\n/);
@@ -57,16 +75,15 @@ describeWith("chromium", "an analysis in the page, offline", () => {
 
   test("a number of neighbours in the form gives the library's fit, and its map", async () => {
     const page = await visit();
-    await press(page, "Try the example");
+    await open(page, "rain.csv", csvOf(FEW));
     await page.getByText("Mesh and computation").click();
     await page.getByLabel("Neighbours").fill("12");
     await page.getByLabel("Engine").selectOption("laplace");
     await press(page, "Fit");
-    await mapIs(page, "full");
+    await coarseMap(page);
     expect(await copiedCommands(page)).toContain("--neighbours 12");
     const saved: Fit = JSON.parse((await download(page, "fit.json")).toString());
-    const { value, covariates } = saved.summary.options as { value: string; covariates?: string[] };
-    const wanted = await fit(demoData().rows, { value, covariates, neighbours: 12, engine: "laplace" });
+    const wanted = await fit(FEW, { value: "rainfall", neighbours: 12, engine: "laplace" });
     expect(saved.model.neighbours?.count).toBe(12);
     expectClose(saved.posterior.mode, wanted.posterior.mode, 1e-4, 1);
   });
@@ -81,8 +98,8 @@ describeWith("chromium", "an analysis in the page, offline", () => {
     await page.getByText("The fit was cancelled").waitFor();
     expect(await page.getByRole("progressbar").count()).toBe(0);
 
-    // The Swiss test takes the default model to its end.
     await useQuickModel(page);
+    await enter(page, "Cell size", "8");
     await page.getByRole("button", { name: "Fit again" }).press("Enter");
     await page.getByText("Gaussian posterior").waitFor();
     const { parameters } = (JSON.parse(String(await download(page, "fit.json"))) as Fit).summary;
@@ -124,7 +141,7 @@ describeWith("chromium", "an analysis in the page, offline", () => {
     await page.getByLabel("is a chance of").fill("10");
     await page.getByRole("img", { name: "The prior of the range" }).getByText("10%").waitFor();
     await useQuickModel(page);
-    await page.getByLabel("Draws").fill("50");
+    await page.getByLabel("Draws", { exact: true }).fill("50");
     await press(page, "Fit");
     await page.getByText("Gaussian posterior").waitFor();
     expect(await textOf(page, "Finding")).toContain(`a map of the field alone, on the log scale: not ${value} itself`);
@@ -183,7 +200,7 @@ describeWith("chromium", "an analysis in the page, offline", () => {
     await open(page, "fit.json", text.slice(0, 500));
     expect(await page.getByRole("alert").innerText()).toContain("fit.json is truncated");
     await open(page, "saved.json", text);
-    await mapIs(page, "full");
+    await coarseMap(page, 2);
     expect(await textOf(page, "Finding")).toContain(describeFit(JSON.parse(text).summary).headline);
 
     const rasters = unzipSync(await download(page, "Rasters"));
@@ -231,29 +248,35 @@ describeWith("chromium", "an analysis in the page, offline", () => {
     await page.getByText("square.geojson", { exact: true }).waitFor();
     await mapIs(page, "full");
     const [longitudes] = readCsv(await download(page, "Map as CSV")).columns;
-    expectClose([Math.min(...longitudes), Math.max(...longitudes)], [179.7, 179.95], 2e-5);
+    // The outermost centres lie within a cell of the boundary's sides.
+    const half = (longitudes[1] - longitudes[0]) / 2;
+    expectClose([Math.min(...longitudes), Math.max(...longitudes)], [179.7 + half, 179.95 - half], half / 180);
   });
 
-  describeWith("shared", "the Swiss rainfall", () => {
-    test("the page's fit and map are those of the commands that it gives", async () => {
-      const page = await visit();
-      copyFileSync(sharedPath("data/swiss/train.csv"), join(folder, "train.csv"));
-      await page.getByLabel("Choose a file").setInputFiles(join(folder, "train.csv"));
-      await press(page, "Fit");
-      await mapIs(page, "full");
-      const commands = await copiedCommands(page);
-      expect(commands.split("\n")[0]).toBe("anisofield fit train.csv --value rainfall --x X --y Y --out result");
-      await runCommands(folder, withoutReport(commands));
+  test("a sampled fit on a mesh, and its map, are those of the commands that the page gives", async () => {
+    const page = await visit();
+    writeFileSync(join(folder, "few.csv"), csvOf(FEW));
+    await open(page, "few.csv", csvOf(FEW));
+    await page.getByText("Mesh and computation").click();
+    await page.getByLabel("Longest edge", { exact: true }).fill("20");
+    await page.getByLabel("Draws", { exact: true }).fill("200");
+    await press(page, "Fit");
+    await enter(page, "Draws for the map", "20");
+    await coarseMap(page);
+    const commands = await copiedCommands(page);
+    expect(commands).toMatch(
+      /^anisofield fit few.csv --value rainfall --x x --y y --max-edge 20 --draws 200 --out result\nanisofield predict result --grid --cell 8 --draws 20 /,
+    );
+    await runCommands(folder, withoutReport(commands));
 
-      const wanted: Fit = JSON.parse(readFileSync(join(folder, "result/fit.json"), "utf8"));
-      expectSameFit(JSON.parse(String(await download(page, "fit.json"))), wanted);
-      expectSameCsv(await download(page, "Map as CSV"), readFileSync(join(folder, "map.csv")));
-      expectSameCsv(await download(page, "Leave-one-out"), readFileSync(join(folder, "result/loo.csv")));
-      expect(await textOf(page, "Finding")).toContain(describeFit(wanted.summary).details[0]);
-      const { median, lower, upper } = wanted.summary.parameters.ratio;
-      expect(await textOf(page, "Estimates")).toContain(
-        `Ratio of the axes\t${formatNumber(median)}\t${formatNumber(lower)} to ${formatNumber(upper)}`,
-      );
-    }, 300_000);
+    const wanted: Fit = JSON.parse(readFileSync(join(folder, "result/fit.json"), "utf8"));
+    expectSameFit(JSON.parse(String(await download(page, "fit.json"))), wanted);
+    expectSameCsv(await download(page, "Map as CSV"), readFileSync(join(folder, "map.csv")));
+    expectSameCsv(await download(page, "Leave-one-out"), readFileSync(join(folder, "result/loo.csv")));
+    expect(await textOf(page, "Finding")).toContain(describeFit(wanted.summary).details[0]);
+    const { median, lower, upper } = wanted.summary.parameters.ratio;
+    expect(await textOf(page, "Estimates")).toContain(
+      `Ratio of the axes\t${formatNumber(median)}\t${formatNumber(lower)} to ${formatNumber(upper)}`,
+    );
   });
 });

@@ -79,6 +79,17 @@ export const open = (page: Page, name: string, content: string | Uint8Array): Pr
 export const mapIs = (page: Page, stage: "quick" | "full"): Promise<void> =>
   page.locator(`[data-map=${stage}] canvas[data-painted=raster]`).waitFor();
 
+export async function enter(page: Page, label: string, text: string): Promise<void> {
+  await page.getByLabel(label, { exact: true }).fill(text);
+  await page.keyboard.press("Enter");
+}
+
+/** The default grid has 40,000 cells, and would take most of a test's time. */
+export async function coarseMap(page: Page, cell = 8): Promise<void> {
+  await enter(page, "Cell size", String(cell));
+  await mapIs(page, "full");
+}
+
 export const textOf = (page: Page, region: string): Promise<string> =>
   page.getByRole("region", { name: region, exact: true }).innerText();
 

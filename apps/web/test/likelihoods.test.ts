@@ -1,7 +1,7 @@
 import { demoData } from "anisofield";
 import { expect, test } from "vitest";
 import { describeWith } from "#testing";
-import { copiedCommands, mapIs, open, press, servePage, textOf } from "./browser";
+import { coarseMap, copiedCommands, open, press, servePage, textOf } from "./browser";
 
 const rows = demoData()
   .rows.slice(0, 30)
@@ -26,7 +26,7 @@ describeWith("chromium", "the page, with counts", () => {
     await control("Field").selectOption("exact");
     await control("Engine").selectOption("laplace");
     await press(page, "Fit");
-    await mapIs(page, "full");
+    await coarseMap(page);
     expect(await textOf(page, "Finding")).toMatch(/Poisson, with the log link[^]*Mean of birds per unit of hours/);
     const commands = await copiedCommands(page);
     expect(commands).toMatch(/--exposure hours/);

@@ -74,7 +74,7 @@ export function useResults(engine: Engine): Results {
     },
     chooseMap(change) {
       setMapChoices((chosen.current = { ...chosen.current, ...change }));
-      const elsewhere = "at" in change || "boundary" in change;
+      const elsewhere = Object.keys(change).some((name) => name !== "threshold");
       if (elsewhere) setMap(undefined);
       if (result) drawMap(result, elsewhere || !map);
     },

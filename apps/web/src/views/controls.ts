@@ -70,6 +70,19 @@ export function numberField(
   return field(option, label, h("input", { id: idOf(option), type: "number", step: "any", placeholder, onInput }));
 }
 
+/** For a number that starts work: it counts once it is entered, and not at each digit. */
+export function enteredField(
+  option: string,
+  label: string,
+  placeholder: string,
+  defaultValue: number | undefined,
+  onEnter: (value?: number) => void,
+): ComponentChild {
+  const onChange = (event: Event): void => onEnter(numberOf(event));
+  const props = { id: idOf(option), type: "number", step: "any", placeholder, onChange } as const;
+  return field(option, label, h("input", { ...props, defaultValue: String(defaultValue ?? "") }));
+}
+
 export function checkbox(
   label: string,
   checked: boolean,

@@ -2,12 +2,13 @@ import type { Check } from "@anisofield/core";
 import { responseOf, type Fit } from "@anisofield/pipeline";
 import { Fragment, h, type ComponentChild, type JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { MAP_LABELS } from "../declarations";
 import { MapCanvas } from "../map/canvas";
 import { hasLayer, layerLook, LAYERS, type LayerName } from "../map/layers";
 import { readSite } from "../map/readout";
 import type { Look, Scene } from "../map/scene";
 import type { Result, Results } from "../state/results";
-import { button, checkbox, fileSlot, hint } from "./controls";
+import { button, checkbox, enteredField, fileSlot, hint } from "./controls";
 import { checkNotices, errorNotice } from "./notices";
 import { progressBar } from "./progress";
 import { ThresholdField } from "./threshold";
@@ -64,8 +65,12 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): J
   return h(
     Fragment,
     null,
-    checkNotices((summary?.checks ?? []).map((check) => (check.code === "field-only" ? fieldOnly(result.fit) : check))),
-    errorNotice(mapping.error, { otherFile: true }),
+    checkNotices(
+      (summary?.checks ?? []).map((check) => (check.code === "field-only" ? fieldOnly(result.fit) : check)),
+      undefined,
+      "map",
+    ),
+    errorNotice(mapping.error, "map"),
     h(
       "div",
       { class: "map-panel", "data-map": map && (map.quick ? "quick" : "full") },
@@ -104,6 +109,8 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): J
           mapping.cancelled && button("Finish the map", () => chooseMap({})),
         ),
         !mapChoices.boundary && hint("A boundary is GeoJSON, or a zipped shapefile."),
+        enteredField("map-cell", MAP_LABELS.cell, "automatic", mapChoices.cell, (cell) => chooseMap({ cell })),
+        enteredField("map-draws", MAP_LABELS.draws, "automatic", mapChoices.draws, (draws) => chooseMap({ draws })),
       ),
     ),
     progressBar(mapping, "Mapping", { floating: true }),

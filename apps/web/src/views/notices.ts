@@ -1,31 +1,44 @@
 import { isInputError, phrasesOf, type Check, type Phrase } from "@anisofield/core";
 import { h, isValidElement, type ComponentChild } from "preact";
-import { pageOption, type PageOption } from "../declarations";
+import { isPredictionOption, MAP_LABELS, pageOption, type PageOption } from "../declarations";
 import { button, idOf } from "./controls";
 
-function reveal(control: HTMLElement): void {
-  control.closest("details")?.setAttribute("open", "");
-  control.scrollIntoView({ block: "center" });
-  control.focus({ preventScroll: true });
+function reveal(id: string): void {
+  const control = document.getElementById(id);
+  control?.closest("details")?.setAttribute("open", "");
+  control?.scrollIntoView({ block: "center" });
+  control?.focus({ preventScroll: true });
 }
 
-function labelOf({ page, choices = {} }: PageOption, value?: string | false): string {
-  if (value === undefined) return page.label;
-  if (value === false) return `${page.label}: off`;
+type Label = Pick<PageOption, "choices"> & { readonly label: string };
+
+function labelOf({ label, choices = {} }: Label, value?: string | false): string {
+  if (value === undefined) return label;
+  if (value === false) return `${label}: off`;
   // A choice's label may go on to explain it, after a colon or a comma.
-  return `${page.label}: ${Object.hasOwn(choices, value) ? choices[value].split(/[:,]/)[0] : value}`;
+  return `${label}: ${Object.hasOwn(choices, value) ? choices[value].split(/[:,]/)[0] : value}`;
 }
 
-/**
- * An option that has a control on show becomes a link to it, under its label. Any other keeps its flag.
- * So does one about reading another file than the data, since the controls do not reach that file.
- */
-function withLinks({ text, mentions }: Phrase, otherFile = false): ComponentChild[] {
+/** Whose message it is. A fit and a map have options of the same name, such as draws, each with its own control. */
+export type Speaker = "fit" | "map";
+
+function controlOf(name: string, speaker: Speaker): (Label & { id: string }) | undefined {
+  if (speaker === "map" && isPredictionOption(name)) {
+    const label = Object.entries(MAP_LABELS).find(([each]) => each === name)?.[1];
+    return label && { id: idOf(`map-${name}`), label };
+  }
+  const declared = pageOption(name);
+  if (!declared || !document.getElementById(idOf(name))) return undefined;
+  return { id: idOf(name), label: declared.page.label, choices: declared.choices };
+}
+
+/** An option that has a control on show becomes a link to it, under its label. Any other keeps its flag. */
+function withLinks({ text, mentions }: Phrase, speaker: Speaker = "fit"): ComponentChild[] {
   const parts = mentions.flatMap(({ name, value, start, end }, k) => {
     const [before, flag] = [text.slice(mentions[k - 1]?.end ?? 0, start), text.slice(start, end)];
-    const [declared, control] = [pageOption(name), document.getElementById(idOf(name))];
-    if (!declared || !control || (otherFile && control.closest(".data"))) return [before, h("code", null, flag)];
-    return [before, button(labelOf(declared, value), () => reveal(control), { class: "link", title: flag })];
+    const control = controlOf(name, speaker);
+    if (!control) return [before, h("code", null, flag)];
+    return [before, button(labelOf(control, value), () => reveal(control.id), { class: "link", title: flag })];
   });
   return [...parts, text.slice(mentions.at(-1)?.end ?? 0)];
 }
@@ -37,9 +50,9 @@ export function errorText(error: Error): ComponentChild {
   return [withLinks(cause), " ", withLinks(remedy)];
 }
 
-function notice(kind: string, title: string, said: Parameters<typeof phrasesOf>[0], otherFile = false): ComponentChild {
+function notice(kind: string, title: string, said: Parameters<typeof phrasesOf>[0], speaker?: Speaker): ComponentChild {
   const phrases = phrasesOf(said);
-  const [cause, cure] = [phrases.cause, phrases.remedy].map((phrase) => withLinks(phrase, otherFile));
+  const [cause, cure] = [phrases.cause, phrases.remedy].map((phrase) => withLinks(phrase, speaker));
   const unlinked = cure.some((part) => isValidElement(part) && part.type === "code");
   return h(
     "div",
@@ -54,9 +67,9 @@ function notice(kind: string, title: string, said: Parameters<typeof phrasesOf>[
   );
 }
 
-export function errorNotice(error: Error | undefined, { otherFile }: { otherFile?: boolean } = {}): ComponentChild {
+export function errorNotice(error: Error | undefined, speaker?: Speaker): ComponentChild {
   if (!error) return null;
-  if (isInputError(error)) return notice("error", "Problem", error, otherFile);
+  if (isInputError(error)) return notice("error", "Problem", error, speaker);
   const remedy = "This is a fault of the program, or a lack of memory. Reload the page to start again.";
   return notice("error", "Fault", { message: error.message, remedy });
 }
@@ -66,7 +79,10 @@ const TITLES = { warning: "Warning", note: "Note", ok: "✓" };
 export const checkNotices = (
   checks: readonly Check[],
   severities: readonly Check["severity"][] = ["warning", "note"],
+  speaker?: Speaker,
 ): ComponentChild =>
   severities.flatMap((severity) =>
-    checks.filter((check) => check.severity === severity).map((check) => notice(severity, TITLES[severity], check)),
+    checks
+      .filter((check) => check.severity === severity)
+      .map((check) => notice(severity, TITLES[severity], check, speaker)),
   );

@@ -33,9 +33,17 @@ const isShifted = ({ summary: { options = {} } }: Fit, at?: Table): boolean =>
   );
 
 async function draw({ fit, choices }: MapRequest, options: PredictOptions): Promise<Mapped> {
+  const { cell, draws } = choices;
   const [at, boundary] = [await gridOf(choices.at), await boundaryOf(choices.boundary)];
   try {
-    const prediction = await predict(fit, { ...options, at, boundary, format: "geotiff" });
+    const prediction = await predict(fit, {
+      draws,
+      ...options,
+      at,
+      cell: at ? undefined : cell,
+      boundary,
+      format: "geotiff",
+    });
     return {
       prediction,
       scene: await mapScene(fit, prediction),
@@ -54,8 +62,8 @@ export function quickMap(request: MapRequest, work: Work): Promise<Mapped> {
   const { data, model } = request.fit;
   const { minX, minY, maxX, maxY } = extent(Float64Array.from(model.boundary?.flat(3) ?? data.points));
   const coarse = Number((Math.max(maxX - minX, maxY - minY) / QUICK_CELLS_ALONG).toPrecision(2));
-  const cell = request.choices.at || request.choices.boundary ? undefined : coarse;
-  return draw(request, { ...work, cell, preview: true, draws: 1 });
+  const { boundary, cell = boundary ? undefined : coarse } = request.choices;
+  return draw({ ...request, choices: { ...request.choices, cell } }, { ...work, preview: true, draws: 1 });
 }
 
 /** What `anisofield predict` gives, with every threshold of the slider. */
