@@ -6,6 +6,7 @@ const COMMANDS = {
   compare: "compareOptions",
   predict: "predictOptions",
   report: "reportOptions",
+  draws: "drawsOptions",
   mesh: "meshOptions",
   simulate: "simulateOptions",
   figures: "figuresOptions",

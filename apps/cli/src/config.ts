@@ -18,11 +18,11 @@ export async function expandConfig(program: Command, argv: readonly string[]): P
   let command = program;
   let depth = 0;
   for (let next; (next = command.commands.find((child) => child.name() === argv[depth])); depth++) command = next;
-  const { readJsonFile } = await import("@anisofield/io/node");
+  const { readJsonFile, sourceName } = await import("@anisofield/io/node");
   const config = await readJsonFile(path, { what: "a configuration file" });
   const refuse = (fault: string): never => {
     const remedy = `Use an object whose keys are the flags of \`anisofield ${argv.slice(0, depth).join(" ")} ${flagOf("help")}\`.`;
-    throw new InputError({ code: "invalid-config", problem: `${path} ${fault}.`, remedy });
+    throw new InputError({ code: "invalid-config", problem: `${sourceName(path)} ${fault}.`, remedy });
   };
   if (typeof config !== "object" || config === null || Array.isArray(config)) return refuse("holds no object");
 

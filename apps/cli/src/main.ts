@@ -1,7 +1,6 @@
-import { isInputError } from "@anisofield/core";
-import { CommanderError } from "commander";
+import { flagOf } from "@anisofield/core";
 import { expandConfig } from "./config";
-import { tell } from "./output";
+import { fail } from "./failure";
 import { createProgram } from "./program";
 
 /** Runs a command and returns its exit code: 0 on success, 2 on bad input, 1 otherwise. */
@@ -10,19 +9,13 @@ export async function main(argv: readonly string[]): Promise<number> {
   for (const stream of [process.stdout, process.stderr]) {
     stream.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || process.exit(1));
   }
+  let words = argv;
   try {
     const program = createProgram();
-    await program.parseAsync(await expandConfig(program, argv), { from: "user" });
+    words = await expandConfig(program, argv);
+    await program.parseAsync(words, { from: "user" });
     return 0;
   } catch (error) {
-    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    if (isInputError(error)) {
-      tell(error.message);
-      return 2;
-    }
-    process.stderr.write(
-      `anisofield failed, through no fault of your input.\n${error instanceof Error ? error.stack : error}\n`,
-    );
-    return 1;
+    return fail(error, words.includes(flagOf("json")));
   }
 }

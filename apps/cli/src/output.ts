@@ -1,4 +1,5 @@
 import type { Check } from "@anisofield/core";
+import type { OutputColumn } from "@anisofield/io";
 
 const WIDTH = 100;
 const MARKS: Record<Check["severity"], string> = { ok: "ok", note: "note", warning: "WARNING" };
@@ -6,11 +7,27 @@ const MARKS: Record<Check["severity"], string> = { ok: "ok", note: "note", warni
 // Names come from the user's file, and must not steer a terminal.
 const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, "\uFFFD");
 
-export const print = (text: string): void => void process.stdout.write(`${printable(text)}\n`);
+let printed = false;
+
+export const hasPrinted = (): boolean => printed;
+
+/** Writes a file's content to stdout. It is left as it is, unless a terminal shows it. */
+export function printRaw(content: Uint8Array | string): void {
+  printed = true;
+  process.stdout.write(process.stdout.isTTY ? printable(Buffer.from(content).toString()) : content);
+}
+
+export const print = (text: string): void => printRaw(`${printable(text)}\n`);
 
 export const tell = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 
-export const printJson = (value: unknown): void => void process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+export const printJson = (value: unknown): void => printRaw(`${JSON.stringify(value, null, 2)}\n`);
+
+/** A table as JSON has it: an object for each row. */
+export const records = (columns: readonly OutputColumn[]): object[] =>
+  Array.from({ length: columns[0]?.values.length ?? 0 }, (_, row) =>
+    Object.fromEntries(columns.map(({ name, values }) => [name, values[row]])),
+  );
 
 export function tellWritten(paths: readonly string[]): void {
   const more = paths.length > 4 ? ` and ${paths.length - 3} more files` : "";

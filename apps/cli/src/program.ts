@@ -3,6 +3,7 @@ import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { addCompare } from "./commands/compare";
 import { addDemo } from "./commands/demo";
+import { addDraws } from "./commands/draws";
 import { addFigures } from "./commands/figures";
 import { addFit } from "./commands/fit";
 import { addMesh } from "./commands/mesh";
@@ -12,6 +13,8 @@ import { addReport } from "./commands/report";
 import { addSimulate } from "./commands/simulate";
 import { addStudy } from "./commands/study";
 import { addWorker } from "./commands/worker";
+import { hidePassword } from "./failure";
+import { checkStdin } from "./stdin";
 
 export function createProgram(): Command {
   const program = new Command("anisofield")
@@ -19,10 +22,10 @@ export function createProgram(): Command {
     .version(manifest.version)
     .allowExcessArguments(false)
     .showHelpAfterError(`Add ${option("help")} to see the options.`)
-    // Commander quotes a mistyped flag with its value, which may hold a password.
-    .configureOutput({ outputError: (text, write) => write(text.replace(/(rediss?:).*@/gis, "$1//***@")) })
+    .configureOutput({ outputError: (text, write) => write(hidePassword(text)) })
+    .hook("preAction", (_, command) => checkStdin(command))
     .exitOverride();
-  for (const add of [addDemo, addFit, addPredict, addReport, addCompare, addMesh]) add(program);
+  for (const add of [addDemo, addFit, addPredict, addReport, addDraws, addCompare, addMesh]) add(program);
   for (const add of [addSimulate, addStudy, addWorker, addFigures, addPlugins]) add(program);
   return program;
 }

@@ -6,6 +6,6 @@ export { isPositive, refuseOption, requireCount, requireOption } from "./options
 export { compareOptions, fitOptions, predictOptions, reportOptions } from "./options/lists/analysis";
 export { DEFAULT_SEED } from "./options/lists/fit";
 export { meshOptions } from "./options/lists/mesh";
-export { demoOptions, pluginsOptions, workerOptions } from "./options/lists/other";
+export { DEFAULT_DRAWS, demoOptions, drawsOptions, pluginsOptions, workerOptions } from "./options/lists/other";
 export { figuresOptions, simulateOptions } from "./options/lists/simulate";
 export { calibrationOptions, subsampleOptions, syntheticOptions } from "./options/lists/study";

@@ -41,19 +41,31 @@ function explain(error: unknown, action: "read" | "write", path: string): unknow
   return refusal(kind, `Cannot ${action} ${path}: ${known[0]}.`, known[1], error);
 }
 
+/** What messages call a path. */
+export const sourceName = (path: string): string => (path === "-" ? "stdin" : path);
+
+/** A pipe has no size, so the limit is checked while reading. */
+async function readStream(stream: AsyncIterable<Buffer>, source: string): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    checkBytes((size += chunk.length), source);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+// A process can read its stdin once, but a command may ask for a file again.
+let stdin: Promise<Uint8Array> | undefined;
+
+/** The path "-" is stdin. */
 export async function readBytes(path: string): Promise<Uint8Array> {
   try {
+    if (path === "-") return await (stdin ??= readStream(process.stdin, sourceName(path)));
     checkBytes((await stat(path)).size, path);
-    // A pipe has no size, so the limit is held while reading too.
-    const chunks: Buffer[] = [];
-    let size = 0;
-    for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 }) as AsyncIterable<Buffer>) {
-      checkBytes((size += chunk.length), path);
-      chunks.push(chunk);
-    }
-    return Buffer.concat(chunks);
+    return await readStream(createReadStream(path, { highWaterMark: 1 << 20 }), path);
   } catch (error) {
-    throw explain(error, "read", path);
+    throw explain(error, "read", sourceName(path));
   }
 }
 
@@ -76,7 +88,7 @@ export async function readWholeFile(path: string): Promise<Uint8Array> {
 }
 
 export async function readTableFile(path: string, options: ReadTableOptions = {}): Promise<Table> {
-  return readTable(await readWholeFile(path), { ...options, source: options.source ?? path });
+  return readTable(await readWholeFile(path), { ...options, source: options.source ?? sourceName(path) });
 }
 
 /** The files beside a raster that say where it lies and what its numbers mean, by their paths. */
@@ -90,8 +102,8 @@ export async function readRasterSideFiles(path: string): Promise<Record<string, 
 
 /** `what` says in messages what the file should be, as in "a mesh file". */
 export async function readJsonFile(path: string, { what = "a JSON file" }: { what?: string } = {}): Promise<unknown> {
-  const { text } = await decodeText(await readBytes(path), path);
-  return parseJson(text, path, /^(an?|the) /.test(what) ? what : `a valid ${what}`);
+  const { text } = await decodeText(await readBytes(path), sourceName(path));
+  return parseJson(text, sourceName(path), /^(an?|the) /.test(what) ? what : `a valid ${what}`);
 }
 
 /** Writes beside the target and renames, so that the path holds the whole old file or the whole new one. */

@@ -6,7 +6,7 @@ import type { Command } from "commander";
 import { checkDestination } from "../destination";
 import { addFlags, type CommonFlags } from "../flags";
 import { loadLibrary, type Library } from "../library";
-import { checklist, print, printJson, tellWarnings, tellWritten } from "../output";
+import { checklist, print, printJson, printRaw, records, tell, tellWarnings, tellWritten } from "../output";
 import { withProgress } from "../progress";
 import { formatScores } from "../summary";
 
@@ -17,7 +17,6 @@ interface Flags extends Omit<PredictOptions, "at" | "boundary" | "raster">, Comm
   readonly grid?: boolean;
   readonly boundary?: string;
   readonly raster?: Record<string, string>;
-  readonly out: string;
 }
 
 export function addPredict(program: Command): void {
@@ -39,17 +38,26 @@ async function run(fit: string, flags: Flags): Promise<void> {
   }
   await checkDestination(out, "file", [fit, join(fit, "fit.json"), at, boundary, ...Object.values(raster ?? {})]);
   const library = await loadLibrary();
-  const format = library.predictionFormat(out);
+  // Rows in JSON take about as much room as GeoJSON, so they have its limit.
+  const format = out !== undefined ? library.predictionFormat(out) : flags.json ? "geojson" : "csv";
   const { prediction, files } = await withProgress(async (onProgress) => {
     const options = { ...flags, format, onProgress };
     const prediction = await library.predict(fit, options);
     if (prediction.summary.sites > MANY_SITES) onProgress({ stage: "Writing", done: 0 });
-    return { prediction, files: await library.writePrediction(out, prediction) };
+    return { prediction, files: out === undefined ? [] : await library.writePrediction(out, prediction) };
   });
   const { summary, lattice } = prediction;
-  if (flags.json) printJson({ ...summary, grid: lattice && { ...lattice.grid, crs: lattice.crs }, files });
-  else print(formatSummary(library, prediction, flags.grid === true));
-  if (flags.json || !process.stdout.isTTY) tellWarnings(summary.checks);
+  if (flags.json) {
+    const rows = out === undefined && { predictions: records(library.predictionColumns(prediction)) };
+    printJson({ ...summary, grid: lattice && { ...lattice.grid, crs: lattice.crs }, files, ...rows });
+    tellWarnings(summary.checks);
+  } else if (out === undefined) {
+    for (const { content } of await library.formatPrediction(prediction, { format })) printRaw(content);
+    tell(formatSummary(library, prediction, flags.grid === true));
+  } else {
+    print(formatSummary(library, prediction, flags.grid === true));
+    if (!process.stdout.isTTY) tellWarnings(summary.checks);
+  }
   tellWritten(files);
 }
 

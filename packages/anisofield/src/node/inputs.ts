@@ -2,7 +2,14 @@ import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import { acceptDeclared, type Accepted, type OptionList } from "@anisofield/core/options";
 import type { ReadTableOptions, Table } from "@anisofield/io";
-import { readBytes, readJsonFile, readRasterSideFiles, readTableFile, readWholeFile } from "@anisofield/io/node";
+import {
+  readBytes,
+  readJsonFile,
+  readRasterSideFiles,
+  readTableFile,
+  readWholeFile,
+  sourceName,
+} from "@anisofield/io/node";
 import { parseMesh } from "@anisofield/mesh";
 import { parseFit, type Fit } from "@anisofield/pipeline";
 import type { BoundaryInput, MeshInput } from "../input";
@@ -28,7 +35,7 @@ export async function openData<Other>(data: Other | string, options: ReadTableOp
 
 async function openMesh(mesh: MeshInput | string | undefined): Promise<MeshInput | undefined> {
   return typeof mesh === "string"
-    ? parseMesh(await readJsonFile(mesh, { what: "a mesh file" }), { source: mesh })
+    ? parseMesh(await readJsonFile(mesh, { what: "a mesh file" }), { source: sourceName(mesh) })
     : mesh;
 }
 
@@ -36,7 +43,10 @@ export async function openOptions<Options extends object>(options: WithFiles<Opt
   const { boundary, mesh, mesh2 } = options as { boundary?: BoundaryInput | string; mesh?: string; mesh2?: string };
   return {
     ...options,
-    boundary: typeof boundary === "string" ? { content: await readWholeFile(boundary), source: boundary } : boundary,
+    boundary:
+      typeof boundary === "string"
+        ? { content: await readWholeFile(boundary), source: sourceName(boundary) }
+        : boundary,
     mesh: await openMesh(mesh),
     mesh2: await openMesh(mesh2),
     plugins: await nodePlugins(options),
@@ -46,7 +56,7 @@ export async function openOptions<Options extends object>(options: WithFiles<Opt
 /** Reads a fit.json, or the one in a folder. */
 export async function readFit(path: string): Promise<Fit> {
   const file = (await stat(path).catch(() => undefined))?.isDirectory() ? join(path, "fit.json") : path;
-  return parseFit(await readJsonFile(file, { what: "a fit file" }), { source: file });
+  return parseFit(await readJsonFile(file, { what: "a fit file" }), { source: sourceName(file) });
 }
 
 /** The options of a fit, where the rasters may also be paths. */
@@ -69,7 +79,7 @@ export async function openRasters(
   const open = async ([name, raster]: [string, RasterInput | string]): Promise<[string, RasterInput]> => [
     name,
     typeof raster === "string"
-      ? { content: await readBytes(raster), source: raster, sideFiles: await readRasterSideFiles(raster) }
+      ? { content: await readBytes(raster), source: sourceName(raster), sideFiles: await readRasterSideFiles(raster) }
       : raster,
   ];
   return rasters && Object.fromEntries(await Promise.all(Object.entries(rasters).map(open)));

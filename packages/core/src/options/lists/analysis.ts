@@ -69,7 +69,7 @@ export const predictOptions = (): OptionList => ({
     ...ofFit({ name: "seed", default: "the fit's" }, "threads", "solver", "executor", ...PLUGINS, ...WORK),
     ...group("Output", [
       ...ofFit("json", {
-        name: "out", placeholder: "path", required: true,
+        name: "out", placeholder: "path", default: "CSV on stdout",
         help: "a .csv, .geojson, .tif or .png file; images get one more file for each layer",
       }),
       { name: "layers", type: "names", help: "the results to write, such as mean,sd", default: "all" },

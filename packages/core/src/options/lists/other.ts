@@ -1,5 +1,6 @@
 // The commands with few options.
 import { group, type OptionList } from "../declaration";
+import { count } from "../limits";
 import { ofFit, PLUGINS } from "./fit";
 
 export const demoOptions = (): OptionList => ({
@@ -10,6 +11,23 @@ export const demoOptions = (): OptionList => ({
     default: "anisofield-demo",
     preset: true,
   }),
+});
+
+/** The Monte Carlo error of a mean is then 3% of the posterior SD, which is about the fit's own. */
+export const DEFAULT_DRAWS = 1000;
+
+export const drawsOptions = (): OptionList => ({
+  call: "draws",
+  options: group(
+    "Options",
+    ofFit(
+      { name: "draws", help: "how many equally weighted draws", default: DEFAULT_DRAWS, limit: count(1, 100_000) },
+      { name: "seed", default: "the fit's" },
+      "config",
+      "json",
+      { name: "out", placeholder: "file", help: "a .csv file", default: "CSV on stdout" },
+    ),
+  ),
 });
 
 export const pluginsOptions = (): OptionList => ({
