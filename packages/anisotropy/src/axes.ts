@@ -15,6 +15,8 @@ export interface Geometry {
   /** √8/κ: the geometric mean of the ranges along the two axes. */
   readonly range: number;
   readonly v: Vector2;
+  /** The Matérn ν, 1 by default. The ellipse does not depend on it. */
+  readonly smoothness?: number;
 }
 
 /** The lags at which the correlation has fallen to √8 K1(√8), about 0.14. */

@@ -69,6 +69,19 @@ test("each tool's formula gives our correlation with the converted parameters", 
   );
 });
 
+test("gstat and GSTools get the smoothness, and sdmTMB refuses it", () => {
+  // At ν = ½ each of the three correlations is exp(−z), with a z of its own.
+  const geometry = { range: 10, v: [Math.log(4), 0], smoothness: 0.5 } as const;
+  const [forGstat, forGstools] = [toGstat(geometry), toGstools(geometry)];
+  const alongAxis = Math.sqrt(8 * 0.5) / 20;
+  expectClose([1 / forGstat.range, Math.sqrt(forGstools.nu!) / forGstools.len_scale], [alongAxis, alongAxis], 1e-14);
+  expect(forGstat.kappa).toBe(0.5);
+  for (const { range, smoothness } of [fromGstat(forGstat), fromGstools(forGstools)]) {
+    expectClose([range, smoothness!], [10, 0.5], 1e-14);
+  }
+  expect(() => toSdmTmb(geometry)).toThrow(/smoothness 1/);
+});
+
 test("our formula gives each tool's correlation, also where its main axis is the short one", () => {
   fc.assert(
     fc.property(

@@ -1,6 +1,6 @@
 import { halfAngle, kappaFromRange, ratio, type Geometry } from "@anisofield/anisotropy";
 import { InputError } from "@anisofield/core";
-import { requireMetric } from "./covariance";
+import { requireUsualMetric } from "./covariance";
 
 // Distances between fields of unit variance, after Llamazares-Elias, Latz and Lindgren (arXiv:2409.02331).
 // The base model is isotropic, with an infinite range.
@@ -11,7 +11,7 @@ const ANGLES_PER_RATIO = 20;
 const LOG_STEP = 0.2;
 
 function kappaOf(model: Geometry): number {
-  requireMetric({ ...model, sigma: 1 });
+  requireUsualMetric({ ...model, sigma: 1 }, "The distance between models");
   return kappaFromRange(model.range);
 }
 

@@ -1,4 +1,3 @@
-import { describeMatern } from "@anisofield/anisotropy";
 import {
   API_VERSION,
   type CovarianceOperator,
@@ -9,55 +8,66 @@ import {
   type Points,
   say,
 } from "@anisofield/core";
-import { correlationFunction, correlationTable } from "./correlation";
+import { type Correlation, correlationFunction, tabulated } from "./correlation";
 import { type Metric, metricOf, squaredDistance } from "./covariance";
+import { readSmoothness, type Smoothness } from "./smoothness";
 
 /** The packed matrix then takes 100 MB, and one factorization 4e10 operations. */
 const MAX_POINTS = 5000;
 const OPERATIONS_PER_PAIR = 30;
 
-/** The Matérn field by its closed-form covariance: no mesh and no discretization error, at a cubic cost. */
+/**
+ * The Matérn field by its closed-form covariance: no mesh and no discretization error, at a cubic cost.
+ * Its option `smoothness` is a number, by default 1, or "estimate".
+ */
 export const exactField: FieldPlugin = {
   kind: "field",
   name: "exact",
   apiVersion: API_VERSION,
   description: "The closed-form Matérn covariance, for up to a few thousand points",
   needsMesh: false,
-  create() {
-    return { parameters: ["logKappa", "v1", "v2", "logSigma"], describe: describeMatern, covariance, kernel: { at } };
+  create({ options }) {
+    const smoothness = readSmoothness(options);
+    return {
+      parameters: ["logKappa", "v1", "v2", "logSigma", ...smoothness.parameters],
+      describe: smoothness.describe,
+      covariance: (points) => covariance(points, smoothness),
+      kernel: { at: (parameters) => kernelAt(parameters, smoothness.at(parameters)) },
+    };
   },
 };
 
-function at(parameters: ArrayLike<number>): ReturnType<KernelForm["at"]> {
-  const metric = metricOf(parameters[0], parameters[1], parameters[2]);
+function kernelAt(parameters: ArrayLike<number>, smoothness: number): ReturnType<KernelForm["at"]> {
+  const metric = metricOf(parameters[0], parameters[1], parameters[2], smoothness);
   const variance = Math.exp(2 * parameters[3]);
   if (!metric) return () => NaN;
-  const correlation = correlationFunction();
+  const { correlation, ...table } = tabulated(smoothness);
   const kernel = (x1: number, y1: number, x2: number, y2: number): number =>
     variance * correlation(squaredDistance(metric, x1 - x2, y1 - y2));
   const { alongX, alongY, acrossX, acrossY } = metric;
   return Object.assign(kernel, {
-    radial: { ...correlationTable(), variance, metric: [alongX, alongY, acrossX, acrossY] },
+    radial: { ...table, variance, metric: [alongX, alongY, acrossX, acrossY] },
   });
 }
 
-function covariance(given: Points): CovarianceOperator {
+function covariance(given: Points, smoothness: Smoothness): CovarianceOperator {
   validate(given);
   // The kept matrix would go stale if the caller reused its array.
   const points = given.slice();
   const count = points.length / 2;
   const correlations = new Float64Array((count * (count + 1)) / 2);
-  const latest = Float64Array.of(NaN, NaN, NaN);
+  let latest = [NaN];
   return {
     operations: OPERATIONS_PER_PAIR * correlations.length,
     addTo(out, parameters) {
       const variance = Math.exp(2 * parameters[3]);
       if (!Number.isFinite(variance)) return false;
-      if (parameters[0] !== latest[0] || parameters[1] !== latest[1] || parameters[2] !== latest[2]) {
-        const metric = metricOf(parameters[0], parameters[1], parameters[2]);
+      const shape = [parameters[0], parameters[1], parameters[2], smoothness.at(parameters)] as const;
+      if (shape.some((value, k) => value !== latest[k])) {
+        const metric = metricOf(...shape);
         if (!metric) return false;
-        fillCorrelations(correlations, points, metric);
-        for (let i = 0; i < 3; i++) latest[i] = parameters[i];
+        fillCorrelations(correlations, points, metric, correlationFunction(shape[3]));
+        latest = [...shape];
       }
       addScaled(out, correlations, variance);
       return true;
@@ -65,8 +75,12 @@ function covariance(given: Points): CovarianceOperator {
   };
 }
 
-function fillCorrelations(out: Float64Array, points: Points, { alongX, alongY, acrossX, acrossY }: Metric): void {
-  const correlation = correlationFunction();
+function fillCorrelations(
+  out: Float64Array,
+  points: Points,
+  { alongX, alongY, acrossX, acrossY }: Metric,
+  correlation: Correlation,
+): void {
   let entry = 0;
   for (let j = 0; j < points.length; j += 2) {
     const x = points[j];
@@ -92,7 +106,7 @@ function validate(points: Points): void {
     throw new InputError({
       code: "too-large",
       problem: `The exact field takes at most ${MAX_POINTS} points, and there are ${points.length / 2}.`,
-      remedy: say`Use ${option("field", "spde")}, or fit with ${option("neighbours")}: their cost grows far more slowly.`,
+      remedy: say`Fit with ${option("neighbours")}, or at smoothness 1 with ${option("field", "spde")}: their cost grows far more slowly.`,
     });
   }
   const stray = points.findIndex((coordinate) => !Number.isFinite(coordinate));

@@ -1,8 +1,8 @@
-import { requireMetric, type MaternParameters } from "./covariance";
+import { requireUsualMetric, type MaternParameters } from "./covariance";
 
 /** S(ξ) = 4πκ²σ² / (κ² + 4π² ξᵀHξ)², for a frequency ξ in cycles per unit of length. It integrates to σ². */
 export function maternSpectrum(parameters: MaternParameters): (xiX: number, xiY: number) => number {
-  const { alongX, alongY, acrossX, acrossY } = requireMetric(parameters);
+  const { alongX, alongY, acrossX, acrossY } = requireUsualMetric(parameters, "The spectrum");
   const kappaSquared = alongX * acrossY - alongY * acrossX;
   const peak = (4 * Math.PI * parameters.sigma ** 2) / kappaSquared;
   const scale = (2 * Math.PI) / kappaSquared;

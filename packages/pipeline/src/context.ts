@@ -19,6 +19,7 @@ import { createLikelihood } from "./spec/model";
 import { acceptOptions, type FitOptions, type TransformName } from "./spec/options";
 import { modelBlocks, tailStatements, type StatedBlock, type TailStatements } from "./spec/priors";
 import type { NamedTheta } from "./spec/quantities";
+import { requireSmoothness } from "./spec/smoothness";
 import { specOf } from "./spec/spec";
 import { startingGuesses, type Starts } from "./spec/starts";
 
@@ -57,6 +58,7 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
     throw new InputError({ code: "invalid-option", problem, remedy });
   }
   const model = describeModel(registry, spec, options);
+  requireSmoothness(model, options);
   const held = heldParameters(model, options);
   const likelihood = createLikelihood(registry, spec.likelihood);
   requireCompatible(registry, spec.likelihood.name, likelihood, observations, options);

@@ -81,7 +81,7 @@ export interface Description {
     readonly range: string;
     /** The names of the parameters that are the anisotropy vector. Without them the ellipse is a circle. */
     readonly v?: readonly [string, string];
-    /** Of a Matérn correlation: its ν. */
-    readonly smoothness?: number;
+    /** Of a Matérn correlation: its ν, or the name of the quantity that is. */
+    readonly smoothness?: number | string;
   };
 }

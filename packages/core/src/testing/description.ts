@@ -68,6 +68,11 @@ export function checkDescription(facts: Facts, part: Described): void {
     "its range is a quantity with the unit length",
     !geometry || quantityOf(part, geometry.range)?.unit === "length",
   );
+  const smoothness = geometry?.smoothness;
+  facts.holds(
+    "its smoothness is a number or a quantity",
+    typeof smoothness !== "string" || !!quantityOf(part, smoothness),
+  );
 
   for (const guess of GUESSES) {
     const start = startAt(part, guess);

@@ -1,6 +1,6 @@
 import { diffusionMatrix, kappaFromRange } from "@anisofield/anisotropy";
 import { InputError, option, say } from "@anisofield/core";
-import { requireMetric, type MaternParameters } from "../covariance";
+import { requireUsualMetric, type MaternParameters } from "../covariance";
 
 // The correlation is a mixture of Gaussians: z K1(z) = ∫ κ² exp(−κ²t − d²/4t) dt over t > 0, with d² = hᵀH⁻¹h.
 // Cut at t = T, it is the sum of two covariances. The fine one ends at a distance that T sets, whatever the range, so
@@ -34,7 +34,7 @@ export interface Split {
 }
 
 export function splitScales(settings: GridSettings): Split {
-  requireMetric(settings);
+  requireUsualMetric(settings, "Simulation on a grid");
   const { columns, rows, cell, range, v } = settings;
   if (!([columns, rows].every((count) => Number.isInteger(count) && count > 0) && cell > 0 && cell < Infinity)) {
     throw new InputError({

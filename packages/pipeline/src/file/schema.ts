@@ -50,7 +50,9 @@ const part = z.object({
     }),
   ),
   sd: z.optional(text),
-  geometry: z.optional(z.object({ range: text, v: z.optional(z.tuple([text, text])), smoothness: z.optional(number) })),
+  geometry: z.optional(
+    z.object({ range: text, v: z.optional(z.tuple([text, text])), smoothness: z.optional(z.union([number, text])) }),
+  ),
 });
 
 const curve = z

@@ -60,6 +60,7 @@ export function completeDescription(
       ...geometry,
       range: named(geometry.range),
       v: geometry.v && [named(geometry.v[0]), named(geometry.v[1])],
+      ...(typeof geometry.smoothness === "string" && { smoothness: named(geometry.smoothness) }),
     },
   };
 }

@@ -54,6 +54,8 @@ export interface ModelOptions extends MeshChoice, PriorOptions {
   readonly field?: string;
   /** Passed to the field plugin as they are. */
   readonly fieldOptions?: Json;
+  /** The Matérn ν, from 0.2 to 3. It selects the exact field. */
+  readonly smoothness?: number | "estimate";
   /** Fits with no mesh, by Vecchia's approximation with this many neighbours. True is 30. */
   readonly neighbours?: boolean | number;
   readonly likelihood?: string;

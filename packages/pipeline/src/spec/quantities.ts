@@ -55,7 +55,9 @@ export interface Shape {
   readonly range: ReportedQuantity;
   /** Absent for a field that is isotropic by nature. */
   readonly direction?: Readonly<Record<"v1" | "v2" | "ratio" | "azimuth" | "major" | "minor", ReportedQuantity>>;
-  readonly smoothness?: number;
+  /** Of a Matérn correlation: its ν, or the quantity that is. */
+  readonly smoothness?: number | ReportedQuantity;
+  /** With the smoothness, if there is one, so that `maternCovariance` and `toGstat` can take it as it is. */
   at(theta: NamedTheta): Geometry;
 }
 
@@ -72,8 +74,13 @@ export function shapeOf(
 ): Shape | undefined {
   const range = quantities.find(({ name }) => name === geometry?.range);
   if (!geometry || !range) return undefined;
-  const { v, smoothness } = geometry;
-  const at = (theta: NamedTheta): Geometry => ({ range: range.of(theta), v: v ? [theta[v[0]], theta[v[1]]] : [0, 0] });
+  const { v, smoothness: stated } = geometry;
+  const smoothness = typeof stated === "string" ? quantities.find(({ name }) => name === stated) : stated;
+  const at = (theta: NamedTheta): Geometry => ({
+    range: range.of(theta),
+    v: v ? [theta[v[0]], theta[v[1]]] : [0, 0],
+    ...(smoothness && { smoothness: typeof smoothness === "number" ? smoothness : smoothness.of(theta) }),
+  });
   if (!v) return { range, smoothness, at };
 
   const [v1, v2] = v.flatMap((parameter) => quantities.filter(({ own }) => own?.parameter === parameter));

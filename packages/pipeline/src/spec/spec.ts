@@ -1,6 +1,7 @@
 import type { Columns, Json, Mesh, ModelSpec, Registry } from "@anisofield/core";
 import { gaussianLikelihood, groupsField, overdispersionField } from "@anisofield/model";
 import type { ModelOptions } from "./options";
+import { fieldChoice } from "./smoothness";
 
 /** A field's place among a model's fields, and the defaults that go with it. Lengths are in diameters of the data. */
 export interface Scale {
@@ -58,7 +59,8 @@ export const choiceOf = (options: ModelOptions, { optionSuffix: suffix }: Scale)
 /** The one place where options become a model's parts. */
 export function specOf(registry: Registry, options: ModelOptions, columns: Columns = {}): ModelSpec {
   const part = (name: string, given?: Json) => ({ name, ...(given !== undefined && { options: given }) });
-  const field = part(registry.get("field", options.field).name, options.fieldOptions);
+  const chosen = fieldChoice(options);
+  const field = part(registry.get("field", chosen.name).name, chosen.options);
   const terms = [
     ...(columns.group ? [part(groupsField.name)] : []),
     ...(options.overdispersed ? [part(overdispersionField.name)] : []),

@@ -45,6 +45,12 @@ export function thetaOf(summary: FitSummary, part: "map" | "lower" | "upper"): n
 
 /** A study's tables have a column for each parameter of the paper's model, and for no other. */
 export function requirePaperParameters(summary: FitSummary): void {
+  if (partsOf(summary).some(({ shape }) => (shape?.smoothness ?? 1) !== 1)) {
+    refuseOption(
+      "The study simulates fields of smoothness 1, and this fit has another.",
+      say`Fit without ${option("smoothness")}.`,
+    );
+  }
   const names = ownQuantities(summary).map(({ parameter }) => parameter);
   if (names.join() === PARAMETERS.join()) return;
   refuseOption(

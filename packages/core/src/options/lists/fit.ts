@@ -232,6 +232,15 @@ export const fitDeclarations = (): OptionDeclaration[] => [
     },
     { name: "fieldOptions", type: "json", help: "options for a field plugin" },
     {
+      name: "smoothness", type: "number", word: "estimate", default: 1,
+      help: "from 0.2 to 3, or estimate; 0.5 is the exponential model; selects the exact field",
+      limit: { accepts: (smoothness) => smoothness >= 0.2 && smoothness <= 3, wanted: "a number from 0.2 to 3, or estimate" },
+      page: {
+        section: "computation", label: "Smoothness", empty: "1",
+        hint: "From 0.2 to 3, or the word estimate. 0.5 is the exponential model, which suits rough surfaces.",
+      },
+    },
+    {
       name: "neighbours", type: "number", bare: 30, limit: count(1, 150), excludes: MESH_OPTIONS,
       help: "use no mesh, and let each point depend on this many others, or on 30; for many scattered points",
       page: {
