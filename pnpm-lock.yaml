@@ -201,6 +201,9 @@ importers:
       '@anisofield/solver-wasm':
         specifier: workspace:^
         version: link:../solver-wasm
+      '@anisofield/spacetime':
+        specifier: workspace:^
+        version: link:../spacetime
       '@anisofield/sparse':
         specifier: workspace:^
         version: link:../sparse
@@ -554,6 +557,15 @@ importers:
       assemblyscript:
         specifier: ^0.28.0
         version: 0.28.20
+
+  packages/spacetime:
+    dependencies:
+      '@anisofield/core':
+        specifier: workspace:^
+        version: link:../core
+      '@anisofield/model':
+        specifier: workspace:^
+        version: link:../model
 
   packages/sparse:
     dependencies:

@@ -3,7 +3,7 @@ const layers = [
   ["core"],
   ["anisotropy", "mesh", "sparse", "inference", "scoring", "likelihoods", "io", "prior-[a-z]+", "executor-[a-z]+"],
   ["solver-wasm", "spde", "matern", "model"],
-  ["pipeline"],
+  ["pipeline", "spacetime"],
   ["report", "simulate"],
   ["study"],
   ["anisofield"],

@@ -9,6 +9,7 @@ import { pcPrior } from "@anisofield/prior-pc";
 import { uniformPrior } from "@anisofield/prior-uniform";
 import { scores } from "@anisofield/scoring";
 import { wasmSolver } from "@anisofield/solver-wasm";
+import { timeField } from "@anisofield/spacetime";
 import { jsSolver } from "@anisofield/sparse";
 import { spdeField } from "@anisofield/spde";
 
@@ -16,7 +17,7 @@ import { spdeField } from "@anisofield/spde";
 export const defaultPlugins: readonly Plugin[] = [
   ...[pcPrior, egPrior, uniformPrior, betaPrior],
   ...[wasmSolver, jsSolver],
-  ...[spdeField, exactField, groupsField, overdispersionField],
+  ...[spdeField, exactField, groupsField, overdispersionField, timeField],
   ...[gaussianLikelihood, ...likelihoods],
   ...engines,
   ...scores,

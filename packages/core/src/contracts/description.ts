@@ -2,7 +2,12 @@ import type { Json } from "./plugin";
 import type { Prior } from "./prior";
 
 /** A plugin by name. It is plain JSON, so it crosses to workers and goes into a fit's file. */
-export type Part = { readonly name: string; readonly options?: Json };
+export type Part = {
+  readonly name: string;
+  readonly options?: Json;
+  /** A field plugin that wraps this one, as time does. */
+  readonly within?: { readonly name: string; readonly options?: Json };
+};
 
 /** The linear predictor is the covariates' effects plus the fields, and the likelihood ties it to the values. */
 export type ModelSpec = {
@@ -24,8 +29,8 @@ export interface Quantity {
   /** "value" is the unit of the linear predictor, and "angle" is degrees. */
   readonly unit: "length" | "value" | "angle" | "none";
   readonly parameter: string;
-  /** x (the default), eˣ, 1/eˣ or 1/(1 + 1/eˣ). */
-  readonly scale?: "linear" | "exp" | "inverse-exp" | "logistic";
+  /** x (the default), eˣ, 1/eˣ, 1/(1 + 1/eˣ) or exp(−1/eˣ). */
+  readonly scale?: "linear" | "exp" | "inverse-exp" | "logistic" | "decay";
   /** Positive, and 1 by default. */
   readonly factor?: number;
   readonly offset?: number;
@@ -71,6 +76,13 @@ export interface Description {
   readonly priors?: readonly PriorBlock[];
   /** The parameters at which the part has about this range and SD. A fit tries several such guesses. */
   start?(guess: Guess): Readonly<Record<string, number>>;
+  /** Parameters that its options hold, at these values. */
+  readonly held?: Readonly<Record<string, number>>;
+  /**
+   * Of a field over time: the names of the quantities that are the SD of its changing part, and that part's correlation
+   * over one unit of time. Where `sd` names another quantity, that is the SD of a lasting part.
+   */
+  readonly time?: { readonly sd: string; readonly persistence: string };
   /** The name of the quantity that is the part's SD, if it has one. */
   readonly sd?: string;
   /** True for a term that belongs to a measurement, and so is no part of the predicted surface. */

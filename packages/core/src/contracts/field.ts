@@ -97,6 +97,11 @@ export interface Field {
   describe?(): Description;
   /** Throws for a point that the field does not reach. */
   covariance(points: Points, columns?: Columns): CovarianceOperator;
+  /**
+   * Of a field with several weights at each vertex or place, which the usual budget of vertices would make too dear: the
+   * operations of one factorization, on a mesh of this size or with dense blocks at this many places.
+   */
+  cost?(size: number, form: "mesh" | "dense"): number;
   readonly markov?: MarkovForm;
   readonly kernel?: KernelForm;
 }

@@ -15,6 +15,7 @@ const SHAPES = {
   exp: Math.exp,
   "inverse-exp": (x: number) => Math.exp(-x),
   logistic: (x: number) => 1 / (1 + Math.exp(-x)),
+  decay: (x: number) => Math.exp(-Math.exp(-x)),
 };
 const UNITS = ["length", "value", "angle", "none"];
 

@@ -1,6 +1,6 @@
 import { option, say, type Check, type Points } from "@anisofield/core";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { nearestOthers } from "../data/neighbours";
+import { distinctPlaces, nearestOthers } from "../data/neighbours";
 import type { Problem } from "../data/problem";
 import { formatNumber } from "../format";
 import { canonicalPlane } from "../meshing/plane";
@@ -81,7 +81,7 @@ function directionCheck(
   if (!layout.groups.some((group) => thickness(group) >= 0.02) && share > TRANSECT_SHARE) {
     return [warning(code, `The points lie on one line, so the prior decides the anisotropy${of}.`, remedy)];
   }
-  if (onTransects(data.points)) {
+  if (onTransects(data.columns?.time ? distinctPlaces(data.points) : data.points)) {
     const lines = "The points lie along a few transects, so";
     return share > TRANSECT_SHARE
       ? [warning(code, `${lines} the prior decides much of the anisotropy${of}.`, remedy)]

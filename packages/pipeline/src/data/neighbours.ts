@@ -13,3 +13,9 @@ export function nearestOthers(points: Points, centre: number, count: number): nu
   }
   return nearest.map(({ index }) => index);
 }
+
+export function distinctPlaces(points: Points): Points {
+  const places = new Map<string, number[]>();
+  for (let i = 0; i < points.length; i += 2) places.set(`${points[i]} ${points[i + 1]}`, [points[i], points[i + 1]]);
+  return Float64Array.from([...places.values()].flat());
+}

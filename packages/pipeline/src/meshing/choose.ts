@@ -8,6 +8,7 @@ import { clamp, indices } from "../numbers";
 import { choiceOf } from "../spec/spec";
 import { automaticMesh } from "./automatic";
 import { buildWithinCapacity, vertexCapacity } from "./capacity";
+import { affordableVertices } from "./cost";
 import { commonDemand, demandOf, geometryAt, type Guide } from "./demand";
 
 /** Edges to a range. On the Norwegian rainfall, 10 leaves an error of 0.6 posterior SD and 17 leaves 0.1. */
@@ -32,9 +33,10 @@ export function chooseMeshes(context: FitContext, guides: readonly Guide[], fine
   const { diameter } = problem;
   const { points, values } = problem.data;
   const { boundary, minAngle } = options;
-  const usual = context.laplace
+  const wanted = context.laplace
     ? Math.max(Math.round(Math.min(UNDER_LAPLACE.budget * fineness, 1) * vertexBudget(values.length)), 1000)
     : vertexBudget(values.length);
+  const usual = Math.min(wanted, affordableVertices(context, problem.data));
   if (context.laplace) fineness *= UNDER_LAPLACE.fineness;
 
   return fields.map(({ scale, shape }): ChosenMesh => {

@@ -7,8 +7,9 @@ import type { ModelRecipe } from "../spec/model";
 import { nameTheta, type NamedTheta } from "../spec/quantities";
 import type { MeshError } from "../types";
 import { EDGES_PER_RANGE } from "./choose";
+import { windowRows } from "./cost";
 import { edgesAround, subdivide } from "./measure";
-import { twinRecipe, type Pilot } from "./pilot";
+import { pickData, twinRecipe, type Pilot } from "./pilot";
 
 const MOST_VERTICES_TO_SUBDIVIDE = 60_000;
 /** As a share of the field's, over the square of edge ÷ range. Measured on the precipitation of the United States. */
@@ -41,9 +42,12 @@ export async function measureDisplacement(
     const step = await newtonStep(context, twinRecipe(context, objective.named(mode)), mode, covariance);
     return step && { by: nameTheta(free, step), sd, reference: "exact" };
   }
-  if (sum(meshes.map(({ vertices }) => vertices.length)) / 2 <= MOST_VERTICES_TO_SUBDIVIDE) {
-    const { covariance, sd } = await gaussianSpread(objective, mode);
-    const step = await newtonStep(context, { meshes: meshes.map(subdivide) }, mode, covariance);
+  const window = windowRows(context.problem.data);
+  if (window || sum(meshes.map(({ vertices }) => vertices.length)) / 2 <= MOST_VERTICES_TO_SUBDIVIDE) {
+    const { covariance, sd } = await gaussianSpread(objective, mode, window !== undefined);
+    const step = window
+      ? await stepInWindow(context, meshes, window, mode, covariance)
+      : await newtonStep(context, { meshes: meshes.map(subdivide) }, mode, covariance);
     // The error falls with the square of the edge, so halving the edges shows three quarters of it.
     const by = step?.map((change) => (-4 / 3) * change);
     return by && { by: nameTheta(free, by), sd, reference: "finer-mesh" };
@@ -102,6 +106,21 @@ async function newtonStep(
 ): Promise<number[] | undefined> {
   const gradient = await withObjective(context, recipe, (objective) => gradientAt(objective.target(point), point));
   return gradient && covariance.map((row) => sum(row.map((value, k) => value * gradient[k])));
+}
+
+/** The same toward a finer mesh, which only a few of the times can afford. The others are taken to pull alike. */
+async function stepInWindow(
+  context: FitContext,
+  meshes: readonly Mesh[],
+  rows: readonly number[],
+  point: readonly number[],
+  covariance: readonly (readonly number[])[],
+): Promise<number[] | undefined> {
+  const data = pickData(context.problem.data, rows);
+  const scale = context.problem.data.values.length / rows.length;
+  const finer = await newtonStep(context, { meshes: meshes.map(subdivide), data }, point, covariance);
+  const same = scale > 1 ? await newtonStep(context, { meshes, data }, point, covariance) : point.map(() => 0);
+  return same && finer?.map((change, k) => scale * (change - same[k]));
 }
 
 async function gradientAt(target: Target, point: readonly number[]): Promise<readonly number[] | undefined> {

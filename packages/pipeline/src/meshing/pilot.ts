@@ -10,6 +10,8 @@ import { withObjective } from "../posterior/objective";
 import { createField, type ModelData, type ModelRecipe } from "../spec/model";
 import type { NamedTheta } from "../spec/quantities";
 import { choiceOf, twinSpec } from "../spec/spec";
+import { automaticMesh } from "./automatic";
+import { affordableVertices, windowRows } from "./cost";
 
 /** A dense factor of this size takes about as long as a sparse one on a usual mesh. */
 export const PILOT_POINTS = 600;
@@ -26,6 +28,8 @@ const ROUGHLY = { tolerance: 5e-3, maxIterations: 40 };
 const LAPLACE_PILOT = { dense: 250, mesh: 10_000 };
 const ROUGH_VERTICES = 2000;
 const PATCH_POINTS = 12;
+/** Of one factorization, so that the pilot of a model in time takes a second or two. */
+const WINDOW_OPERATIONS = 3e8;
 
 /** A quick Gaussian fit, which gives the main fit its start, its mesh and a reference for that mesh's error. */
 export interface Pilot extends Spread {
@@ -46,6 +50,8 @@ export interface Pilot extends Spread {
 export function runPilot(context: FitContext, densePoints: number = PILOT_POINTS): Promise<Pilot> {
   const { registry, options, problem, spec, starts } = context;
   const { points, values } = problem.data;
+  const window = context.laplace || values.length > PILOT_POINTS ? windowRows(problem.data) : undefined;
+  if (window) return fitPilot(context, { meshes: windowMeshes(context, window) }, window, starts.all);
   const dense = context.laplace ? LAPLACE_PILOT.dense : PILOT_POINTS;
   // Under Laplace's approximation a row says little, so a rough mesh on many rows beats the twin on few.
   const twin = context.laplace && context.needsMesh && values.length > dense ? undefined : twinSpec(registry, spec);
@@ -103,7 +109,27 @@ function roughMeshes({ options, fields, problem: { data, diameter } }: FitContex
   return fields.map(() => rough);
 }
 
-const pickData = (data: ModelData, rows: readonly number[]): ModelData => ({
+/** Even meshes that are cheap at the window's few times. */
+function windowMeshes(context: FitContext, rows: readonly number[]): Mesh[] {
+  const { options, fields, needsMesh, laplace, problem } = context;
+  const { data, diameter } = problem;
+  if (!needsMesh) return [];
+  const budget = affordableVertices(context, pickData(data, rows), laplace ? WINDOW_OPERATIONS / 4 : WINDOW_OPERATIONS);
+  const edge = diameter / 50;
+  const rough = automaticMesh(data.points, [], diameter, {
+    v: [0, 0],
+    edge,
+    mapEdge: edge,
+    extension: diameter / 2,
+    budget,
+  });
+  return fields.map(({ scale }) => {
+    const given = choiceOf(options, scale).mesh;
+    return given && given.vertices.length / 2 <= budget ? given : rough.mesh;
+  });
+}
+
+export const pickData = (data: ModelData, rows: readonly number[]): ModelData => ({
   ...data,
   points: pickRows(data.points, 2, rows),
   values: pickRows(data.values, 1, rows),

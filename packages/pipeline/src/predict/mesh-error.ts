@@ -36,6 +36,8 @@ export function measureSds(
   const theta = fit.posterior.mode;
   const spec = twinSpec(registry, model.spec);
   if (!hasNewMesh(fit) || !spec || model.data.values.length > MOST.data) return undefined;
+  // A twin in time holds every place at every time.
+  if (model.data.columns?.time) return undefined;
   const count = sites.points.length / 2;
   // Even steps could fall in one column of a grid.
   const chosen =

@@ -11,7 +11,7 @@ import {
   type Registry,
 } from "@anisofield/core";
 import { completeDescription, descriptionOf, type FullDescription } from "./description";
-import { createField, createLikelihood } from "./model";
+import { createField, createLikelihood, tokenField } from "./model";
 import type { FitOptions } from "./options";
 import { readPart, type ModelPart, type PartSummary } from "./parts";
 import { choiceOf, scalesOf, type Scale } from "./spec";
@@ -41,7 +41,7 @@ export function describePart(
   { suffix, label }: Pick<Scale, "suffix" | "label"> = { suffix: "", label: "" },
 ): DescribedPart {
   const description = completeDescription(descriptionOf(part), part.parameters, suffix);
-  const { title = `the ${kind} "${name}"`, quantities, sd, geometry, perRow } = description;
+  const { title = `the ${kind} "${name}"`, quantities, sd, geometry, perRow, time } = description;
   const summary = {
     kind,
     name,
@@ -53,17 +53,16 @@ export function describePart(
     ...(sd && { sd }),
     ...(geometry && { geometry }),
     ...(perRow && { perRow }),
+    ...(time && { time }),
     ...(kind === "likelihood" && !part.gaussian && { link: part.link ?? "identity" }),
   };
   return { ...readPart(summary), summary, description };
 }
 
-const SQUARE: Mesh = { vertices: Float64Array.of(0, 0, 1, 0, 1, 1, 0, 1), triangles: Int32Array.of(0, 1, 2, 0, 2, 3) };
-
-/** Descriptions choose the mesh, so a field is first made on a token one. One that needs its own mesh gets that. */
+/** A field that needs its own mesh gets that. */
 function probeField(registry: Registry, part: Part, solver?: string, given?: Mesh): Field {
   try {
-    return createField(registry, part, solver, registry.get("field", part.name).needsMesh ? SQUARE : undefined);
+    return tokenField(registry, part, solver);
   } catch (error) {
     if (!given) throw error;
     return createField(registry, part, solver, given);

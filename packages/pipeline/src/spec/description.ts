@@ -31,7 +31,7 @@ export function descriptionOf(part: Pick<Field, "parameters" | "describe">): Des
 }
 
 export function completeDescription(
-  { title, quantities, priors = [], start, sd, geometry, perRow }: Description,
+  { title, quantities, priors = [], start, sd, geometry, perRow, held, time }: Description,
   parameters: readonly string[],
   suffix: string,
 ): FullDescription {
@@ -55,6 +55,8 @@ export function completeDescription(
     quantities: parameters.map(quantityOf),
     priors: priors.map(blockOf),
     start: (guess) => Object.fromEntries(Object.entries(start?.(guess) ?? {}).map(([name, x]) => [named(name), x])),
+    held: held && Object.fromEntries(Object.entries(held).map(([name, x]) => [named(name), x])),
+    time: time && { sd: named(time.sd), persistence: named(time.persistence) },
     sd: sd && named(sd),
     geometry: geometry && {
       ...geometry,

@@ -3,7 +3,7 @@ import { InputError, option, say, type Phrase, type Quantity } from "@anisofield
 import type { DescribedModel } from "./describe";
 import type { ModelOptions } from "./options";
 import type { ModelPart } from "./parts";
-import { boundsOf, parameterAt, type NamedTheta, type Shape } from "./quantities";
+import { boundsOf, parameterAt, quantityAt, type NamedTheta, type Shape } from "./quantities";
 
 const FIXED = option("fixed");
 
@@ -25,9 +25,15 @@ export function heldParameters(model: DescribedModel, { fixed = {}, isotropic }:
   };
   const held: Record<string, number> = {};
 
-  for (const { summary, shape } of model.parts) {
+  for (const { summary, shape, description } of model.parts) {
+    Object.assign(held, description.held);
     for (const quantity of summary.quantities) {
       const value = take(quantity.name, (given) => Number.isFinite(parameterAt(quantity, given)), wantedBy(quantity));
+      const own = held[quantity.parameter];
+      if (value !== undefined && own !== undefined && value !== quantityAt(quantity, own)) {
+        const problem = say`${FIXED} cannot hold ${quantity.name} at ${value}: the other options hold it at ${quantityAt(quantity, own)}.`;
+        refuse(problem, "Leave one of them out.");
+      }
       if (value !== undefined) held[quantity.parameter] = parameterAt(quantity, value);
     }
     if (shape?.direction) holdDirection(held, shape.direction, take, isotropic);

@@ -1,4 +1,14 @@
-import type { Columns, Field, Likelihood, Mesh, ModelSpec, Part, Points, Registry } from "@anisofield/core";
+import type {
+  Columns,
+  Field,
+  FieldSettings,
+  Likelihood,
+  Mesh,
+  ModelSpec,
+  Part,
+  Points,
+  Registry,
+} from "@anisofield/core";
 import { createModel, gaussianLikelihood, type Model, type Neighbours } from "@anisofield/model";
 
 /** What a model is made from, but for its parts. */
@@ -23,13 +33,23 @@ export interface ModelRecipe {
   readonly neighbours?: Neighbours;
 }
 
-export const createField = (
+export function createField(
   registry: Registry,
-  { name, options }: Part,
+  { name, options, within }: Part,
   solver?: string,
   mesh?: Mesh,
-  sites?: ModelData,
-): Field => registry.get("field", name).create({ solver: registry.get("solver", solver), mesh, sites, options });
+  sites?: FieldSettings["sites"],
+): Field {
+  const settings = { solver: registry.get("solver", solver), mesh, sites };
+  const inner = registry.get("field", name).create({ ...settings, options });
+  return within ? registry.get("field", within.name).create({ ...settings, inner, options: within.options }) : inner;
+}
+
+const SQUARE: Mesh = { vertices: Float64Array.of(0, 0, 1, 0, 1, 1, 0, 1), triangles: Int32Array.of(0, 1, 2, 0, 2, 3) };
+
+/** What a field says of itself chooses its mesh, so it is first made on a token one. */
+export const tokenField = (registry: Registry, part: Part, solver?: string, sites?: FieldSettings["sites"]): Field =>
+  createField(registry, part, solver, registry.get("field", part.name).needsMesh ? SQUARE : undefined, sites);
 
 /** The Gaussian needs no entry among the plugins: lists that are older than this kind of plugin have none. */
 export function createLikelihood(registry: Registry, { name, options }: Part): Likelihood {

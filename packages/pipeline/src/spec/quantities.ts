@@ -19,6 +19,11 @@ const SCALES: Readonly<Record<Scale, Conversion>> = {
   exp: { forward: (x, factor) => factor * Math.exp(x), back: (y, factor) => Math.log(y / factor) },
   "inverse-exp": { forward: (x, factor) => factor / Math.exp(x), back: (y, factor) => Math.log(factor / y) },
   logistic: { forward: (x, factor) => factor / (1 + Math.exp(-x)), back: (y, factor) => Math.log(y / (factor - y)) },
+  // It reaches 0 in floating point, so 0 can be held.
+  decay: {
+    forward: (x, factor) => factor * Math.exp(-Math.exp(-x)),
+    back: (y, factor) => Math.max(-Math.log(-Math.log(y / factor)), -700),
+  },
 };
 
 export const quantityAt = ({ scale = "linear", factor = 1, offset = 0 }: Quantity, parameter: number): number =>
