@@ -1,9 +1,10 @@
 import type { Polygon } from "@anisofield/core";
-import { range } from "d3-array";
+import { group, mean, range } from "d3-array";
 import { colourDomain, palettes, type Palette } from "../colours";
 import { element } from "../markup";
 import { clamp, type Interval } from "../numbers";
 import { assemble, GREY, INK, MUTED, type Figure, type FigureText, type Strip } from "./figure";
+import { coastLine, graticuleLines, landFill, scaleBar, type Earth } from "./earth";
 import { keyLegend, rampLegend, type Key } from "./legend";
 import { boundaryPath, gridBox, outline, planeStrip, viewOf, type View } from "./plane";
 import { checkRaster, rasterLayer, type RasterOptions } from "./raster";
@@ -16,6 +17,8 @@ export interface BaseMap {
   /** Path data, in the view's pixels. */
   readonly boundary: string;
   readonly points: ArrayLike<number>;
+  /** For data in degrees. */
+  readonly earth?: Earth;
 }
 
 export interface Colouring {
@@ -30,26 +33,52 @@ export interface Colouring {
 /** More points than this are not drawn one by one. */
 export const MOST_DOTS = 2500;
 
-export const landLayer = ({ boundary }: BaseMap): string =>
-  outline(boundary, { fill: "#eef0f2", "fill-rule": "evenodd", stroke: GREY, "stroke-width": 0.35 });
+/** A map with its axes. The coast and the graticule lie over `surface`, and under the other layers. */
+export function mapStrip({ view, axes, boundary, earth }: BaseMap, layers: readonly string[], surface = ""): Strip {
+  const region = { fill: earth ? "none" : "#eef0f2", "fill-rule": "evenodd", stroke: GREY, "stroke-width": 0.35 };
+  if (!earth) return planeStrip(view, axes, [outline(boundary, region), surface, ...layers]);
+  const under = [
+    landFill(earth.land),
+    outline(boundary, region),
+    surface,
+    graticuleLines(earth),
+    coastLine(earth.land),
+  ];
+  const { height, markup } = planeStrip(view, ["", ""], [...under, ...layers], earth.marks);
+  return { height, markup: markup + element("g", { fill: MUTED }, scaleBar(view, height - 5)) };
+}
 
 export const dotRadius = (count: number): number => clamp(62 / Math.sqrt(count), 1.8, 5);
 
 export function dotsLayer(
-  { view, points }: BaseMap,
+  { view, points }: Pick<BaseMap, "view" | "points">,
   colour: (i: number) => string,
   order: readonly number[],
   shape: (i: number) => PointShape = () => "dot",
+  size = 1,
 ): string {
-  const r = dotRadius(points.length / 2);
+  const r = size * dotRadius(points.length / 2);
   const dots = order.map((i) =>
     pointSymbol(shape(i), view.column(points[2 * i]), view.row(points[2 * i + 1]), r, colour(i)),
   );
   return element("g", { stroke: INK, "stroke-opacity": 0.55, "stroke-width": r / 8 }, dots.join(""));
 }
 
+/** The distinct places, with the mean of the finite values at each. Stations that report daily are then one dot each. */
+export function mergePlaces(
+  points: ArrayLike<number>,
+  values: ArrayLike<number> = [],
+): Record<"points" | "values", number[]> {
+  const places = [...group(range(points.length / 2), (i) => `${points[2 * i]} ${points[2 * i + 1]}`).values()];
+  return {
+    points: places.flatMap(([i]) => [points[2 * i], points[2 * i + 1]]),
+    values: places.map((rows) => mean(rows, (i) => values[i]) ?? NaN),
+  };
+}
+
 /** Where the observations are, as long as that leaves the map under them visible. */
-export function sitesLayer({ view, points }: BaseMap, fill: string = INK): string {
+export function sitesLayer({ view, points: all }: BaseMap, fill: string = INK): string {
+  const { points } = mergePlaces(all);
   const count = points.length / 2;
   if (count > MOST_DOTS) return "";
   const r = count > 600 ? 1 : 1.7;
@@ -59,11 +88,27 @@ export function sitesLayer({ view, points }: BaseMap, fill: string = INK): strin
   return element("g", { fill, stroke: "#fff", "stroke-width": r / 3.5 }, dots.join(""));
 }
 
-function colourScale({ view }: BaseMap, raw: ArrayLike<number>, colouring: Colouring) {
+interface Coloured {
+  /** Their logarithms, where the colours go by those. */
+  readonly values: Float64Array;
+  readonly domain: Interval;
+  readonly palette: Palette;
+  readonly legend: Strip;
+}
+
+/** The legend lines up with `view`. */
+export function colourValues(
+  view: Pick<View, "left" | "width">,
+  raw: ArrayLike<number>,
+  colouring: Colouring,
+): Coloured {
   const { palette = "sequential", log } = colouring;
   const values = log ? Float64Array.from(raw, (value) => Math.log(Math.max(value, 0))) : Float64Array.from(raw);
   const { domain = colourDomain(values, { palette }) } = colouring;
-  const open = [values.some((value) => value < domain[0]), values.some((value) => value > domain[1])] as const;
+  const open = [
+    values.some((value) => value < domain[0] && value > -Infinity),
+    values.some((value) => value > domain[1]),
+  ] as const;
   const ramp = { ...colouring, domain, open, colour: palettes[palette] };
   const legend: Strip = rampLegend(ramp, { left: view.left, length: view.width - 24 });
   return { values, domain, palette, legend };
@@ -75,13 +120,9 @@ export async function surfaceMap(
   raster: Pick<RasterOptions, "grid" | "values">,
   colouring: Colouring & { readonly sites?: boolean },
 ): Promise<Figure> {
-  const { legend, ...scale } = colourScale(base, raster.values, colouring);
-  const layers = [
-    landLayer(base),
-    await rasterLayer(base.view, { grid: raster.grid, ...scale }),
-    colouring.sites ? sitesLayer(base) : "",
-  ];
-  return assemble(text, [legend, planeStrip(base.view, base.axes, layers)]);
+  const { legend, ...scale } = colourValues(base.view, raster.values, colouring);
+  const surface = await rasterLayer(base.view, { grid: raster.grid, ...scale });
+  return assemble(text, [legend, mapStrip(base, [colouring.sites ? sitesLayer(base) : ""], surface)]);
 }
 
 /** The mean of the values in each small square of the view. */
@@ -107,6 +148,25 @@ export const SHAPE_KEYS: readonly Key[] = [
   { label: "Above a limit", colour: MUTED, shape: "above" },
 ];
 
+const shapeOf = (value: number, limit = 0): PointShape => (value === -Infinity ? "ring" : LIMIT_SHAPES[limit + 1]);
+
+/** A coloured dot for each value that is known. `size` scales the dots. */
+export function paintDots(
+  base: Pick<BaseMap, "view" | "points">,
+  { values, domain, palette }: Omit<Coloured, "legend">,
+  size = 1,
+  limits: readonly number[] = [],
+): string {
+  const position = (i: number): number => clamp((values[i] - domain[0]) / (domain[1] - domain[0]), 0, 1);
+  const order = range(values.length).filter((i) => !Number.isNaN(values[i]));
+  // Pale dots and zeros must not hide the ones that matter.
+  const matters = (i: number): number =>
+    palette === "diverging" ? Math.abs(values[i]) : Number(values[i] !== 0 && values[i] !== -Infinity);
+  order.sort((a, b) => matters(a) - matters(b));
+  const shape = (i: number): PointShape => shapeOf(values[i], limits[i]);
+  return dotsLayer(base, (i) => (shape(i) === "ring" ? MUTED : palettes[palette](position(i))), order, shape, size);
+}
+
 /** One value for each of the base map's points. In `limits`, −1 and 1 mark a value that lies below or above it. */
 export async function pointMap(
   text: FigureText,
@@ -116,19 +176,26 @@ export async function pointMap(
   limits?: readonly number[],
 ): Promise<Figure> {
   if (raw.length > MOST_DOTS) {
-    const caption = `${text.caption} The points are too many to draw singly: each small square shows their mean.${limits?.some(Boolean) ? " A limit counts as its number." : ""}`;
-    return surfaceMap({ ...text, caption }, base, averageInSquares(base, raw), colouring);
+    const { points, values } = mergePlaces(base.points, raw);
+    const averaged = (where: string): FigureText => ({
+      ...text,
+      caption: `${text.caption} ${where}${limits?.some(Boolean) ? " A limit is averaged as if it were the value." : ""}`,
+    });
+    if (values.length <= MOST_DOTS)
+      return pointMap(
+        averaged("Each dot is the mean of all values at its place."),
+        { ...base, points },
+        values,
+        colouring,
+      );
+    const squares = averaged("There are too many points to draw, so each small square shows the mean of those in it.");
+    return surfaceMap(squares, base, averageInSquares(base, raw), colouring);
   }
-  const { values, domain, palette, legend } = colourScale(base, raw, colouring);
-  const position = (i: number): number => clamp((values[i] - domain[0]) / (domain[1] - domain[0]), 0, 1);
-  const order = range(values.length).filter((i) => !Number.isNaN(values[i]));
-  // Pale dots must not hide the ones that matter.
-  if (palette === "diverging") order.sort((a, b) => Math.abs(values[a]) - Math.abs(values[b]));
-  else order.sort((a, b) => Number(raw[a] !== 0) - Number(raw[b] !== 0));
-  const shape = (i: number): PointShape => (values[i] === -Infinity ? "ring" : LIMIT_SHAPES[(limits?.[i] ?? 0) + 1]);
-  const dots = dotsLayer(base, (i) => (shape(i) === "ring" ? MUTED : palettes[palette](position(i))), order, shape);
-  const keys = SHAPE_KEYS.filter((key) => order.some((i) => shape(i) === key.shape));
-  const plane = planeStrip(base.view, base.axes, [landLayer(base), dots]);
+  const { legend, ...coloured } = colourValues(base.view, raw, colouring);
+  const keys = SHAPE_KEYS.filter((key) =>
+    coloured.values.some((value, i) => shapeOf(value, limits?.[i]) === key.shape),
+  );
+  const plane = mapStrip(base, [paintDots(base, coloured, 1, limits)]);
   return assemble(text, [legend, plane, ...(keys.length > 0 ? [keyLegend(keys)] : [])]);
 }
 

@@ -67,11 +67,15 @@ export function imageLayer(view: View, { x, y }: Box, png: Uint8Array, blocky: b
   });
 }
 
-export async function rasterLayer(view: View, raster: RasterOptions): Promise<string> {
+export async function rasterLayer(
+  view: View,
+  raster: RasterOptions,
+  mostPixels: number = FIGURE_MOST,
+): Promise<string> {
   const { grid } = raster;
   // Some viewers smooth every image, so a coarse grid is enlarged here.
   const [width, height] = [grid.columns, grid.rows].map((cells) =>
-    cells > FIGURE_MOST ? FIGURE_MOST : cells * Math.floor(FIGURE_MOST / cells),
+    cells > mostPixels ? mostPixels : cells * Math.floor(mostPixels / cells),
   );
   return imageLayer(view, gridBox(grid), await rasterPng(raster, width, height), grid.cellWidth * view.scale > 2);
 }

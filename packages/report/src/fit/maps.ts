@@ -1,65 +1,93 @@
+import { formatTime, option, say } from "@anisofield/core";
 import { responseOf, type Fit } from "@anisofield/pipeline";
 import { range, rollups } from "d3-array";
 import { assemble, CATEGORIES, GREY, type Figure, type FigureText } from "../draw/figure";
 import { keyLegend } from "../draw/legend";
-import { dotsLayer, landLayer, MOST_DOTS, pointMap, surfaceMap, type BaseMap, type Colouring } from "../draw/map";
-import { planeStrip } from "../draw/plane";
-import { countText, thin } from "../numbers";
+import { dotsLayer, mapStrip, mergePlaces, MOST_DOTS, pointMap, surfaceMap, type BaseMap } from "../draw/map";
+import { describeLayer } from "../maps/layers";
 import { colourScale, isPresence } from "../maps/scale";
-import type { ReportMap } from "./context";
+import { countText, thin } from "../numbers";
+import { mappedCovariates, rowsAt, type ReportMap } from "./context";
 
-const MOST_COVARIATES = 8;
+/** To follow a title. Empty for a fit that is not in time. */
+export const timeTag = ({ data }: Fit, time?: number): string =>
+  time === undefined ? "" : `, ${formatTime(time, data.time)}`;
 
-const valueColours = (fit: Fit): Colouring => ({
-  label: responseOf(fit.summary, fit.data.columns).mapped,
-  ...colourScale(fit),
-});
+/** Why a map is not of the value, and how to get one that is. */
+function fieldCaption(fit: Fit): string {
+  const { mapped, modelled } = responseOf(fit.summary, fit.data.columns);
+  const meaning = `This is not a map of ${mapped}. It shows how far ${modelled} lies above or below what the rest of the model predicts.`;
+  const names = mappedCovariates(fit).map(({ name }) => name);
+  if (names.length === 0) return meaning;
+  const how = say`run anisofield report with ${option("mapAt", "TABLE")} or ${option("raster", "NAME=FILE")}`;
+  return `${meaning} To map ${mapped} itself, give the covariates (${names.join(", ")}) on a grid: ${how}.`;
+}
 
-export function predictionMaps(fit: Fit, base: BaseMap, map: ReportMap): Promise<Figure[]> {
-  const { grid, fieldOnly } = map;
-  const { columns } = fit.data;
-  const { link, scale, mapped, modelled } = responseOf(fit.summary, columns);
-  const surface = link
-    ? "the expected value. A single observation varies about it"
-    : "the surface, without measurement noise";
+function valueCaption({ summary, data: { columns } }: Fit): string {
+  const surface = responseOf(summary).link
+    ? "The posterior mean of the expected value. Single observations scatter around it."
+    : "The posterior mean, without measurement noise.";
   const given = [columns?.offset && "an offset of 0", columns?.group && "a new group"].filter(Boolean).join(" and ");
-  const mean = fieldOnly
-    ? {
-        title: "The spatial field alone",
-        caption: `The posterior mean of the field: how far ${modelled} lies above or below what the rest of the model predicts.`,
-      }
-    : {
-        title: `Predicted ${mapped}`,
-        caption: `The posterior mean of ${surface}.${given && ` The map is for ${given}.`}`,
-      };
-  const linked = link && scale;
-  const colours: Colouring = fieldOnly
-    ? { label: linked ? `Field, on the ${scale} scale` : `Field, in units of ${modelled}`, palette: "diverging" }
-    : valueColours(fit);
-  const dots = fit.data.values.length <= MOST_DOTS ? " Dots mark the observations." : "";
-  const log = link === "log" && !fieldOnly;
-  const sd = {
-    name: "map-sd",
-    title: fieldOnly ? "Uncertainty of the field" : "Uncertainty of the prediction",
-    caption: `The posterior standard deviation (SD). Darker is less certain.${log ? " It also grows with the mean." : ""}${dots}`,
-  };
-  const label = !fieldOnly ? `SD of ${mapped}` : linked ? `SD, on the ${scale} scale` : `SD of ${modelled}`;
-  return Promise.all([
-    surfaceMap({ name: "map-mean", ...mean }, base, { grid, values: map.mean }, colours),
-    surfaceMap(sd, base, { grid, values: map.sd }, { label, log, palette: "uncertainty", sites: true }),
-  ]);
+  return surface + (given && ` The map is for ${given}.`);
+}
+
+function layerMap(
+  fit: Fit,
+  base: BaseMap,
+  map: ReportMap,
+  name: string,
+  values: Float64Array,
+  caption: string,
+): Promise<Figure> {
+  const { title, colouring } = describeLayer(fit, { name, fieldOnly: map.fieldOnly }, values);
+  // A file's name keeps no minus sign, and the thresholds 2 and −2 need a file each.
+  const text = { name: `map-${name.replace("_-", "-minus-")}`, title: title + timeTag(fit, map.time), caption };
+  return surfaceMap(text, base, { grid: map.grid, values }, { ...colouring, sites: name === "sd" });
+}
+
+export const meanMap = (fit: Fit, base: BaseMap, map: ReportMap): Promise<Figure> =>
+  layerMap(fit, base, map, "mean", map.mean, map.fieldOnly ? fieldCaption(fit) : valueCaption(fit));
+
+export function sdMap(fit: Fit, base: BaseMap, map: ReportMap): Promise<Figure> {
+  const grows = responseOf(fit.summary).scale === "log" && !map.fieldOnly ? " The SD also grows with the mean." : "";
+  const dots = mergePlaces(base.points).values.length <= MOST_DOTS ? " Dots mark the observations." : "";
+  return layerMap(
+    fit,
+    base,
+    map,
+    "sd",
+    map.sd,
+    `The posterior standard deviation (SD). Darker is less certain.${grows}${dots}`,
+  );
+}
+
+export function exceedanceMaps(fit: Fit, base: BaseMap, map: ReportMap): Promise<Figure>[] {
+  const caption =
+    "Red is probably above the threshold, and blue probably below. Where the map is pale, the data does not tell.";
+  return (map.exceedance ?? []).map(({ threshold, values }) =>
+    layerMap(fit, base, map, `exceed_${threshold}`, values, caption),
+  );
 }
 
 export function dataMap(fit: Fit, base: BaseMap, map?: ReportMap): Promise<Figure> {
   const { values, columns } = fit.data;
-  const { mapped, toMapped } = responseOf(fit.summary, columns);
+  const { mapped, label, toMapped } = responseOf(fit.summary, columns);
+  const rows = rowsAt(fit, map?.time);
+  const observed = toMapped(values);
   const presence = isPresence(fit);
   const shared = map && !map.fieldOnly ? ", in the colours of the predicted map" : "";
   const caption =
-    `The ${countText(values.length)} observations${columns?.offset ? " with their offsets taken out" : ""}${shared}.` +
-    (presence ? ` ${countText(values.filter(Boolean).length)} are presences (yellow).` : "");
-  const text = { name: "data", title: `Observed ${presence ? fit.summary.data.value : mapped}`, caption };
-  return pointMap(text, base, toMapped(values), valueColours(fit), columns?.censored);
+    `The ${countText(rows.length)} observations${map?.time === undefined ? "" : " of that time"}${columns?.offset ? " with their offsets taken out" : ""}${shared}.` +
+    (presence ? ` The ${countText(rows.filter((i) => values[i]).length)} presences are yellow.` : "");
+  const title = `Observed ${presence ? fit.summary.data.value : mapped}${timeTag(fit, map?.time)}`;
+  const limits = columns?.censored && rows.map((i) => columns.censored[i]);
+  return pointMap(
+    { name: "data", title, caption },
+    base,
+    rows.map((i) => observed[i]),
+    { label, ...colourScale(fit) },
+    limits,
+  );
 }
 
 function factorMap(text: FigureText, base: BaseMap, values: readonly string[]): Figure {
@@ -78,23 +106,22 @@ function factorMap(text: FigureText, base: BaseMap, values: readonly string[]): 
   const legend = keyLegend(keys);
   // As tall as a colour ramp, so that the map lines up with its neighbour.
   const spacer = { height: Math.max(56 - legend.height, 0), markup: "" };
-  return assemble({ ...text, caption }, [spacer, legend, planeStrip(base.view, base.axes, [landLayer(base), dots])]);
+  return assemble({ ...text, caption }, [spacer, legend, mapStrip(base, [dots])]);
 }
 
-export function covariateMaps({ data }: Fit, base: BaseMap, map?: ReportMap): Promise<Figure[]> {
-  const figures = data.covariates.slice(0, MOST_COVARIATES).map((covariate, k) => {
-    const { name } = covariate;
-    const text = { name: `covariate-${k + 1}-${name}`, title: `Covariate: ${name}` };
-    if (covariate.kind === "factor") {
-      const caption = "The level at each observation, with the count of each level in brackets.";
-      return factorMap({ ...text, caption }, base, covariate.values);
-    }
-    const values = map?.covariates?.find((layer) => layer.name === name)?.values;
-    if (!map || !values) {
-      return pointMap({ ...text, caption: "Its value at each observation." }, base, covariate.values, { label: name });
-    }
-    const caption = "Its value on the grid of the predicted map.";
-    return surfaceMap({ ...text, caption }, base, { grid: map.grid, values }, { label: name });
-  });
-  return Promise.all(figures);
+/** `position` counts the covariates from 0. */
+export async function covariateMap({ data }: Fit, base: BaseMap, position: number, map?: ReportMap): Promise<Figure> {
+  const covariate = data.covariates[position];
+  const { name } = covariate;
+  const text = { name: `covariate-${position + 1}-${name}`, title: `Map of ${name}` };
+  if (covariate.kind === "factor") {
+    const caption = "The level at each observation, with the count of each level in brackets.";
+    return factorMap({ ...text, caption }, base, covariate.values);
+  }
+  const values = map?.covariates?.find((layer) => layer.name === name)?.values;
+  if (!map || !values) {
+    return pointMap({ ...text, caption: "Its value at each observation." }, base, covariate.values, { label: name });
+  }
+  const caption = "Its value on the grid of the predicted map.";
+  return surfaceMap({ ...text, caption }, base, { grid: map.grid, values }, { label: name });
 }

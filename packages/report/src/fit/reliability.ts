@@ -21,7 +21,7 @@ export function reliabilityFigure(observed: readonly number[], predicted: readon
     name: "loo-reliability",
     title: "Are the probabilities right?",
     caption:
-      `The observations in ${count} groups, by their predicted probability. Each dot should lie near the diagonal. ` +
+      `The observations are sorted into ${count} groups by their predicted probability. Each dot should lie near the diagonal. ` +
       "The further the dots spread along it, the better the model tells presence from absence.",
     legend: [
       { label: "Observed", colour: BLUE },
