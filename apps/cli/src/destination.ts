@@ -7,6 +7,7 @@ export async function checkDestination(
   path: string | undefined,
   kind: "file" | "folder",
   inputs: readonly (string | undefined)[] = [],
+  flag = "out",
 ): Promise<void> {
   if (path === undefined) return;
   const refuse = (cause: string): never => {
@@ -14,7 +15,7 @@ export async function checkDestination(
     throw new InputError({
       code: "cannot-write",
       problem,
-      remedy: say`Give ${option("out")} the path of a ${kind} that can be written.`,
+      remedy: say`Give ${option(flag)} the path of a ${kind} that can be written.`,
     });
   };
   const look = (place: string) =>

@@ -51,11 +51,21 @@ export async function reportSaved(
     pluginModules,
     solver,
     missing,
+    threads,
     truth,
-  }: ReportFlags & Pick<ReportOptions, "solver" | "missing" | "truth">,
+  }: ReportFlags & Pick<ReportOptions, "solver" | "missing" | "threads" | "truth">,
 ): Promise<string[]> {
   try {
-    return await writeReport(library, path, subject, { svg, mapAt, raster, pluginModules, solver, missing, truth });
+    return await writeReport(library, path, subject, {
+      svg,
+      mapAt,
+      raster,
+      pluginModules,
+      solver,
+      missing,
+      threads,
+      truth,
+    });
   } catch (error) {
     tell(
       "fits" in subject

@@ -17,23 +17,23 @@ const withoutImages = (html: string): string => html.replace(/base64,[\w+/=]+/g,
 
 test("a fit gets its figures in reading order", async () => {
   expect(names(await fitReport(await fitOf("ordinary"), { map: slopeMap() }))).toBe(
-    "map-mean map-sd data ellipse covariance posterior-range posterior-ratio posterior-azimuth posterior-sigma " +
+    "map-mean ellipse data map-sd variogram covariance posterior-range posterior-ratio posterior-azimuth posterior-sigma " +
       "posterior-noise v-plane loo-predictions loo-calibration loo-residuals",
   );
 });
 
 test("what was not estimated gets no posterior", async () => {
   expect(names(await fitReport(await fitOf("isotropic")))).toBe(
-    "data ellipse covariance posterior-range posterior-sigma posterior-noise",
+    "data ellipse variogram covariance posterior-range posterior-sigma posterior-noise",
   );
   expect(names(await fitReport(await fitOf("everything held, on a mesh")))).toBe(
-    "data mesh ellipse covariance loo-predictions loo-calibration loo-residuals",
+    "data ellipse variogram covariance loo-predictions loo-calibration loo-residuals mesh",
   );
 });
 
 test("a map of the field alone says so, and names the covariates that it lacks", async () => {
   const html = await htmlOf(await fitOf("hostile names and a logarithm"), { map: slopeMap(24, true) });
-  expect(html).toMatch(/The covariates \(.*__proto__.*\) were not given on a grid/);
+  expect(html).toMatch(/This is not a map of .* give the covariates \(.*__proto__.*\) on a grid: .*--map-at/);
 });
 
 test("only a report with true values says that its data is simulated", async () => {

@@ -12,7 +12,7 @@ import { withProgress } from "../progress";
 import { reportSaved } from "../reporting";
 import { formatSummary } from "../summary";
 
-type Flags = Omit<FitOptions, "raster"> & CommonFlags & { out: string };
+type Flags = Omit<FitOptions, "raster"> & CommonFlags & { out: string; verbose?: boolean };
 
 export function addDemo(program: Command): void {
   const example = new Argument("[example]", "simulated rain gauges with their truth, or NOAA's sea temperatures");
@@ -40,7 +40,7 @@ async function run(name: keyof typeof EXAMPLES, flags: Flags): Promise<void> {
     return { fit, written: await library.writeFit(flags.out, fit) };
   });
   tellWritten([...files.map(({ path }) => path), ...written]);
-  if (!flags.json) print(formatSummary(library, fit, truth));
+  if (!flags.json) print(formatSummary(library, fit, { ...flags, truth }));
   const report = join(flags.out, "report.html");
   tellWritten((await reportSaved(library, report, fit, { ...flags, truth })).slice(0, -1));
   if (flags.json) printJson({ ...fit.summary, ...json, report });

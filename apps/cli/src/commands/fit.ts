@@ -8,7 +8,7 @@ import { loadLibrary } from "../library";
 import { print, printJson, tellWarnings, tellWritten } from "../output";
 import { withProgress } from "../progress";
 import { reportSaved, checkReportFlags, type ReportFlags } from "../reporting";
-import { formatSummary } from "../summary";
+import { formatSummary, type SummaryOptions } from "../summary";
 
 export function addFit(program: Command): void {
   const command = program
@@ -18,7 +18,7 @@ export function addFit(program: Command): void {
   addFlags(command, fitOptions()).action(run);
 }
 
-async function run(data: string, flags: FitOptions & ReportFlags): Promise<void> {
+async function run(data: string, flags: FitOptions & ReportFlags & SummaryOptions): Promise<void> {
   const { out } = flags;
   await checkFolder(out, ["loo.csv"], [data, flags.mapAt]);
   await checkReportFlags(flags);
@@ -28,7 +28,7 @@ async function run(data: string, flags: FitOptions & ReportFlags): Promise<void>
     return { fit, written: out === undefined ? [] : await library.writeFit(out, fit) };
   });
   if (flags.json) printJson(fit.summary);
-  else print(formatSummary(library, fit));
+  else print(formatSummary(library, fit, flags));
   if (flags.json || !process.stdout.isTTY) tellWarnings(fit.summary.checks);
   tellWritten(written);
   if (out !== undefined && flags.report) tellWritten(await reportSaved(library, join(out, "report.html"), fit, flags));

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { InputError, option, say } from "@anisofield/core";
 import { predictOptions } from "@anisofield/core/options";
 import type { Prediction, PredictOptions } from "anisofield/node";
@@ -15,6 +15,8 @@ const MANY_SITES = 100_000;
 interface Flags extends Omit<PredictOptions, "at" | "boundary" | "raster">, CommonFlags {
   readonly at?: string;
   readonly grid?: boolean;
+  readonly figure?: string;
+  readonly unit?: string;
   readonly boundary?: string;
   readonly raster?: Record<string, string>;
 }
@@ -27,8 +29,23 @@ export function addPredict(program: Command): void {
   addFlags(command, predictOptions()).action(run);
 }
 
-async function run(fit: string, flags: Flags): Promise<void> {
-  const { at, out, raster, boundary } = flags;
+function checkFigureFlags({ figure, unit, out }: Flags): void {
+  if (figure === undefined && unit !== undefined) {
+    const problem = say`${option("unit")} labels a figure, and none is written.`;
+    throw new InputError({
+      code: "invalid-option",
+      problem,
+      remedy: say`Add ${option("figure", "map.png")}, or leave it out.`,
+    });
+  }
+  if (figure !== undefined && out !== undefined && resolve(figure) === resolve(out)) {
+    const problem = say`${option("figure")} and ${option("out")} name the same file.`;
+    throw new InputError({ code: "invalid-option", problem, remedy: "Give each a name of its own, or leave one out." });
+  }
+}
+
+async function run(path: string, flags: Flags): Promise<void> {
+  const { at, out, figure, raster, boundary } = flags;
   if ((at === undefined) === !flags.grid) {
     const problem = flags.grid
       ? say`${option("at")} and ${option("grid")} exclude each other.`
@@ -36,23 +53,35 @@ async function run(fit: string, flags: Flags): Promise<void> {
     const remedy = say`Give either ${option("at", "POINTS")} or ${option("grid")}.`;
     throw new InputError({ code: "invalid-option", problem, remedy });
   }
-  await checkDestination(out, "file", [fit, join(fit, "fit.json"), at, boundary, ...Object.values(raster ?? {})]);
+  checkFigureFlags(flags);
+  const inputs = [path, join(path, "fit.json"), at, boundary, ...Object.values(raster ?? {})];
+  await checkDestination(out, "file", inputs);
+  await checkDestination(figure, "file", inputs, "figure");
   const library = await loadLibrary();
+  if (figure !== undefined) library.figureFormat(figure);
+  const toStdout = out === undefined && figure === undefined;
   // Rows in JSON take about as much room as GeoJSON, so they have its limit.
-  const format = out !== undefined ? library.predictionFormat(out) : flags.json ? "geojson" : "csv";
+  const format =
+    out !== undefined ? library.predictionFormat(out) : !toStdout ? undefined : flags.json ? "geojson" : "csv";
   const { prediction, files } = await withProgress(async (onProgress) => {
     const options = { ...flags, format, onProgress };
+    const fit = await library.readFit(path);
     const prediction = await library.predict(fit, options);
     if (prediction.summary.sites > MANY_SITES) onProgress({ stage: "Writing", done: 0 });
-    return { prediction, files: out === undefined ? [] : await library.writePrediction(out, prediction) };
+    const files = out === undefined ? [] : await library.writePrediction(out, prediction);
+    if (figure !== undefined)
+      files.push(
+        ...(await library.writePredictionFigures(figure, await library.predictionFigures(fit, prediction, flags))),
+      );
+    return { prediction, files };
   });
   const { summary, lattice } = prediction;
   if (flags.json) {
-    const rows = out === undefined && { predictions: records(library.predictionColumns(prediction)) };
+    const rows = toStdout && { predictions: records(library.predictionColumns(prediction)) };
     printJson({ ...summary, grid: lattice && { ...lattice.grid, crs: lattice.crs }, files, ...rows });
     tellWarnings(summary.checks);
-  } else if (out === undefined) {
-    for (const { content } of await library.formatPrediction(prediction, { format })) printRaw(content);
+  } else if (toStdout) {
+    for (const { content } of await library.formatPrediction(prediction, { format: "csv" })) printRaw(content);
     tell(formatSummary(library, prediction, flags.grid === true));
   } else {
     print(formatSummary(library, prediction, flags.grid === true));

@@ -68,6 +68,10 @@ function resultLayers(prediction: Prediction): Layer[] {
     .map(([name, pick]) => ({ name, values: pick(prediction) }));
 }
 
+/** Those that were chosen, or else the ones that are worth a picture. */
+export const pictureLayers = (prediction: Prediction): Layer[] =>
+  resultLayers(prediction).filter(({ name }) => prediction.layers || /^(mean|sd|exceed_.*|sample_.*)$/.test(name));
+
 /** The input's columns, and then the results. */
 export const predictionColumns = (prediction: Prediction): OutputColumn[] =>
   joinColumns(prediction.columns, resultLayers(prediction));
@@ -131,8 +135,7 @@ export async function formatPrediction(
   const lattice = requireLattice(prediction.lattice);
   const encode = format === "png" ? (await import("@anisofield/report")).quickLookPng : formatGeoTiff;
   const files: PredictionFile[] = [];
-  for (const { name, values } of resultLayers(prediction)) {
-    if (format === "png" && !prediction.layers && !/^(mean|sd|exceed_.*|sample_.*)$/.test(name)) continue;
+  for (const { name, values } of (format === "png" ? pictureLayers : resultLayers)(prediction)) {
     const raster = { name, grid: lattice.grid, crs: lattice.crs, values: rasterize(lattice, values) };
     files.push({ layer: files.length === 0 ? null : name, content: await encode(raster) });
   }

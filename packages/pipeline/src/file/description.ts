@@ -73,8 +73,14 @@ export function describePriors({ priors }: ModelPart): string {
   return priors.map(text).join(", ");
 }
 
-/** A part's quantities, without those that say nothing because its field is round by assumption. */
+/** A part's quantities. A field that is round by assumption has one range and no direction, and any other has three ranges. */
 export function shownQuantities({ parameters }: FitSummary, { quantities, shape }: ModelPart): ReportedQuantity[] {
-  const ratio = shape?.direction && parameters[shape.direction.ratio.name];
-  return quantities.filter(({ directional }) => !(directional && ratio?.fixed && ratio.map === 1));
+  if (!shape?.direction) return [...quantities];
+  const { fixed, map } = parameters[shape.direction.ratio.name];
+  if (fixed && map === 1) return quantities.filter(({ directional }) => !directional);
+  const titles = new Map([
+    [shape.range, `${shape.range.title}, geometric mean of the two axes`],
+    [shape.direction.minor, "Range along the short axis"],
+  ]);
+  return quantities.map((quantity) => ({ ...quantity, title: titles.get(quantity) ?? quantity.title }));
 }

@@ -110,6 +110,7 @@ function summarizeSites(
     const ofSurface = expected.moments(surface);
     out.mean[i] = ofSurface.mean;
     out.sd[i] = Math.sqrt(ofSurface.variance);
+    for (let t = 0; t < thresholds.length; t++) out.exceedance[t][i] = expected.exceedance(surface, thresholds[t]);
     if (preview) continue;
     const forecast = predictive.forecast(start + i, measurement);
     const ofMeasurement = forecast.moments();
@@ -119,7 +120,6 @@ function summarizeSites(
     out.upper[i] = expected.quantile(surface, UPPER);
     out.obsLower[i] = forecast.quantile(LOWER);
     out.obsUpper[i] = forecast.quantile(UPPER);
-    for (let t = 0; t < thresholds.length; t++) out.exceedance[t][i] = expected.exceedance(surface, thresholds[t]);
     onForecast?.(start + i, forecast);
   }
   return out;

@@ -18,7 +18,7 @@ export interface PredictOptions extends Runtime {
   readonly fieldOnly?: boolean;
   /** Sites outside these polygons get no prediction. */
   readonly clip?: readonly Polygon[];
-  /** For a picture: few draws, and only `mean`, `sd` and the field's layers. The others stay NaN. */
+  /** For a picture: few draws, and only `mean`, `sd`, `exceedance` and the field's layers. The others stay NaN. */
   readonly preview?: boolean;
 }
 

@@ -3,9 +3,14 @@ import { group, type OptionDeclaration, type OptionList } from "../declaration";
 import { count, isPositive, oneOf } from "../limits";
 import { DIALECT, fitDeclarations, ofFit, PLUGINS, WORK } from "./fit";
 
+export const VERBOSE: OptionDeclaration = {
+  ...{ name: "verbose", type: "switch", group: "Output", only: "command" },
+  help: "also print the checks that passed, and the posterior's covariance matrix",
+};
+
 export const fitOptions = (): OptionList => ({
   call: "fit",
-  options: fitDeclarations(),
+  options: [...fitDeclarations(), VERBOSE],
   shares: [compareOptions, predictOptions, reportOptions],
 });
 
@@ -72,6 +77,11 @@ export const predictOptions = (): OptionList => ({
         name: "out", placeholder: "path", default: "CSV on stdout",
         help: "a .csv, .geojson, .tif or .png file; images get one more file for each layer",
       }),
+      {
+        name: "figure", type: "text", placeholder: "path", only: "command",
+        help: "a .png or .svg map with a title, axes and a legend; one more file for each layer",
+      },
+      ...ofFit({ name: "unit", help: "the unit of the values, for the figure", default: "the fit's", only: "command" }),
       { name: "layers", type: "names", help: "the results to write, such as mean,sd", default: "all" },
       { name: "crs", type: "text", placeholder: "crs", help: "the reference system of a fit that has none, to label the output" },
       {
@@ -91,14 +101,19 @@ export const reportOptions = (): OptionList => ({
       ...ofFit(
         { name: "mapAt", only: undefined },
         { name: "raster", help: "a covariate for the map, as a GeoTIFF or an ASCII grid; may be repeated" },
+        { name: "unit", help: "the unit of the values", default: "the fit's" },
         "svg",
         { name: "boundary", help: "clip the map to it", default: "the fit's, or the data's hull" },
         { name: "out", placeholder: "path", help: "an .html file, or a folder", default: "report.html beside the fit" },
         { name: "json", help: "print the paths as JSON" },
       ),
+      {
+        name: "exceed", type: "numbers", placeholder: "n", limit: { accepts: Number.isFinite, wanted: "a number" },
+        help: "add a map of the probability that the surface lies above; may be repeated",
+      },
       { name: "truth", type: "assignments", help: "for simulated data, the parameters' true values", only: "library" },
     ]),
     ...group("Reading the table of --map-at", ofFit(...DIALECT)),
-    ...ofFit(...PLUGINS, ...WORK, { name: "seed", default: "the fit's", only: "library" }, { name: "solver", only: "library" }),
+    ...ofFit("threads", ...PLUGINS, ...WORK, { name: "seed", default: "the fit's", only: "library" }, { name: "solver", only: "library" }),
   ],
 });

@@ -1,16 +1,20 @@
 // The commands with few options.
 import { group, type OptionList } from "../declaration";
 import { count } from "../limits";
+import { VERBOSE } from "./analysis";
 import { ofFit, PLUGINS } from "./fit";
 
 export const demoOptions = (): OptionList => ({
   call: "demo",
-  options: ofFit("seed", "threads", "solver", "executor", ...PLUGINS, "json", "svg", {
-    name: "out",
-    help: "where to write the data, the fit and its report",
-    default: "anisofield-demo",
-    preset: true,
-  }),
+  options: [
+    ...ofFit("seed", "threads", "solver", "executor", ...PLUGINS, "json", "svg", {
+      name: "out",
+      help: "where to write the data, the fit and its report",
+      default: "anisofield-demo",
+      preset: true,
+    }),
+    VERBOSE,
+  ],
 });
 
 /** The Monte Carlo error of a mean is then 3% of the posterior SD, which is about the fit's own. */
