@@ -1,10 +1,10 @@
 // Releases a built tree. Only --publish publishes: npm would swallow the flag of `npm run release --dry-run`.
-import { execFileSync } from "node:child_process";
 import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { run, temporaryFolder } from "./checks.js";
 import { releaseObstacles } from "./obstacles.js";
+import { publish } from "./publish.js";
 import { publicPackages, ROOT, tarballName } from "./workspace.js";
 
 const { values: flags } = parseArgs({
@@ -17,10 +17,7 @@ if (flags.publish && !flags["dry-run"]) {
     console.error(["Nothing was published.", ...obstacles].join("\n"));
     process.exit(1);
   }
-  // Changesets passes over the versions that the registry has, so an interrupted release can be run again.
-  for (const args of [["check:packages"], ["changeset", "publish"]]) {
-    execFileSync("pnpm", args, { cwd: ROOT, stdio: "inherit" });
-  }
+  publish(ROOT);
 } else {
   const manifests = publicPackages().map(({ manifest }) => manifest);
   const out = flags.out ? resolve(flags.out) : temporaryFolder();

@@ -27,7 +27,7 @@ as_flag <- function(value, name, folder) {
     return(file.path(folder, name))
   }
   if (inherits(value, c("Date", "POSIXt", "factor"))) return(as_text(value))
-  if (is.character(value)) value[] <- path.expand(value)
+  if (is.character(value)) value[] <- ifelse(startsWith(value, "~/"), path.expand(value), value)
   # A named vector is an object in JSON, as in fixed = c(noise = 0.1).
   if (is.null(names(value))) value else as.list(value)
 }

@@ -1,6 +1,7 @@
 """Finds the command, hands it data frames and options as files, and reads its JSON."""
 
 import json
+import math
 import os
 import shutil
 import subprocess
@@ -42,7 +43,9 @@ def _plain(value: object) -> object:
     return str(value)
 
 
-def _as_path(name: str, value: object, folder: Path) -> object:
+def _as_flag(name: str, value: object, folder: Path) -> object:
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value)
     if not isinstance(value, pd.DataFrame):
         return value
     value.to_csv(folder / name, index=False)
@@ -51,13 +54,13 @@ def _as_path(name: str, value: object, folder: Path) -> object:
 
 def run(command: str, subject: object, options: Mapping[str, object], folder: Path) -> Json:
     """Runs a command on a data frame or a path. Its files go to ``folder``."""
-    flags = {name.replace("_", "-"): _as_path(name, value, folder) for name, value in options.items()}
+    flags = {name.replace("_", "-"): _as_flag(name, value, folder) for name, value in options.items()}
     if any(isinstance(value, pd.DataFrame) for value in (subject, options.get("at"))):
         flags |= {"delimiter": "comma", "encoding": "utf-8"}
     # Messages name a file without the folder, so this one reads "The call has the unknown option".
     config = folder / "The call"
     config.write_text(json.dumps(flags, default=_plain), encoding="utf-8")
-    words = [*_find(), command, "--json", "--config", str(config), "--", str(_as_path("data", subject, folder))]
+    words = [*_find(), command, "--json", "--config", str(config), "--", str(_as_flag("data", subject, folder))]
     done = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", check=False)
 
     prefix = json.dumps(f"{folder}{os.sep}", ensure_ascii=False)[1:-1]

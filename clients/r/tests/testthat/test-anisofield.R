@@ -5,7 +5,9 @@ wells <- data.frame(x = 10 * ((k * 0.618034) %% 1), y = k / 3, soil = factor(k %
 wells$level <- sin(wells$x / 2) + cos(wells$y / 3) + sin(7 * k) / 5
 quickly <- function(call, ...) call(..., field = "exact", engine = "laplace", threads = 1)
 held <- c(ratio = 2, azimuth = 30)
-model <- suppressWarnings(quickly(anisofield::fit, wells, "level", covariates = "soil", fixed = held, range_below = 0.5))
+model <- suppressWarnings(
+  quickly(anisofield::fit, wells, "level", covariates = "soil", fixed = held, range_below = 0.5)
+)
 
 test_that("options reach the command, and a factor of numbers stays a factor", {
   expect_equal(model$parameters[names(held), "map"], unname(held))
@@ -29,7 +31,8 @@ test_that("gstat, given the fit's vgm line, predicts as anisofield does at the M
 })
 
 test_that("predict keeps the caller's columns", {
-  places <- cbind(wells[c(8, 3, 12), ], label = c("=1+1", "007", "\u00e5, \"b\""), day = as.Date("2020-02-29"), mean = 1)
+  label <- c("=1+1", "007", "\u00e5, \"b\"")
+  places <- cbind(wells[c(8, 3, 12), ], label, day = as.Date("2020-02-29"), mean = 1)
   places$x[2] <- NA
   result <- suppressWarnings(predict(model, places, exceed = c(0, 1)))
   expect_identical(unname(as.list(result[1:7])), unname(as.list(places)))
