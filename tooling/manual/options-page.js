@@ -5,6 +5,7 @@ const COMMANDS = {
   fit: "fitOptions",
   compare: "compareOptions",
   predict: "predictOptions",
+  total: "totalOptions",
   report: "reportOptions",
   draws: "drawsOptions",
   mesh: "meshOptions",

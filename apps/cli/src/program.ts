@@ -12,6 +12,7 @@ import { addPredict } from "./commands/predict";
 import { addReport } from "./commands/report";
 import { addSimulate } from "./commands/simulate";
 import { addStudy } from "./commands/study";
+import { addTotal } from "./commands/total";
 import { addWorker } from "./commands/worker";
 import { hidePassword } from "./failure";
 import { checkStdin } from "./stdin";
@@ -25,7 +26,7 @@ export function createProgram(): Command {
     .configureOutput({ outputError: (text, write) => write(hidePassword(text)) })
     .hook("preAction", (_, command) => checkStdin(command))
     .exitOverride();
-  for (const add of [addDemo, addFit, addPredict, addReport, addDraws, addCompare, addMesh]) add(program);
+  for (const add of [addDemo, addFit, addPredict, addTotal, addReport, addDraws, addCompare, addMesh]) add(program);
   for (const add of [addSimulate, addStudy, addWorker, addFigures, addPlugins]) add(program);
   return program;
 }

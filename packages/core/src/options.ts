@@ -9,3 +9,4 @@ export { meshOptions } from "./options/lists/mesh";
 export { DEFAULT_DRAWS, demoOptions, drawsOptions, pluginsOptions, workerOptions } from "./options/lists/other";
 export { figuresOptions, simulateOptions } from "./options/lists/simulate";
 export { calibrationOptions, subsampleOptions, syntheticOptions } from "./options/lists/study";
+export { totalOptions } from "./options/lists/total";

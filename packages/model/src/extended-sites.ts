@@ -1,6 +1,6 @@
 import type { Extension, MarkovForm, Projection, Random, SparsePattern } from "@anisofield/core";
 import { entryIndex } from "@anisofield/sparse";
-import { jointProjection, latentOffsets } from "./latent";
+import { applyDesign, jointProjection, latentOffsets } from "./latent";
 import type { Parameters } from "./parameters";
 import type { DesignSites, Surface } from "./types";
 import { validateSpan } from "./validate";
@@ -103,6 +103,21 @@ export function extendSites(
     }
   }
 
+  function project(parameters: Parameters): Projection {
+    const starts = new Int32Array(count + 1);
+    cliqueOf.forEach((c, site) => (starts[site + 1] = starts[site] + members[c].length));
+    const [unknowns, factors] = [new Int32Array(starts[count]), new Float64Array(starts[count])];
+    for (let start = 0; start < count; start += BLOCK) {
+      eachSite(parameters, start, Math.min(start + BLOCK, count), (site, row) => {
+        unknowns.set(members[cliqueOf[site]], starts[site]);
+        factors.set(row.subarray(0, row.length - width), starts[site]);
+      });
+    }
+    return { rowStarts: starts, columns: unknowns, weights: factors };
+  }
+  // Draws come in runs at one value of the parameters.
+  let drawing: { parameters: Parameters; parts: ReturnType<Extension["at"]>[]; projection: Projection } | undefined;
+
   return {
     cliques: { rowStarts, columns, weights: new Float64Array(0) },
     operations: cliqueOf.reduce((sum, c) => sum + 2000 + 300 * members[c].length + 3 * members[c].length ** 2, 0),
@@ -131,19 +146,15 @@ export function extendSites(
       return { total: { means, variances }, field: { means: fieldMeans, variances: fieldVariances } };
     },
     sample(parameters, weights, random) {
+      if (drawing?.parameters !== parameters) {
+        const parts = extensions.map((extension, f) => extension.at(parameters.fields[f]));
+        drawing = { parameters, parts, projection: project(parameters) };
+      }
       const surface = new Float64Array(count);
-      extensions.forEach((extension, f) =>
-        extension
-          .at(parameters.fields[f])
-          .sample(random)
-          .forEach((rest, site) => (surface[site] += rest)),
-      );
-      for (let start = 0; start < count; start += BLOCK) {
-        eachSite(parameters, start, Math.min(start + BLOCK, count), (site, row) => {
-          const clique = members[cliqueOf[site]];
-          for (let a = 0; a < row.length; a++)
-            surface[site] += row[a] * weights[a < clique.length ? clique[a] : latent + a - clique.length];
-        });
+      applyDesign(drawing.projection, design, weights, surface);
+      for (const part of drawing.parts) {
+        const rest = part.sample(random);
+        for (let site = 0; site < count; site++) surface[site] += rest[site];
       }
       return surface;
     },

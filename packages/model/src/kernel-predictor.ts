@@ -21,9 +21,11 @@ export function createKernelPredictor(
   const form = createCovarianceForm(settings, { splitLevel: false });
   let prior: ReturnType<typeof createPriorSampler> | undefined;
   let factored: Parameters | undefined;
+  // Draws come in runs at one value of the parameters.
+  let drawing: { parameters: Parameters; weights: Float64Array; means: Float64Array } | undefined;
 
   // The surfaces share one factor, and each makes it anew after another has had it.
-  function krige(parameters: Parameters, start: number, end: number, residuals?: Float64Array) {
+  function krige(parameters: Parameters, start: number, end: number, weights?: Float64Array) {
     validateSpan(start, end, siteCount);
     if (factored !== parameters) form.evaluate((factored = parameters));
     const { mean: beta, covariance } = form.coefficients();
@@ -50,11 +52,13 @@ export function createKernelPredictor(
         for (let k = 0; k < width; k++) row[k] -= sites.design[s * width + k];
         means[s - start] = fieldMeans[s - start] + dot(beta, 0, sites.design, s * width, width);
         variances[s - start] = Math.max(unexplained + quadratic(covariance, row, 0), 0);
-        if (!residuals) continue;
+        if (!weights) continue;
         // The kriging weights of this site are V⁻¹k − V⁻¹X Cov(β) row.
-        means[s - start] -= dot(solved, at, residuals, 0, count);
+        const own = weights.subarray((s - start) * count);
+        own.set(solved.subarray(at, at + count));
         for (let k = 0; k < width; k++) {
-          means[s - start] += dot(covariance[k], 0, row, 0, width) * dot(form.solved, k * count, residuals, 0, count);
+          const share = dot(covariance[k], 0, row, 0, width);
+          for (let i = 0; i < count; i++) own[i] -= share * form.solved[k * count + i];
         }
       }
     }
@@ -68,8 +72,12 @@ export function createKernelPredictor(
     const beta = Array.from({ length: width }, () => random.normal() / Math.sqrt(settings.coefficientPrecision));
     const noise = (i: number): number => Math.sqrt(rowNoise(settings, parameters.noiseVariance, i));
     const data = values.map((_, i) => draw[i] + dot(design, i * width, beta, 0, width) + noise(i) * random.normal());
-    const { means } = krige(parameters, 0, siteCount, data).total;
-    return means.map((mean, s) => mean + draw[count + s] + dot(sites.design, s * width, beta, 0, width));
+    if (drawing?.parameters !== parameters) {
+      const weights = new Float64Array(siteCount * count);
+      drawing = { parameters, weights, means: krige(parameters, 0, siteCount, weights).total.means };
+    }
+    const { means, weights } = drawing;
+    return means.map((mean, s) => mean - dot(weights, s * count, data, 0, count) + draw[count + s] + dot(sites.design, s * width, beta, 0, width));
   }
 
   return {

@@ -1,5 +1,5 @@
 import { createCheck, InputError, isInputError, option, phrasesOf, say } from "@anisofield/core";
-import type { Check, Covariate, Polygon } from "@anisofield/core";
+import type { Check, Phrase, Points, Polygon, Sites } from "@anisofield/core";
 import { frameTransform, tableColumns, toSites, type SiteOptions, type Table } from "@anisofield/io";
 import type { Fit, PredictionSites } from "@anisofield/pipeline";
 import { coordinateColumns } from "../columns";
@@ -32,7 +32,7 @@ export async function findPlaces(fit: Fit, options: PredictOptions & GridOptions
     throw new InputError({ code: "invalid-option", problem, remedy });
   }
   const boundary = await toPolygons(options.boundary, frame);
-  const { fromRasters, fromCoordinates, others } = planCovariates(fit, options.raster);
+  const { others } = planCovariates(fit, options.raster);
   const lacking = at === undefined && !options.fieldOnly ? others.map(({ name }) => name) : [];
   const fieldOnly = options.fieldOnly === true || lacking.length > 0;
   const fallback = lacking.length > 0 ? [fieldInstead(fit, lacking, options)] : [];
@@ -41,28 +41,38 @@ export async function findPlaces(fit: Fit, options: PredictOptions & GridOptions
       ? await onGrid(fit, boundary ?? regionOf(fit), options)
       : await atPoints(fit, at, { ...readingOf(fit, fieldOnly), covariates: fieldOnly ? [] : others }, options);
 
-  const checks = [...fallback, ...located.checks];
-  const added: Covariate[] = [];
-  const [holed, isHole] = [new Set<string>(), new Uint8Array(located.points.length / 2)];
-  if (!fieldOnly) {
-    checks.push(...roleNotes(fit, located.sites));
-    added.push(...fromCoordinates.map((stored) => coordinateCovariate(frame, stored, located.points)));
-    for (const [stored, raster] of fromRasters) {
-      const sampled = await rasterCovariate(fit, stored, raster, located.points);
-      added.push(sampled.covariate);
-      checks.push(...sampled.checks);
-      const { values } = sampled.covariate;
-      for (let i = 0; i < values.length; i++) {
-        if ((values[i] !== null && !Number.isNaN(values[i])) || Number.isNaN(located.points[2 * i])) continue;
-        isHole[i] = 1;
-        holed.add(stored.name);
-      }
+  const { sites, checks, holes } = fieldOnly
+    ? { sites: located.sites, checks: [], holes: { names: [], count: 0 } }
+    : await addCovariates(fit, located.sites, options.raster, located.points);
+  const notes = [...fallback, ...located.checks, ...(fieldOnly ? [] : roleNotes(fit, sites)), ...checks];
+  return { ...located, sites, checks: notes, holes, fieldOnly, clip: at === undefined ? undefined : boundary };
+}
+
+/** The sites with the covariates that rasters and coordinates give. `points` are the sites in the data's coordinates. */
+export async function addCovariates<Given extends Sites>(
+  fit: Fit,
+  sites: Given,
+  rasters: PredictOptions["raster"],
+  points: Points,
+): Promise<Pick<Places, "checks" | "holes"> & { sites: Given }> {
+  const { fromRasters, fromCoordinates } = planCovariates(fit, rasters);
+  const added = fromCoordinates.map((stored) => coordinateCovariate(fit.data.frame, stored, points));
+  const checks: Check[] = [];
+  const [holed, isHole] = [new Set<string>(), new Uint8Array(points.length / 2)];
+  for (const [stored, raster] of fromRasters) {
+    const sampled = await rasterCovariate(fit, stored, raster, points);
+    added.push(sampled.covariate);
+    checks.push(...sampled.checks);
+    const { values } = sampled.covariate;
+    for (let i = 0; i < values.length; i++) {
+      if ((values[i] !== null && !Number.isNaN(values[i])) || Number.isNaN(points[2 * i])) continue;
+      isHole[i] = 1;
+      holed.add(stored.name);
     }
   }
-  const own = (located.sites.covariates ?? []).filter(({ name }) => !added.some((other) => other.name === name));
-  const sites = { ...located.sites, covariates: [...own, ...added] };
+  const own = (sites.covariates ?? []).filter(({ name }) => !added.some((other) => other.name === name));
   const holes = { names: [...holed], count: isHole.reduce((sum, one) => sum + one, 0) };
-  return { ...located, sites, checks, holes, fieldOnly, clip: at === undefined ? undefined : boundary };
+  return { sites: { ...sites, covariates: [...own, ...added] }, checks, holes };
 }
 
 function fieldInstead({ summary }: Fit, lacking: readonly string[], { exceed = [] }: PredictOptions): Check {
@@ -110,9 +120,10 @@ async function atPoints(
     const remedy = say`Leave it out, or give ${option("grid")} in place of ${option("at")}.`;
     throw new InputError({ code: "invalid-option", problem, remedy });
   }
+  const otherwise = say`Or give it with ${option("raster")}, or use ${option("fieldOnly")}.`;
   const table = isSites(at) ? undefined : toTable(at);
   const { checks, ...sites } = table
-    ? await readSites(table, { ...reading, frame, x, y, missing, value: value ?? summary.data.value })
+    ? await readSites(table, { ...reading, frame, x, y, missing, value: value ?? summary.data.value }, otherwise)
     : { ...(at as PredictionSites), checks: [] };
   if (table && value !== undefined && !sites.values) {
     const problem = `${table.source} has no column "${value}". Its columns are ${quoteAll(table.columns)}.`;
@@ -127,7 +138,8 @@ async function atPoints(
   return { sites, points, columns, lattice: await findLattice(points, frame), checks };
 }
 
-async function readSites(table: Table, options: SiteOptions): ReturnType<typeof toSites> {
+/** `otherwise` is a further remedy for a covariate that the table lacks. */
+export async function readSites(table: Table, options: SiteOptions, otherwise: Phrase): ReturnType<typeof toSites> {
   try {
     return await toSites(table, options);
   } catch (error) {
@@ -135,7 +147,6 @@ async function readSites(table: Table, options: SiteOptions): ReturnType<typeof 
     const { code, problem } = error;
     if (!options.covariates?.some(({ name }) => problem.includes(`no column "${name}"`))) throw error;
     const { cause, remedy } = phrasesOf(error);
-    const otherwise = say`Or give it with ${option("raster")}, or use ${option("fieldOnly")}.`;
     throw new InputError({ code, problem: cause, remedy: say`${remedy} ${otherwise}` });
   }
 }

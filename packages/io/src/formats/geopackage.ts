@@ -143,13 +143,14 @@ export function readGeoPackage(bytes: Uint8Array, options: SheetOptions): Promis
 export function readGeoPackageOutline(
   bytes: Uint8Array,
   source: string,
-): Promise<{ geometries: unknown[]; crs: string | null }[]> {
+): Promise<{ geometries: unknown[]; crs: string | null; properties(): Promise<Feature["properties"][]> }[]> {
   return withLayers(bytes, source, (layers, database) => {
     const shaped = layers
       .filter(({ column, type }) => column !== null && !type.endsWith("POINT"))
       .map((layer) => {
         const features = readFeatures(database, layer, { source, maxRows: Infinity });
-        return { ...layer, geometries: features.map(({ geometry }) => geometry) };
+        const properties = async () => features.map((feature) => feature.properties);
+        return { ...layer, geometries: features.map(({ geometry }) => geometry), properties };
       });
     const holding = (type: RegExp): typeof shaped =>
       shaped.filter(({ geometries }) => geometries.some((geometry) => type.test(String(geometry?.type))));

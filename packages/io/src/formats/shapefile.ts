@@ -30,19 +30,28 @@ export async function readShapes(shp: Uint8Array, source: string): Promise<unkno
   }
 }
 
-async function readLayer({ names, read }: Archive, name: string, shp: Uint8Array, options: Options): Promise<Table> {
+/** The content of the file beside a .shp file that has this extension. */
+function sideFile({ names, read }: Archive, name: string, extension: string): Uint8Array | undefined {
+  const found = names.find((other) => other.toLowerCase() === name.toLowerCase().replace(/shp$/, extension));
+  return found === undefined ? undefined : read(found);
+}
+
+const textOf = async (bytes: Uint8Array | undefined, source: string): Promise<string | undefined> =>
+  bytes && (await decodeText(bytes, source)).text.trim();
+
+export async function readRecords(archive: Archive, name: string, options: Options): ReturnType<typeof readDbf> {
   const { source } = options;
-  const [dbf, prj, cpg] = ["dbf", "prj", "cpg"].map((extension) => {
-    const found = names.find((other) => other.toLowerCase() === name.toLowerCase().replace(/shp$/, extension));
-    return found === undefined ? undefined : read(found);
-  });
+  const dbf = sideFile(archive, name, "dbf");
   if (!dbf) {
     const problem = `${source} is a shapefile without its .dbf file, which holds the columns.`;
     throw refusal("invalid-format", problem, "Keep the .shp, .dbf and .prj files together, in one folder or zip file.");
   }
-  const textOf = async (bytes?: Uint8Array): Promise<string | undefined> =>
-    bytes && (await decodeText(bytes, source)).text.trim();
-  const { records, guessedEncoding } = await readDbf(dbf, { ...options, codePage: await textOf(cpg) });
+  return readDbf(dbf, { ...options, codePage: await textOf(sideFile(archive, name, "cpg"), source) });
+}
+
+async function readLayer(archive: Archive, name: string, shp: Uint8Array, options: Options): Promise<Table> {
+  const { source } = options;
+  const { records, guessedEncoding } = await readRecords(archive, name, options);
   const shapes = await readShapes(shp, source);
   if (shapes.length !== records.length) {
     const problem = `${source} is a damaged shapefile: it has ${count(shapes.length, "shape")}, but ${count(records.length, "row")} in its .dbf file.`;
@@ -52,7 +61,7 @@ async function readLayer({ names, read }: Archive, name: string, shp: Uint8Array
     const properties = records[i];
     return properties ? [{ geometry: isRecord(shape) ? shape : null, properties }] : [];
   });
-  return { ...(await pointTable(features, { ...options, crs: (await textOf(prj)) || null })), guessedEncoding };
+  return { ...(await pointTable(features, { ...options, crs: (await textOf(sideFile(archive, name, "prj"), source)) || null })), guessedEncoding };
 }
 
 export function readShapefiles(archive: Archive, options: Options): Promise<Table> {

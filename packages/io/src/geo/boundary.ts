@@ -3,7 +3,7 @@ import { firstBeyondDegrees } from "../columns/coordinates";
 import { isSqlite, readGeoPackageOutline } from "../formats/geopackage";
 import { gunzip, isGzip } from "../formats/gzip";
 import { refuseKnownArchive, refuseKnownBytes, refuseKnownText } from "../formats/known";
-import { readShapes } from "../formats/shapefile";
+import { readRecords, readShapes } from "../formats/shapefile";
 import { isRecord, parseJson } from "../json";
 import { checkBytes } from "../limits";
 import { quote, refusal } from "../messages";
@@ -13,24 +13,28 @@ import { resolveCrs, WGS84 } from "./crs";
 import { declaredCrs, listFeatures } from "./geojson";
 import { intoPlane } from "./plane";
 
-interface Layer {
+export interface Layer {
   readonly geometries: readonly unknown[];
   readonly crs: string | null;
+  /** Of each geometry, or null for a deleted one. They are read only where they are needed. */
+  properties(): Promise<readonly (Record<string, unknown> | null)[]>;
 }
 
 const FORMATS = "Give polygons as GeoJSON, a GeoPackage or a zipped shapefile.";
 
-async function readLayers(data: Uint8Array | string, source: string): Promise<Layer[]> {
+export async function readLayers(data: Uint8Array | string, source: string): Promise<Layer[]> {
   if (typeof data !== "string" && isGzip(data)) data = await gunzip(data, source);
   if (typeof data !== "string" && isSqlite(data)) return readGeoPackageOutline(data, source);
   if (typeof data !== "string" && isZip(data)) {
-    const { names, read } = await openZip(data, source);
+    const archive = await openZip(data, source);
+    const { names, read } = archive;
     const layers = names
       .filter((name) => /\.shp$/i.test(name))
       .map(async (name) => {
         const prj = names.find((other) => other.toLowerCase() === `${name.slice(0, -4)}.prj`.toLowerCase());
         const wkt = prj && (await decodeText(read(prj), source)).text.trim();
-        return { geometries: await readShapes(read(name), source), crs: wkt || null };
+        const properties = async () => (await readRecords(archive, name, { source, maxRows: Infinity })).records;
+        return { geometries: await readShapes(read(name), source), crs: wkt || null, properties };
       });
     if (layers.length === 0) refuseKnownArchive(names, source);
     if (layers.length === 0) throw refusal("invalid-format", `${source} is a zip archive with no .shp file.`, FORMATS);
@@ -44,10 +48,12 @@ async function readLayers(data: Uint8Array | string, source: string): Promise<La
   const { text } = await decodeText(data, source);
   refuseKnownText(text.slice(0, 4000).trimStart(), source);
   const json = parseJson(text, source, "GeoJSON, a GeoPackage or a zipped shapefile");
-  return [{ geometries: listFeatures(json, source).map(({ geometry }) => geometry), crs: declaredCrs(json) }];
+  const features = listFeatures(json, source);
+  const properties = async () => features.map((feature) => feature.properties);
+  return [{ geometries: features.map(({ geometry }) => geometry), crs: declaredCrs(json), properties }];
 }
 
-function collectPolygons(geometry: unknown, source: string): Polygon[] {
+export function collectPolygons(geometry: unknown, source: string): Polygon[] {
   if (!isRecord(geometry)) return [];
   const items = (value: unknown): unknown[] => {
     if (Array.isArray(value)) return value;
@@ -111,16 +117,7 @@ async function placeInPlane(points: Points, stated: string | null, frame: Frame,
   );
 }
 
-/** The polygons of a GeoJSON file or a zipped shapefile: in the plane of `frame`, or as written without one. */
-export async function readBoundary(
-  data: Uint8Array | string,
-  { source = "the boundary", frame }: { source?: string; frame?: Frame } = {},
-): Promise<Polygon[]> {
-  checkBytes(data.length, source);
-  const placed: Polygon[][] = [];
-  for (const { geometries, crs } of await readLayers(data, source)) {
-    const polygons = geometries.flatMap((geometry) => collectPolygons(geometry, source));
-    if (polygons.length === 0) continue;
+export async function placePolygons(polygons: readonly Polygon[], crs: string | null, frame: Frame | undefined, source: string): Promise<Polygon[]> {
     const written = Float64Array.from(polygons.flat(3));
     const points = frame ? await placeInPlane(written, crs, frame, source) : written;
     if (points.some(Number.isNaN)) {
@@ -132,8 +129,25 @@ export async function readBoundary(
       );
     }
     let at = 0;
-    placed.push(polygons.map((rings) => rings.map((ring) => ring.map(() => [points[at++], points[at++]] as const))));
+    return polygons.map((rings) => rings.map((ring) => ring.map(() => [points[at++], points[at++]] as const)));
+}
+
+export function refuseNoPolygon(source: string): never {
+ throw refusal("invalid-geometry", `${source} holds no polygon.`, FORMATS);
+}
+
+/** The polygons of a GeoJSON file or a zipped shapefile: in the plane of `frame`, or as written without one. */
+export async function readBoundary(
+  data: Uint8Array | string,
+  { source = "the boundary", frame }: { source?: string; frame?: Frame } = {},
+): Promise<Polygon[]> {
+  checkBytes(data.length, source);
+  const placed: Polygon[][] = [];
+  for (const { geometries, crs } of await readLayers(data, source)) {
+    const polygons = geometries.flatMap((geometry) => collectPolygons(geometry, source));
+    if (polygons.length === 0) continue;
+    placed.push(await placePolygons(polygons, crs, frame, source));
   }
-  if (placed.length === 0) throw refusal("invalid-geometry", `${source} holds no polygon.`, FORMATS);
+  if (placed.length === 0) refuseNoPolygon(source);
   return placed.flat();
 }

@@ -91,11 +91,17 @@ export function screenSites(
       warning("outside-mesh", `The mesh does not reach ${counted(outside, "point")}, left empty.${first}`, cover),
     );
   }
-  if (meshes.length === 0 && !overlaps(fit.data.points, pickRows(points, 2, usable))) {
-    const message = `The points are far from all of the data. ${extents()}`;
-    checks.push(warning("far-from-data", message, "Check that they are in the units of the data."));
-  }
+  checks.push(...farCheck(fit, points, usable));
   return { usable, outside, clipped, missing, coarse, checks };
+}
+
+/** Without a mesh nothing else shows that the points are in other units than the data. */
+export function farCheck({ data, model }: Fit, all: Float64Array, usable: readonly number[]): Check[] {
+  if (model.meshes.length > 0) return [];
+  const points = pickRows(all, 2, usable);
+  if (overlaps(data.points, points)) return [];
+  const message = `The points are far from all of the data. The points have ${describeExtent(points)}; the data has ${describeExtent(Float64Array.from(data.points))}.`;
+  return [warning("far-from-data", message, "Check that they are in the units of the data.")];
 }
 
 /** Whether any point comes within the data's own size of it. */
