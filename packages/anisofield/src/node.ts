@@ -6,3 +6,4 @@ export { readFit } from "./node/inputs";
 export { predictionFormat, writeComparison, writeFit, writePrediction, writeReport } from "./node/outputs";
 export type { NodeRuntime } from "./node/runtime";
 export { simulate, writeFigures, writeSimulation, type SimulateOptions } from "./node/simulate";
+export { total, totalsFormat, writeTotals, type TotalOptions } from "./node/total";

@@ -82,7 +82,9 @@ describe("a column of times", () => {
     ["year", ["1969-01-01", "1987-01-01", "1987-01-01"]],
     ["10", ["1969-12-31", "1987-05-31", "1987-05-31"]],
   ])("moves dates to the start of their step: %s", async (timeStep, expected) => {
-    expect(await written(["1969-12-31 12:00", "1987-06-07 23:59", "1987-06-08T00:30+02:00"], { timeStep })).toEqual(expected);
+    expect(await written(["1969-12-31 12:00", "1987-06-07 23:59", "1987-06-08T00:30+02:00"], { timeStep })).toEqual(
+      expected,
+    );
   });
 
   test("bins numbers at the multiples of the step", async () => {

@@ -77,7 +77,10 @@ export function createKernelPredictor(
       drawing = { parameters, weights, means: krige(parameters, 0, siteCount, weights).total.means };
     }
     const { means, weights } = drawing;
-    return means.map((mean, s) => mean - dot(weights, s * count, data, 0, count) + draw[count + s] + dot(sites.design, s * width, beta, 0, width));
+    return means.map(
+      (mean, s) =>
+        mean - dot(weights, s * count, data, 0, count) + draw[count + s] + dot(sites.design, s * width, beta, 0, width),
+    );
   }
 
   return {

@@ -19,7 +19,8 @@ export async function total(fit: Fit | string, options: TotalOptions = {}): Prom
   return portable.total(typeof fit === "string" ? await readFit(fit) : fit, {
     ...(await openOptions<Omit<portable.TotalOptions, Paths | "raster">>(accepted)),
     at: await openData(at, accepted),
-    regions: typeof regions === "string" ? { content: await readWholeFile(regions), source: sourceName(regions) } : regions,
+    regions:
+      typeof regions === "string" ? { content: await readWholeFile(regions), source: sourceName(regions) } : regions,
     raster: await openRasters(raster),
   });
 }
@@ -28,7 +29,10 @@ export async function total(fit: Fit | string, options: TotalOptions = {}): Prom
 export function totalsFormat(path: string): "csv" | "json" {
   const format = extname(path).toLowerCase().slice(1);
   if (format === "csv" || format === "json") return format;
-  return refuseOption(`The name ${path} does not say which format to write.`, say`End ${option("out")} with .csv or .json.`);
+  return refuseOption(
+    `The name ${path} does not say which format to write.`,
+    say`End ${option("out")} with .csv or .json.`,
+  );
 }
 
 /** Writes in the format of the extension, and returns the path in a list. */

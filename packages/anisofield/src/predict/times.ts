@@ -19,6 +19,7 @@ export function askedTimes<Name extends string>(
   const given = [asked].flat();
   if (given.length === 0) return undefined;
   const axis = axisOf(fit);
-  if (!axis) refuseOption(say`${option(name)} is for a model in time.`, say`Leave it out, or fit with ${option("time")}.`);
+  if (!axis)
+    refuseOption(say`${option(name)} is for a model in time.`, say`Leave it out, or fit with ${option("time")}.`);
   return parseTimes(given, { name, axis, dateOrder: options.dateOrder });
 }

@@ -12,14 +12,20 @@ function inSpace(longitude: number, latitude: number): [number, number, number] 
   const [sine, cosine] = [Math.sin(latitude * RADIANS), Math.cos(latitude * RADIANS)];
   const normal = RADIUS / Math.sqrt(1 - ECCENTRICITY_SQUARED * sine * sine);
   const across = normal * cosine;
-  return [across * Math.cos(longitude * RADIANS), across * Math.sin(longitude * RADIANS), normal * (1 - ECCENTRICITY_SQUARED) * sine];
+  return [
+    across * Math.cos(longitude * RADIANS),
+    across * Math.sin(longitude * RADIANS),
+    normal * (1 - ECCENTRICITY_SQUARED) * sine,
+  ];
 }
 
 /** Areas in the fit's plane as areas on the Earth, for data in degrees. That plane stretches all directions alike. */
 export async function trueAreas(frame: Frame, points: Points, areas: Float64Array): Promise<Float64Array> {
   if (frame.projection === null) return areas;
   const { fromPlane } = await frameTransform(frame);
-  const [west, east] = [-STEP / 2, STEP / 2].map((shift) => fromPlane(points.map((value, k) => (k & 1 ? value : value + shift))));
+  const [west, east] = [-STEP / 2, STEP / 2].map((shift) =>
+    fromPlane(points.map((value, k) => (k & 1 ? value : value + shift))),
+  );
   return areas.map((area, i) => {
     const [from, to] = [inSpace(west[2 * i], west[2 * i + 1]), inSpace(east[2 * i], east[2 * i + 1])];
     return area * (Math.hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]) / STEP) ** 2;
@@ -33,7 +39,8 @@ export function latticeAreas({ grid, cells }: Lattice, inDegrees: boolean): Floa
     if (cell < 0) return NaN;
     if (!inDegrees) return cellWidth * cellHeight;
     const latitude = (north - (Math.floor(cell / columns) + 0.5) * cellHeight) * RADIANS;
-    const radii = (RADIUS ** 2 * (1 - ECCENTRICITY_SQUARED)) / (1 - ECCENTRICITY_SQUARED * Math.sin(latitude) ** 2) ** 2;
+    const radii =
+      (RADIUS ** 2 * (1 - ECCENTRICITY_SQUARED)) / (1 - ECCENTRICITY_SQUARED * Math.sin(latitude) ** 2) ** 2;
     return radii * Math.cos(latitude) * cellWidth * RADIANS * 2 * Math.sin((cellHeight * RADIANS) / 2);
   });
 }

@@ -54,6 +54,7 @@ export async function cellsOfRegions(
   );
   const points = Float64Array.from(covers.flatMap((cover) => cover.points));
   const areas = await trueAreas(frame, points, Float64Array.from(covers.flatMap((cover) => cover.areas)));
-  const names = name === undefined ? undefined : covers.flatMap((cover, r) => cover.areas.map(() => String(regions[r].name)));
+  const names =
+    name === undefined ? undefined : covers.flatMap((cover, r) => cover.areas.map(() => String(regions[r].name)));
   return { source: "the regions", points, areas, regions: names };
 }

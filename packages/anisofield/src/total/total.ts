@@ -14,7 +14,10 @@ export async function total(fit: pipeline.Fit, options: TotalOptions = {}): Prom
   accepted.signal?.throwIfAborted();
   const [times, change] = (["times", "change"] as const).map((name) => askedTimes(fit, name, accepted));
   if (change && (change.length !== 2 || change[0] === change[1])) {
-    refuseOption(say`${option("change")} needs two different times.`, "Give the one to start from, a comma, and the other.");
+    refuseOption(
+      say`${option("change")} needs two different times.`,
+      "Give the one to start from, a comma, and the other.",
+    );
   }
   const [exceed, below] = [accepted.exceed, accepted.below].map((given = []) => [...new Set([given].flat())]);
   const { cells, checks } = await findCells(fit, accepted, (times ?? pipeline.timesOf(fit)).length || 1);

@@ -19,7 +19,11 @@ export function parseTimes(
       const time = parseNumber(text, ".");
       if (Number.isFinite(time)) return binTime(time, axis);
       const problem = say`${quote(text)} in ${option(name)} is not a number.`;
-      throw refusal("invalid-option", problem, `Give times as the column ${quote(axis.name)} has them, with commas between.`);
+      throw refusal(
+        "invalid-option",
+        problem,
+        `Give times as the column ${quote(axis.name)} has them, with commas between.`,
+      );
     });
   }
   const { days } = readDates(texts, {

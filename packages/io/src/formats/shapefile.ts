@@ -61,7 +61,13 @@ async function readLayer(archive: Archive, name: string, shp: Uint8Array, option
     const properties = records[i];
     return properties ? [{ geometry: isRecord(shape) ? shape : null, properties }] : [];
   });
-  return { ...(await pointTable(features, { ...options, crs: (await textOf(sideFile(archive, name, "prj"), source)) || null })), guessedEncoding };
+  return {
+    ...(await pointTable(features, {
+      ...options,
+      crs: (await textOf(sideFile(archive, name, "prj"), source)) || null,
+    })),
+    guessedEncoding,
+  };
 }
 
 export function readShapefiles(archive: Archive, options: Options): Promise<Table> {

@@ -117,23 +117,28 @@ async function placeInPlane(points: Points, stated: string | null, frame: Frame,
   );
 }
 
-export async function placePolygons(polygons: readonly Polygon[], crs: string | null, frame: Frame | undefined, source: string): Promise<Polygon[]> {
-    const written = Float64Array.from(polygons.flat(3));
-    const points = frame ? await placeInPlane(written, crs, frame, source) : written;
-    if (points.some(Number.isNaN)) {
-      const problem = `${source} reaches places that the plane of the data cannot hold.`;
-      throw refusal(
-        "crs-mismatch",
-        problem,
-        say`Clip the boundary to the region of the data, and check ${option("crs")}.`,
-      );
-    }
-    let at = 0;
-    return polygons.map((rings) => rings.map((ring) => ring.map(() => [points[at++], points[at++]] as const)));
+export async function placePolygons(
+  polygons: readonly Polygon[],
+  crs: string | null,
+  frame: Frame | undefined,
+  source: string,
+): Promise<Polygon[]> {
+  const written = Float64Array.from(polygons.flat(3));
+  const points = frame ? await placeInPlane(written, crs, frame, source) : written;
+  if (points.some(Number.isNaN)) {
+    const problem = `${source} reaches places that the plane of the data cannot hold.`;
+    throw refusal(
+      "crs-mismatch",
+      problem,
+      say`Clip the boundary to the region of the data, and check ${option("crs")}.`,
+    );
+  }
+  let at = 0;
+  return polygons.map((rings) => rings.map((ring) => ring.map(() => [points[at++], points[at++]] as const)));
 }
 
 export function refuseNoPolygon(source: string): never {
- throw refusal("invalid-geometry", `${source} holds no polygon.`, FORMATS);
+  throw refusal("invalid-geometry", `${source} holds no polygon.`, FORMATS);
 }
 
 /** The polygons of a GeoJSON file or a zipped shapefile: in the plane of `frame`, or as written without one. */

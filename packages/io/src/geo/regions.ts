@@ -39,7 +39,8 @@ function nameOf(properties: Record<string, unknown>, name: string, place: string
   const key = keys.includes(name) ? name : keys.find((each) => foldName(each) === foldName(name));
   const value = key === undefined ? "" : String(toCell(properties[key]));
   if (value !== "") return value;
-  if (key !== undefined) throw refusal("invalid-data", `${place} has an empty ${quote(name)}.`, "Give every polygon a name.");
+  if (key !== undefined)
+    throw refusal("invalid-data", `${place} has an empty ${quote(name)}.`, "Give every polygon a name.");
   const known = keys.length > 0 ? `Its properties are ${list(keys.map(quote))}.` : "It has none at all.";
   const remedy = say`Give ${option("name")} a property that every polygon has, or leave it out for one total over them all.`;
   throw refusal("missing-column", `${place} has no property ${quote(name)}. ${known}`, remedy);

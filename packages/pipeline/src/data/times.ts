@@ -1,4 +1,13 @@
-import { distinctTimes, formatTime, InputError, option, say, timeCovariate, type Observations, type Sites } from "@anisofield/core";
+import {
+  distinctTimes,
+  formatTime,
+  InputError,
+  option,
+  say,
+  timeCovariate,
+  type Observations,
+  type Sites,
+} from "@anisofield/core";
 import type { Fit } from "../types";
 
 /** Each distinct time has a field of its own. This is more than a year of days. */
@@ -21,7 +30,8 @@ export function requireFewTimes({ columns, time }: Observations): void {
 /** Refuses a time at which the model has no mean, since the time is also a factor and that level was not seen. */
 export function requireTimes({ data, model }: Fit, times: readonly number[]): void {
   const factor = model.design.factors.find(({ name }) => name === data.time?.covariate);
-  const unseen = factor && times.map((time) => formatTime(time, data.time)).find((level) => !factor.levels.includes(level));
+  const unseen =
+    factor && times.map((time) => formatTime(time, data.time)).find((level) => !factor.levels.includes(level));
   if (!factor || unseen === undefined) return;
   throw new InputError({
     code: "unseen-level",

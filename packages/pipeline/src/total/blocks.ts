@@ -1,4 +1,13 @@
-import { formatTime, InputError, option, say, type Check, type Likelihood, type Mesh, type Phrase } from "@anisofield/core";
+import {
+  formatTime,
+  InputError,
+  option,
+  say,
+  type Check,
+  type Likelihood,
+  type Mesh,
+  type Phrase,
+} from "@anisofield/core";
 import { warning } from "../checks/check";
 import { describeExtent, placeOf } from "../data/rows";
 import { counted, formatNumber } from "../format";
@@ -34,7 +43,11 @@ function groupBy<Key>(cells: Iterable<number>, keyOf: (cell: number) => Key): Ma
 function requireCells(cells: TotalCells): void {
   const { points, areas, regions = areas, columns } = cells;
   if (areas.length === 0 || points.length !== 2 * areas.length || regions.length !== areas.length) {
-    refuse("invalid-data", "The cells' points, areas and regions differ in number, or there are none.", "Give one of each for every cell.");
+    refuse(
+      "invalid-data",
+      "The cells' points, areas and regions differ in number, or there are none.",
+      "Give one of each for every cell.",
+    );
   }
   const bad = areas.findIndex((area) => !(area >= 0 && area < Infinity));
   if (bad >= 0) {
@@ -42,7 +55,8 @@ function requireCells(cells: TotalCells): void {
     refuse("invalid-area", problem, "Give every cell an area of 0 or more, or remove its row.");
   }
   const timeless = columns?.time?.findIndex(Number.isNaN) ?? -1;
-  if (timeless >= 0) refuse("invalid-data", `${placeOf(cells, timeless)} has no time.`, "Fill the cell, or remove its row.");
+  if (timeless >= 0)
+    refuse("invalid-data", `${placeOf(cells, timeless)} has no time.`, "Fill the cell, or remove its row.");
 }
 
 function statesOf(cells: TotalCells, meshes: readonly Mesh[], likelihood: Likelihood): Uint8Array {
@@ -68,7 +82,10 @@ function explain(fit: Fit, cells: TotalCells, states: Uint8Array, among: Iterabl
   const extents = `The cells have ${describeExtent(cells.points.filter((_, k) => states[k >> 1] !== MISSING))}, and the data has ${describeExtent(Float64Array.from(fit.data.points))}.`;
   const cover = outside ? say`${extents} Fit with a ${option("boundary")} that holds the cells. ` : "";
   const fill = missing ? "Fill in what is missing. " : "";
-  return [causes.filter(Boolean).join(", and "), say`${cover}${fill}If those cells are no part of the region, take them out of it.`];
+  return [
+    causes.filter(Boolean).join(", and "),
+    say`${cover}${fill}If those cells are no part of the region, take them out of it.`,
+  ];
 }
 
 /** The blocks of each region, by time. `times` is [NaN] for a model that is not in time. */
@@ -92,7 +109,8 @@ export function findBlocks(
     );
     const [area, lost] = [areaOf(usable), areaOf(others)];
     const subject = `${region === null ? source : `"${region}"`}${own ? ` at ${formatTime(time, fit.data.time)}` : ""}`;
-    if (area + lost === 0) refuse("invalid-area", `There is no area in ${subject}.`, "Give its cells an area, or remove them.");
+    if (area + lost === 0)
+      refuse("invalid-area", `There is no area in ${subject}.`, "Give its cells an area, or remove them.");
     const share = lost / (area + lost);
     if (share > MOST_OMITTED) {
       const [causes, remedy] = explain(fit, cells, states, others);
@@ -104,14 +122,17 @@ export function findBlocks(
     return { region, time, cells: usable, area, omitted: { cells: others.length, area: lost } };
   }
 
-  const regions = Array.from(groupBy(areas.keys(), (cell) => names?.[cell] ?? null), ([region, all]) => {
-    const shared = own ? undefined : screen(region, NaN, all);
-    const byTime = own && groupBy(all, (cell) => own[cell]);
-    return times.flatMap((time) => {
-      const given = byTime?.get(time);
-      return shared ? { ...shared, time } : given ? screen(region, time, given) : [];
-    });
-  });
+  const regions = Array.from(
+    groupBy(areas.keys(), (cell) => names?.[cell] ?? null),
+    ([region, all]) => {
+      const shared = own ? undefined : screen(region, NaN, all);
+      const byTime = own && groupBy(all, (cell) => own[cell]);
+      return times.flatMap((time) => {
+        const given = byTime?.get(time);
+        return shared ? { ...shared, time } : given ? screen(region, time, given) : [];
+      });
+    },
+  );
   if (worst === 0) return { regions, checks: [] };
   const [causes, remedy] = explain(fit, cells, states, left.flat());
   const message = `The totals leave out ${causes}. That is at most ${formatNumber(100 * worst, 2)}% of the area of any total.`;

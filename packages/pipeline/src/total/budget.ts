@@ -26,7 +26,12 @@ export function drawnCells(fit: Fit, regions: number, times: number): { all: num
 }
 
 /** The operations of joint draws at some sites: once for each value of the parameters, and then for each draw. */
-export function drawingCost(fit: Fit, predictor: Predictor, sites: number, times: number): { once: number; each: number } {
+export function drawingCost(
+  fit: Fit,
+  predictor: Predictor,
+  sites: number,
+  times: number,
+): { once: number; each: number } {
   // A factor takes 24 bytes an entry, and a solve two operations.
   const solve = (predictor.workspace ?? 0) / 12;
   if (!isDense(fit)) return { once: predictor.operations, each: solve + sites * (fit.model.neighbours ? 200 : 30) };
@@ -41,7 +46,8 @@ export function drawingCost(fit: Fit, predictor: Predictor, sites: number, times
 export const affordableSamples = (operations: number): number =>
   Math.round(clamp(OPERATIONS.draws / operations, SAMPLES.least, SAMPLES.most));
 
-export const sitesAtATime = ({ model }: Fit): number => Math.floor(NUMBERS_AT_A_TIME / (model.design.columns.length + 40));
+export const sitesAtATime = ({ model }: Fit): number =>
+  Math.floor(NUMBERS_AT_A_TIME / (model.design.columns.length + 40));
 
 /** How many sites the pass over all cells can take. Only kriging from all of the data makes a site dear. */
 export function affordableSites(fit: Fit, predictor: Predictor, sites: number): number {

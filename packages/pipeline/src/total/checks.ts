@@ -15,7 +15,8 @@ export function samplingChecks(share: number, sampled: number | undefined): Chec
     checks.push(note("cells-sampled", message, say`To sum every cell, fit with ${option("field", "spde")}.`));
   }
   if (share > ROUGH) {
-    const message = "The intervals come from a sample of the cells that is sparse for this field, so their widths are rough.";
+    const message =
+      "The intervals come from a sample of the cells that is sparse for this field, so their widths are rough.";
     checks.push(note("interval-rough", message, "Fewer regions or times at once leave more cells for each."));
   }
   return checks;

@@ -68,7 +68,17 @@ export async function sumBlocks(
   const costed = { ...predictor, operations: ONE_THREAD * cost.once, bytes: 0 };
   const { draws, notes } = await withEnsemble(fit, costed, Infinity, options, setting.random, async (ensemble) => {
     const { responseAt } = setting;
-    const result = await simulateSums({ predictor, sums, ensemble, samples, width, linear, random, responseAt, onDraw });
+    const result = await simulateSums({
+      predictor,
+      sums,
+      ensemble,
+      samples,
+      width,
+      linear,
+      random,
+      responseAt,
+      onDraw,
+    });
     drawn = result.drawn;
     return result.ensemble;
   });

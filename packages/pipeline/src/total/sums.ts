@@ -24,11 +24,15 @@ export interface Sums {
 }
 
 export function createSums(fit: Fit, cells: TotalCells, sets: readonly TimedPicks[]): Sums {
-  const picked = pickSites(cells, sets.flatMap((set) => set.cells));
+  const picked = pickSites(
+    cells,
+    sets.flatMap((set) => set.cells),
+  );
   const count = picked.points.length / 2;
   const times = new Float64Array(count);
   const starts = [0];
-  for (const [s, { cells: own, time }] of sets.entries()) times.fill(time, starts[s], (starts[s + 1] = starts[s] + own.length));
+  for (const [s, { cells: own, time }] of sets.entries())
+    times.fill(time, starts[s], (starts[s + 1] = starts[s] + own.length));
   const placed = fit.data.columns?.time ? atTimes(fit, picked, times) : picked;
   const { design } = fit.model;
   const shifts = rowShifts(placed.columns, count).map((shift) => shift + design.offset);

@@ -14,7 +14,7 @@ export async function meansAtMode(setting: Setting, sets: readonly TimedPicks[])
   const rounds = indices(Math.ceil(total / length)).map((): (TimedPicks & { owner: number })[] => []);
   let placed = 0;
   for (const [owner, set] of sets.entries()) {
-    for (let start = 0; start < set.cells.length; ) {
+    for (let start = 0; start < set.cells.length;) {
       const end = Math.min(start + length - (placed % length), set.cells.length);
       const piece = { cells: set.cells.slice(start, end), weights: set.weights.subarray(start, end) };
       rounds[Math.floor(placed / length)].push({ ...set, ...piece, owner });
@@ -31,7 +31,9 @@ export async function meansAtMode(setting: Setting, sets: readonly TimedPicks[])
     const { sites, means } = createSums(fit, cells, pieces);
     const predictor = model.predictor(sites, { calibrateAt: calibrated ? mode : undefined });
     const { total: moments } = (predictor.at(mode) ?? refuseUnevaluable()).moments(0, sites.points.length / 2);
-    means(moments, response).forEach((value, q) => (result[pieces[Math.floor(q / width)].owner * width + (q % width)] += value));
+    means(moments, response).forEach(
+      (value, q) => (result[pieces[Math.floor(q / width)].owner * width + (q % width)] += value),
+    );
   }
   return result;
 }
