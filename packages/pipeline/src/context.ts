@@ -12,6 +12,7 @@ import { needsLaplace } from "@anisofield/model";
 import { prepareProblem, type Problem } from "./data/problem";
 import { likelihoodNote, requireCompatible, requireSupport } from "./data/support";
 import { TRANSFORMS } from "./data/transform";
+import { cheaperForm } from "./meshing/cost";
 import { kernelSpec } from "./neighbours/spec";
 import { describeModel, type DescribedModel } from "./spec/describe";
 import { heldParameters } from "./spec/held";
@@ -50,7 +51,11 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
   registry.get("engine", options.engine);
   const neighbours = typeof options.neighbours === "number" ? options.neighbours : undefined;
   const asked = specOf(registry, options, observations.columns);
-  const spec = neighbours ? kernelSpec(registry, asked, options.solver) : asked;
+  const likelihood = createLikelihood(registry, asked.likelihood);
+  const laplace = needsLaplace({ likelihood, columns: observations.columns });
+  const { spec, checks: ofForm } = neighbours
+    ? { spec: kernelSpec(registry, asked, options.solver), checks: [] }
+    : cheaperForm({ registry, options, spec: asked, laplace }, observations);
   const needsMesh = spec.fields.some(({ name }) => registry.get("field", name).needsMesh);
   if (!needsMesh && (options.mesh || options.maxEdge !== undefined)) {
     const problem = `The field "${spec.fields[0].name}" uses no mesh.`;
@@ -60,9 +65,7 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
   const model = describeModel(registry, spec, options);
   requireSmoothness(model, options);
   const held = heldParameters(model, options);
-  const likelihood = createLikelihood(registry, spec.likelihood);
   requireCompatible(registry, spec.likelihood.name, likelihood, observations, options);
-  const laplace = needsLaplace({ likelihood, columns: observations.columns });
   if (neighbours && (laplace || spec.terms)) {
     const problem = say`${option("neighbours")} is for plain Gaussian noise, with no groups, known errors or limits.`;
     throw new InputError({ code: "invalid-option", problem, remedy: "Leave it out: the mesh serves every model." });
@@ -93,6 +96,6 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
     blocks,
     held,
     starts,
-    checks: [...checks, ...likelihoodNote(registry, likelihood, observations)],
+    checks: [...checks, ...ofForm, ...likelihoodNote(registry, likelihood, observations)],
   };
 }

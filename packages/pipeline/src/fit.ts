@@ -82,6 +82,8 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
   const mesh = meshes.length > 0 ? summarizeMesh(context, settled, theta) : null;
   const vecchia = neighbours && (await summarizeNeighbours(context, objective, neighbours, sampled.posterior));
   const geometries = fields.map(({ shape }) => shape?.at(nameTheta(posterior.names, posterior.mode)));
+  const exact = !spec.fields[0].within;
+  const meshless = { exact, neighbours: exact && !context.laplace && !spec.terms };
   const checks = [
     ...context.checks,
     ...(observations.checks ?? []),
@@ -91,7 +93,7 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
     ...faultChecks(objective.faults),
     ...sampled.checks,
     ...(free.length > 0 ? computationChecks(parts, sampled.engine, sampled.posterior, prior.improper === true) : []),
-    ...(mesh ? meshChecks(meshes, mesh, data.points, geometries, !context.laplace && !spec.terms) : []),
+    ...(mesh ? meshChecks(meshes, mesh, data.points, geometries, meshless) : []),
     ...(vecchia ? [neighboursCheck(vecchia)] : []),
     ...identificationChecks(problem, parts, { parameters, theta }, posterior),
     ...priorChecks(parts, { parameters, theta }, posterior),

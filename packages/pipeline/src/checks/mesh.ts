@@ -27,7 +27,7 @@ export function meshChecks(
   summary: MeshSummary,
   points: Points,
   geometries: readonly (Geometry | undefined)[],
-  allowsNeighbours: boolean,
+  allows: { readonly exact: boolean; readonly neighbours: boolean },
 ): Check[] {
   const fields = geometries.filter((geometry) => geometry !== undefined);
   if (fields.length < meshes.length) return [judgeWithoutRange(summary)];
@@ -54,9 +54,9 @@ export function meshChecks(
       ? say`raise its budget with ${option("maxVertices", budget)}`
       : say`give ${option("maxEdge", edge)}, which takes many more vertices`;
   const count = points.length / 2;
-  const meshless = allowsNeighbours ? say` Or fit with ${option("neighbours")}, which needs no mesh.` : "";
+  const meshless = allows.neighbours ? say` Or fit with ${option("neighbours")}, which needs no mesh.` : "";
   const remedy =
-    count <= MOST_POINTS_FOR_EXACT
+    allows.exact && count <= MOST_POINTS_FOR_EXACT
       ? say`For ${counted(count, "point")}, ${option("field", "exact")} needs no mesh. Or ${finer}.`
       : say`To fix it, ${finer}.${meshless}`;
 

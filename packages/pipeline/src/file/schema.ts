@@ -25,7 +25,7 @@ const quantity = z.object({
   ...each(["name", "parameter"], text),
   title: z.optional(text),
   unit: z.enum(["length", "value", "angle", "none"]),
-  scale: z.optional(z.enum(["linear", "exp", "inverse-exp", "logistic"])),
+  scale: z.optional(z.enum(["linear", "exp", "inverse-exp", "logistic", "decay"])),
   ...each(["factor", "offset"], z.optional(number)),
 });
 
@@ -50,6 +50,7 @@ const part = z.object({
     }),
   ),
   sd: z.optional(text),
+  time: z.optional(z.object(each(["sd", "persistence"], text))),
   geometry: z.optional(
     z.object({ range: text, v: z.optional(z.tuple([text, text])), smoothness: z.optional(z.union([number, text])) }),
   ),
@@ -156,7 +157,13 @@ const schema: z.ZodMiniType<Fit> = z.object({
       offset: number,
       precision: positive,
     }),
-    spec: z.optional(z.object({ fields: z.array(plugin), terms: z.optional(z.array(plugin)), likelihood: plugin })),
+    spec: z.optional(
+      z.object({
+        fields: z.array(z.extend(plugin, { within: z.optional(plugin) })),
+        terms: z.optional(z.array(plugin)),
+        likelihood: plugin,
+      }),
+    ),
     neighbours: z.optional(z.object({ count: number, v: z.optional(z.tuple([number, number])) })),
     noiseFloor: number,
     meshes: z.array(z.object({ vertices: matrix, triangles: matrix })),

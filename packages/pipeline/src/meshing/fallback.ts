@@ -23,6 +23,8 @@ export async function twinInstead(
   const { registry, options, spec, parts, problem, laplace } = context;
   const free =
     meshes.every(({ automatic }) => automatic) && ASKING_FOR_A_MESH.every((name) => options[name] === undefined);
+  // A field that is wrapped has had its form chosen by cost.
+  if (spec.fields[0].within) return undefined;
   if (!laplace || !free || !displacement || problem.data.values.length > MOST_ROWS) return undefined;
   const { shift, parameter } = worstShift(displacement);
   const field = twinSpec(registry, spec)?.fields[0].name;

@@ -63,6 +63,10 @@ export interface ModelOptions extends MeshChoice, PriorOptions {
   readonly overdispersed?: boolean;
   /** Passed to the likelihood plugin as they are. */
   readonly likelihoodOptions?: Json;
+  /** For data with `columns.time`: whether the changing part of the field carries over from one time to the next. */
+  readonly dynamics?: "persistent" | "independent";
+  /** False leaves out the field that all times share. */
+  readonly sharedField?: boolean;
   readonly scales?: 1 | 2;
   readonly isotropic?: boolean;
   /** Values to hold, by the names of the summary: range, v1, v2 (or ratio and azimuth), sigma, noise. */

@@ -2,6 +2,7 @@ import type { Columns, Json, Mesh, ModelSpec, Registry } from "@anisofield/core"
 import { gaussianLikelihood, groupsField, overdispersionField } from "@anisofield/model";
 import type { ModelOptions } from "./options";
 import { fieldChoice } from "./smoothness";
+import { timeWrapper } from "./time";
 
 /** A field's place among a model's fields, and the defaults that go with it. Lengths are in diameters of the data. */
 export interface Scale {
@@ -60,7 +61,7 @@ export const choiceOf = (options: ModelOptions, { optionSuffix: suffix }: Scale)
 export function specOf(registry: Registry, options: ModelOptions, columns: Columns = {}): ModelSpec {
   const part = (name: string, given?: Json) => ({ name, ...(given !== undefined && { options: given }) });
   const chosen = fieldChoice(options);
-  const field = part(registry.get("field", chosen.name).name, chosen.options);
+  const field = { ...part(registry.get("field", chosen.name).name, chosen.options), ...timeWrapper(options, columns) };
   const terms = [
     ...(columns.group ? [part(groupsField.name)] : []),
     ...(options.overdispersed ? [part(overdispersionField.name)] : []),

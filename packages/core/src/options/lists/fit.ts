@@ -139,6 +139,16 @@ export const fitDeclarations = (): OptionDeclaration[] => [
       choices: { dmy: "Day, month, year", mdy: "Month, day, year", ymd: "Year, month, day" },
       page: { section: "reading", label: "Order of dates", empty: "Detect" },
     },
+    {
+      name: "dynamics", type: "choice", placeholder: "kind", default: "persistent",
+      help: "persistent, or independent if nothing but the shared field carries over from one time to the next",
+      choices: { persistent: "Changes persist for a while", independent: "Each time is new" },
+      page: { section: "model", label: "From one time to the next" },
+    },
+    {
+      name: "sharedField", type: "switch", default: true, help: "leave out the field that all times share",
+      page: { section: "model", label: "A lasting field that all times share" },
+    },
   ]),
 
   ...shaping("Reading the table", [
