@@ -28,13 +28,13 @@ export function computationChecks(
       : warning(
           "optimizer",
           "The optimizer did not reach a mode, so the MAP values are approximate.",
-          say`Hold a weakly determined parameter with ${option("fixed")}, or tighten the tail statements.`,
+          say`Hold a weakly determined parameter with ${option("fixed")}, or tighten the prior thresholds.`,
         ),
     flat.length === 0
       ? ok("hessian", "The posterior curves down in every direction at the mode.")
       : warning(
           "hessian",
-          `The posterior is flat at the mode along ${names}, so the MAP says little there.`,
+          `The posterior is flat at the mode along ${names}, so the MAP is not reliable in that direction.`,
           say`${resampled ? "Read the median and interval" : say`Use ${option("engine", "adaptive")}`}, or hold ${names} with ${option("fixed")}.`,
         ),
   ];

@@ -29,7 +29,7 @@ export function duplicateCheck({ observations, residualSd }: Problem, noise?: Pa
     ? [
         warning(
           code,
-          `${found} That pulls the noise to zero, shortens the range and flatters the scores.`,
+          `${found} Copies pull the noise toward zero, shorten the range and make the scores look too good.`,
           say`${remedy} If they are rounded replicates, hold the noise with ${option("fixed", "noise=VALUE")}.`,
         ),
       ]

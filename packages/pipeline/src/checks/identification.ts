@@ -48,7 +48,13 @@ function rangeCheck(
   const interval = `${formatNumber(lower)} to ${formatNumber(upper)}`;
   const remedy = say`Do not quote it; predictions among the data still hold. If you know it, give ${option("fixed", `${name}=VALUE`)}.`;
   if (sd && noise && parameters[sd.name].lower < 0.1 * parameters[noise.name].median) {
-    return [warning(code, `The data may be noise with no field, which leaves ${name} open (${interval}).`, remedy)];
+    return [
+      warning(
+        code,
+        `The data may be only noise, with no spatial pattern, so it does not determine ${name} (${interval}).`,
+        remedy,
+      ),
+    ];
   }
   if (median > diameter || upper > 1.5 * diameter) {
     const message = `The ${name} (${interval}) reaches beyond the data, which spans ${formatNumber(diameter)}.`;

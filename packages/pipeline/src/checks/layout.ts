@@ -23,10 +23,10 @@ function strayCheck({ problem: { observations, layout, diameter: whole } }: FitC
     others.length > 0 ? `, and so ${others.length > 1 ? "do rows" : "does row"} ${listed.join(", ")}${more}` : "";
   const rest = diameter(pickRows(observations.points, 2, layout.groups.flat()));
   const message =
-    `${placeOf(observations, first)} lies far from all other points${also}. That widens the data from ` +
-    `${length(observations, rest)} to ${length(observations, whole)}, and the default prior, the mesh and the map go by that size.`;
+    `${placeOf(observations, first)} lies far from all other points${also}. That increases the extent of the data from ` +
+    `${length(observations, rest)} to ${length(observations, whole)}, and the default prior, the mesh and the map all depend on that extent.`;
   const remedy =
-    "Look for a position of 0, 0, a dropped digit, swapped coordinates, or closing rows of means and SDs. Correct or remove them.";
+    "Look for a position of 0, 0, a dropped digit, swapped coordinates, or summary rows at the end of the file. Correct or remove them.";
   return [warning("stray-points", message, remedy)];
 }
 

@@ -52,7 +52,7 @@ function dispersionCheck(context: FitContext, rows: LeaveOneOut["rows"]): Check[
     return [ok("dispersion", "The left-out values vary no more than the model allows.")];
   const message =
     `The left-out values vary more than the likelihood "${context.spec.likelihood.name}" allows. ` +
-    "The field takes up some of that, so the range comes out too short, and the intervals are too narrow.";
+    "The field absorbs some of the extra variation, so the range comes out too short, and the intervals are too narrow.";
   return [warning("dispersion", message, otherModels(context))];
 }
 
@@ -68,7 +68,7 @@ function zerosCheck(context: FitContext, rows: LeaveOneOut["rows"]): Check[] {
     return [ok("zeros", `${finding}.`)];
   const remedy =
     seen > expected
-      ? say`If a zero stands for no measurement, declare it with ${option("missing", "0")}. ${otherModels(context)} Or fit presence and the values above zero apart.`
+      ? say`If a zero stands for no measurement, declare it with ${option("missing", "0")}. ${otherModels(context)} Or make two fits: one of presence, and one of the values above zero.`
       : "Check that rows with a zero were not left out of the file, or recorded as missing.";
   return [
     warning("zeros", `${finding}, so it has too ${seen > expected ? "many" : "few"} for this likelihood.`, remedy),
@@ -85,6 +85,6 @@ export function laplaceCheck(laplace: Coefficients["laplace"]): Check[] {
   const finding = `The correction for skewness moves one row in twenty by ${laplace.skew.toFixed(2)} SD or more`;
   if (laplace.skew <= MOST_SKEW) return [ok("laplace", `${finding}.`)];
   const message = `${finding}, so Laplace's approximation is rough here. Sigma and the intervals may be off.`;
-  const remedy = say`The rows say little each, as rare presences or mostly zeros do. Pool nearby rows, or set ${option("sigmaAbove")} from what you know.`;
+  const remedy = say`Each row holds little information, which is usual when presences are rare or most values are zero. Pool nearby rows, or set ${option("sigmaAbove")} from what you know.`;
   return [warning("laplace", message, remedy)];
 }

@@ -41,7 +41,7 @@ export function priorChecks(
     return (side === "below" ? 1 - above : side || directional ? above : Math.min(above, 1 - above)) < CONFLICT_TAIL;
   });
   if (strained.length > 0) {
-    const message = `The data pulls ${list(strained)} far into the tail of the prior, which holds it back.`;
+    const message = `The data pulls ${list(strained)} to values that the prior finds very unlikely, so the prior restrains the estimate.`;
     const changes = strained.map((name) => wider(thresholdOf(name), parameters) ?? say`${list([name])} another prior`);
     const distinct = [...new Map(changes.map((change) => [change.text, change])).values()];
     const joined = distinct.map((change, k) => [k > 0 ? " " : "", change]);

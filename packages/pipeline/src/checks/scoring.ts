@@ -9,8 +9,8 @@ export function scoringChecks(registry: Registry, likelihood: Likelihood, sides:
   const limits = sides.filter(Boolean).length;
   if (limits > 0) {
     const message =
-      `The scores include ${counted(limits, "limit")}. The log score and the coverage use the probability beyond each. ` +
-      "The other scores take the allowed value that suits the prediction best, so they flatter it.";
+      `The scores include ${counted(limits, "limit")}. The log score and the coverage use the probability of lying beyond the limit. ` +
+      "The other scores use the closest value that the limit allows, so they look too good.";
     checks.push(note("limits-scored", message, "Compare models by the log score."));
   }
   const unused = likelihood.gaussian ? [] : scorePlugins(registry).map(({ name }) => name);
