@@ -1,17 +1,16 @@
 import { flagOf, option } from "@anisofield/core";
-import { SIMULATIONS, type Analysis, type MapChoices } from "./choices";
-import { isOnByDefault } from "./declarations";
+import { SIMULATIONS, type Analysis, type MapChoices, type Rasters } from "./choices";
 
 /** For a POSIX shell. */
 const quote = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 const pathOf = ({ name }: File): string => (name.startsWith("-") ? `./${name}` : name);
 
+/** A switch that is off by default is unset, and never false. */
 function flags(options: object): string[] {
   return Object.entries(options).flatMap(([name, value]) => {
-    if (value === false && isOnByDefault(name)) return [option(name, false).text];
-    if (value === undefined || value === false || (Array.isArray(value) && value.length === 0)) return [];
-    if (value === true) return [flagOf(name)];
+    if (value === undefined || (Array.isArray(value) && value.length === 0)) return [];
+    if (typeof value === "boolean") return [value ? flagOf(name) : option(name, false).text];
     // An item that holds a comma needs a flag of its own.
     if (Array.isArray(value) && value.some((item) => item.includes(",")))
       return value.flatMap((item) => flags({ [name]: item }));
@@ -20,22 +19,23 @@ function flags(options: object): string[] {
   });
 }
 
-const fitCommand = ({ source, choices }: Analysis): string =>
-  ["anisofield fit", quote(pathOf(source.file)), ...flags({ ...choices, ...source.dialect, out: "result" })].join(" ");
+const rasterFlags = (rasters: Rasters = {}): string[] =>
+  Object.entries(rasters).flatMap(([name, { file }]) => flags({ raster: `${name}=${pathOf(file)}` }));
+
+function fitCommand({ source, choices: { raster, ...choices } }: Analysis): string {
+  const given = [...flags({ ...choices, ...source.dialect }), ...rasterFlags(raster), ...flags({ out: "result" })];
+  return ["anisofield fit", quote(pathOf(source.file)), ...given].join(" ");
+}
 
 /** The lines that repeat a fit and its map, in the folder of the files. For an opened fit, the map alone. */
 export function commandsFor(
   origin: Analysis | File,
-  { at, boundary, cell, draws, threshold }: MapChoices,
+  { at, boundary, raster, cell, draws, threshold }: MapChoices,
   samples: number = SIMULATIONS,
 ): string {
-  const where = at ? { at, boundary } : { grid: true, cell, boundary };
-  const what = { draws, exceed: threshold, samples: samples || undefined, out: "map.csv" };
+  const where = [...flags(at ? { at, boundary } : { grid: true, cell, boundary }), ...rasterFlags(raster)];
+  const what = flags({ draws, exceed: threshold, samples: samples || undefined, out: "map.csv" });
   const opened = origin instanceof File;
-  const predict = [
-    "anisofield predict",
-    opened ? quote(pathOf(origin)) : "result",
-    ...flags({ ...where, ...what }),
-  ].join(" ");
+  const predict = ["anisofield predict", opened ? quote(pathOf(origin)) : "result", ...where, ...what].join(" ");
   return opened ? predict : `${fitCommand(origin)}\n${predict}`;
 }

@@ -8,6 +8,9 @@ import { expect, test } from "vitest";
 import { describeWith, expectClose, scratchFolder } from "#testing";
 import {
   choose,
+  csvOf,
+  useQuickModel,
+  withoutReport,
   coarseMap,
   enter,
   copiedCommands,
@@ -31,8 +34,6 @@ const PARETO_K_ACROSS_ENGINES = 1e-4;
 const FEW = demoData()
   .rows.slice(0, 30)
   .map(({ x, y, rainfall }) => ({ x, y, rainfall }));
-
-const csvOf = (rows: readonly object[]): string => [Object.keys(rows[0]), ...rows.map(Object.values)].join("\n");
 
 function readCsv(bytes: Buffer): { header: string; columns: number[][] } {
   const [header, ...lines] = bytes.toString().trim().split(/\r?\n/);
@@ -59,14 +60,6 @@ function expectSameCsv(got: Buffer, wanted: Buffer): void {
   });
 }
 
-async function useQuickModel(page: Page): Promise<void> {
-  await page.getByText("Mesh and computation").click();
-  await page.getByLabel("Field", { exact: true }).selectOption("exact");
-  await page.getByLabel("Engine").selectOption("laplace");
-}
-
-const withoutReport = (commands: string): string => commands.replace("--out result", "--out result --no-report");
-
 const overflow = (page: Page): Promise<number> =>
   page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
 
@@ -77,7 +70,7 @@ describeWith("chromium", "an analysis in the page, offline", () => {
     const page = await visit();
     await open(page, "rain.csv", csvOf(FEW));
     await page.getByText("Mesh and computation").click();
-    await page.getByLabel("Neighbours").fill("12");
+    await page.getByLabel("Neighbours", { exact: true }).fill("12");
     await page.getByLabel("Engine").selectOption("laplace");
     await press(page, "Fit");
     await coarseMap(page);
@@ -88,9 +81,9 @@ describeWith("chromium", "an analysis in the page, offline", () => {
     expectClose(saved.posterior.mode, wanted.posterior.mode, 1e-4, 1);
   });
 
-  test("the example is fitted by keyboard at phone width, after a cancel, and its truth is found", async () => {
+  test("the simulated example is fitted by keyboard at phone width, after a cancel, and its truth is found", async () => {
     const page = await visit({ width: 375 });
-    await page.getByRole("button", { name: "Try the example" }).press("Enter");
+    await page.getByRole("button", { name: "simulated rain gauges" }).press("Enter");
     await page.getByRole("button", { name: "Fit", exact: true }).press("Enter");
     await mapIs(page, "quick");
     expect(await textOf(page, "Finding")).toContain("Quick answer");
@@ -144,9 +137,9 @@ describeWith("chromium", "an analysis in the page, offline", () => {
     await page.getByLabel("Draws", { exact: true }).fill("50");
     await press(page, "Fit");
     await page.getByText("Gaussian posterior").waitFor();
-    expect(await textOf(page, "Finding")).toContain(`a map of the field alone, on the log scale: not ${value} itself`);
+    await page.getByText(`a map of the field alone, on the log scale: not ${value} itself`).waitFor();
 
-    await choose(page, "Add a covariate table", "grid.csv", files["grid.csv"]);
+    await choose(page, "Add a grid table", "grid.csv", files["grid.csv"]);
     await mapIs(page, "full");
     expect(await textOf(page, "Finding")).toContain(`Mean of ${value}`);
     expect(await page.locator("img, main b:empty").count()).toBe(0);
@@ -218,8 +211,8 @@ describeWith("chromium", "an analysis in the page, offline", () => {
     // Deep in one cell, the rounding of the coordinates cannot reach the next.
     for (const key of ["0", "ArrowLeft", "ArrowUp", ..."++++++++++"]) await canvas.press(key);
     const [longitude, latitude, shownMean, shownSd] = await read();
-    expect(Math.abs(longitude - 180)).toBeLessThan(1);
-    const at = Float64Array.of(longitude, latitude);
+    expect(180 - Math.abs(longitude)).toBeLessThan(1);
+    const at = Float64Array.of((longitude + 360) % 360, latitude);
     expectClose([shownMean, shownSd], [sampleRaster(mean, at)[0], sampleRaster(sd, at)[0]], 5e-3);
 
     const pictures = new Set<string>();

@@ -38,7 +38,7 @@ export function servePage(): (options?: { width?: number }) => Promise<Page> {
     origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
     // One tab serves every visit, since a new window costs more than most tests.
     const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] });
-    context.setDefaultTimeout(100_000);
+    context.setDefaultTimeout(60_000);
     context.on("console", (message) => complaints.push(message.text()));
     context.on("weberror", (error) => complaints.push(error.error().message));
     context.on("request", (request) => {
@@ -48,6 +48,7 @@ export function servePage(): (options?: { width?: number }) => Promise<Page> {
     page = await context.newPage();
   });
   afterEach(async () => {
+    page.removeAllListeners("dialog");
     await page.goto("about:blank");
     expect(complaints.splice(0)).toEqual([]);
   });
@@ -75,6 +76,27 @@ export const choose = (page: Page, label: string | RegExp, name: string, content
 
 export const open = (page: Page, name: string, content: string | Uint8Array): Promise<void> =>
   choose(page, /Choose a file|Open another file/, name, content);
+
+/** Drops files on the page, as from a file manager. */
+export const drop = (page: Page, files: Record<string, string | Uint8Array>): Promise<void> =>
+  page.evaluate(
+    (entries) => {
+      const dataTransfer = new DataTransfer();
+      for (const { name, bytes } of entries) dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    Object.entries(files).map(([name, content]) => ({ name, bytes: [...Buffer.from(content)] })),
+  );
+
+export const csvOf = (rows: readonly object[]): string => [Object.keys(rows[0]), ...rows.map(Object.values)].join("\n");
+
+export async function useQuickModel(page: Page): Promise<void> {
+  await page.getByText("Mesh and computation").click();
+  await page.getByLabel("Field", { exact: true }).selectOption("exact");
+  await page.getByLabel("Engine").selectOption("laplace");
+}
+
+export const withoutReport = (commands: string): string => commands.replace("--out result", "--out result --no-report");
 
 export const mapIs = (page: Page, stage: "quick" | "full"): Promise<void> =>
   page.locator(`[data-map=${stage}] canvas[data-painted=raster]`).waitFor();

@@ -1,7 +1,7 @@
 import { demoData } from "anisofield";
 import { expect, test } from "vitest";
 import { describeWith } from "#testing";
-import { coarseMap, copiedCommands, open, press, servePage, textOf } from "./browser";
+import { coarseMap, copiedCommands, open, press, servePage, textOf, useQuickModel } from "./browser";
 
 const rows = demoData()
   .rows.slice(0, 30)
@@ -22,9 +22,7 @@ describeWith("chromium", "the page, with counts", () => {
     expect(await control("Transform").or(control("Number tested")).count()).toBe(0);
     expect(await textOf(page, "Prior")).not.toContain("noise");
 
-    await page.getByText("Mesh and computation").click();
-    await control("Field").selectOption("exact");
-    await control("Engine").selectOption("laplace");
+    await useQuickModel(page);
     await press(page, "Fit");
     await coarseMap(page);
     expect(await textOf(page, "Finding")).toMatch(/Poisson, with the log link[^]*Mean of birds per unit of hours/);

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { fitOptions } from "@anisofield/core/options";
 import { demoData } from "anisofield";
-import { strToU8, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { describeWith } from "#testing";
-import { DIST, open, press, servePage, textOf } from "./browser";
+import { DIST, drop, open, press, servePage, textOf } from "./browser";
+import { workbook } from "./workbook";
 
 const rows = demoData()
   .rows.slice(0, 12)
@@ -14,34 +14,16 @@ const rows = demoData()
 const csv = (header: string, body: unknown[][] = rows): string =>
   [header, ...body.map((row) => row.join(","))].join("\n");
 
-function workbook(cells: (string | number)[][]): Uint8Array {
-  const cell = (value: string | number, place: string): string =>
-    typeof value === "number" ? `<c r="${place}"><v>${value}</v></c>` : `<c r="${place}" t="str"><v>${value}</v></c>`;
-  const lines = cells.map(
-    (row, i) => `<row r="${i + 1}">${row.map((value, k) => cell(value, `${"ABC"[k]}${i + 1}`)).join("")}</row>`,
-  );
-  const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-  return zipSync({
-    "xl/workbook.xml": strToU8(
-      `<workbook xmlns:r="${relations}"><sheets><sheet name="A" sheetId="1" r:id="a"/></sheets></workbook>`,
-    ),
-    "xl/_rels/workbook.xml.rels": strToU8(
-      `<Relationships><Relationship Id="a" Type="${relations}/worksheet" Target="worksheets/a.xml"/></Relationships>`,
-    ),
-    "xl/worksheets/a.xml": strToU8(`<worksheet><sheetData>${lines.join("")}</sheetData></worksheet>`),
-  });
-}
-
 test("the first script, which is all that a map needs, is under 500 kB with gzip", () => {
-  const scripts = readdirSync(DIST, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".js"));
-  expect(scripts.sort().map((name) => /(\w+)-/.exec(name)?.[1])).toEqual(["index", "libraries"]);
-  expect(gzipSync(readFileSync(join(DIST, scripts[0]))).length).toBeLessThan(500_000);
+  const scripts = readdirSync(join(DIST, "assets")).filter((name) => name.endsWith(".js"));
+  expect(scripts).toHaveLength(1);
+  expect(gzipSync(readFileSync(join(DIST, "assets", scripts[0]))).length).toBeLessThan(500_000);
 });
 
 describeWith("chromium", "the page, offline", () => {
   const visit = servePage();
 
-  test("a bad file gets its cause and its remedy, which links to the control that mends it", async () => {
+  test("a bad file gets its cause and its remedy, which links to the control that fixes it", async () => {
     const page = await visit();
     await open(page, "paper.pdf", "%PDF-1.7");
     expect(await page.getByRole("alert").innerText()).toMatch(/paper\.pdf is a binary file.*Save the table as CSV/s);
@@ -61,16 +43,30 @@ describeWith("chromium", "the page, offline", () => {
     await page.getByRole("alert").waitFor({ state: "detached" });
   });
 
-  test("each option that declares a control has one, which shows its default", async () => {
+  test("every option that shapes a fit has a control, which shows its default", async () => {
     const page = await visit();
     await open(page, "rain.csv", csv("x,y,rain"));
-    await page.getByRole("group", { name: "Covariates" }).getByLabel("x").check();
-    await page.getByRole("group", { name: "Take as categories" }).waitFor();
-    const onlyWith = { trials: "binomial", overdispersed: "binomial", exposure: "poisson" };
-    for (const { name } of fitOptions().options.filter((each) => each.page)) {
-      await page.getByLabel("Kind of value").selectOption(onlyWith[name] ?? "");
-      expect(await page.locator(`#option-${name}`).count(), name).toBe(1);
+    const seen = new Set<string>();
+    async function look(control: string): Promise<void> {
+      await page.locator(`#option-${control}`).waitFor({ state: "attached" });
+      for (const id of await page.$$eval("form [id^=option-]", (all) => all.map(({ id }) => id))) seen.add(id);
     }
+    // Some controls appear only with another choice.
+    await page.getByRole("group", { name: "Covariates" }).getByLabel("x").check();
+    for (const summary of await page.locator("form summary").all()) await summary.click();
+    await page.locator("#option-time").selectOption("y");
+    await page.locator("#option-maxEdge").fill("10");
+    await page.locator("#option-scales").fill("2");
+    await look("prior2");
+    for (const [kind, control] of [
+      ["binomial", "trials"],
+      ["poisson", "exposure"],
+    ]) {
+      await page.getByLabel("Kind of value").selectOption(kind);
+      await look(control);
+    }
+    const declared = fitOptions().options.filter(({ shapesFit }) => shapesFit);
+    expect(declared.map(({ name }) => name).filter((name) => !seen.has(`option-${name}`))).toEqual([]);
     expect(await page.getByLabel("Seed").getAttribute("placeholder")).toBe("1");
     expect(await page.locator("#option-prior option:checked").innerText()).toBe("Penalized complexity");
   });
@@ -93,17 +89,13 @@ describeWith("chromium", "the page, offline", () => {
     expect(await page.getByText("14 rows, of which").innerText()).toContain("13 are used");
   });
 
-  test("a dropped workbook, an EPSG code, GeoJSON and a code page need nothing more from the network", async () => {
+  test("the sheets of a dropped workbook, an EPSG code, GeoJSON and a code page need nothing more from the network", async () => {
     const page = await visit();
-    await page.evaluate(
-      (bytes) => {
-        const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File([Uint8Array.from(bytes)], "gauges.xlsx"));
-        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-      },
-      Array.from(workbook([["x", "y", "depth"], ...rows])),
-    );
+    const depths = [["x", "y", "depth"], ...rows];
+    await drop(page, { "gauges.xlsx": workbook({ May: depths, June: depths.slice(0, -1) }) });
     await page.getByText("12 rows.").waitFor();
+    await page.getByLabel("Sheet").selectOption("June");
+    await page.getByText("11 rows.").waitFor();
     expect(await page.getByLabel("Value", { exact: true }).inputValue()).toBe("depth");
     await page.getByText("How the file is read").click();
     await page.getByLabel("Reference system").fill("EPSG:2263");

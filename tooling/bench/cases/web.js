@@ -28,7 +28,8 @@ export default async function web() {
     page.setDefaultTimeout(300_000);
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
     const atLoad = served.splice(0);
-    const kilobytes = (pattern) => atLoad.find(({ name }) => pattern.test(name)).bytes / 1000;
+    const kilobytes = (pattern) =>
+      atLoad.reduce((sum, { name, bytes }) => sum + (pattern.test(name) ? bytes / 1000 : 0), 0);
     await page.getByLabel("Choose a file").setInputFiles(dataPath("swiss/train.csv"));
     const button = page.getByRole("button", { name: "Fit", exact: true });
     await button.waitFor();
@@ -37,8 +38,8 @@ export default async function web() {
     const { first, posterior, full, pause } = await watched;
     printTable([
       {
-        "First script, gzip": against(kilobytes(/index-.*\.js$/), 500, (size) => `${Math.round(size)} kB`),
-        "Second script": `${Math.round(kilobytes(/libraries-/))} kB`,
+        "First script, gzip": against(kilobytes(/^assets.*\.js$/), 500, (size) => `${Math.round(size)} kB`),
+        "Later scripts": `${Math.round(kilobytes(/^later/))} kB`,
         "Requests after loading": served.length,
         "First map": against(first, 3, time),
         "Full posterior": time(posterior),

@@ -1,6 +1,5 @@
-import { colourDomain, type Palette } from "@anisofield/report/colours";
 import type { Mapped } from "../worker/maps";
-import type { Colouring, Look, Scene } from "./scene";
+import type { Colouring, Look } from "./scene";
 
 export const LAYERS = ["Mean", "Uncertainty", "Exceedance", "Simulation", "Mesh"] as const;
 
@@ -19,46 +18,28 @@ export function hasLayer({ prediction, scene }: Mapped, name: LayerName): boolea
   return name !== "Mesh" || scene.mesh !== undefined;
 }
 
-export function valueColouring(
-  { log }: Pick<Scene, "log">,
-  values: Float64Array,
-  label: string,
-  palette: Palette = "sequential",
-): Colouring {
-  return { label, palette, log, domain: colourDomain(log ? values.map(Math.log) : values, { palette }) };
-}
-
-export function layerLook(
-  { prediction, scene, shifted }: Mapped,
-  column: string,
-  { name, threshold, sample }: Selection,
-): Look {
-  const value = shifted && scene.log ? column : scene.subject;
-  const { mean, sd, exceedance, thresholds, samples, summary } = prediction;
-  const subject = summary.fieldOnly ? "the field" : value;
-  const surface = summary.fieldOnly ? "diverging" : "sequential";
-  const look = (layer: Float64Array, label: string, palette: Palette, domain?: Colouring["domain"]): Look => ({
+export function layerLook({ prediction, colourings, shifted }: Mapped, { name, threshold, sample }: Selection): Look {
+  const { mean, sd, exceedance, thresholds, samples } = prediction;
+  const look = (layer: Float64Array, colouring: Colouring, before: string, after = ""): Look => ({
     layer,
-    colouring: domain
-      ? { label, palette, domain }
-      : valueColouring({ log: scene.log && !summary.fieldOnly }, layer, label, palette),
+    colouring: { ...colouring, label: `${before} ${colouring.label}${after}` },
     // A measurement shares the colours only of a layer on its own scale.
-    points: palette === "sequential" && !shifted ? "coloured" : "plain",
+    points: colouring.palette === "sequential" && !shifted ? "coloured" : "plain",
   });
   switch (name) {
     case "Mean":
-      return look(mean, `Mean of ${subject}`, surface);
+      return look(mean, colourings.mean, "Mean of");
     case "Uncertainty":
-      return look(sd, `Standard deviation of ${subject}`, "uncertainty");
+      return look(sd, colourings.sd, "Standard deviation of");
     case "Exceedance":
       return look(
         exceedance[threshold],
-        `Probability that ${value} is above ${thresholds[threshold]}`,
-        "diverging",
-        [0, 1],
+        colourings.exceedance,
+        "Probability that",
+        ` is above ${thresholds[threshold]}`,
       );
     case "Simulation":
-      return look(samples[sample], `Simulation ${sample + 1} of ${subject}`, surface);
+      return look(samples[sample], colourings.sample, `Simulation ${sample + 1} of`);
     case "Mesh":
       return { mesh: true, points: "plain" };
   }

@@ -1,10 +1,10 @@
 import type { Mesh, Points } from "@anisofield/core";
 import { rasterToRgba } from "@anisofield/report/colours";
-import { ticks } from "d3-array";
+import { paintLabels, paintLand, paintRules } from "./backdrop";
 import type { Camera } from "./camera";
 import type { Colouring, Look, Scene } from "./scene";
 
-const [INK, MUTED, GRID] = ["#1c232b", "#59636e", "#e6e9ec"];
+const [INK, MUTED] = ["#1c232b", "#59636e"];
 /** More points than this are drawn as small squares, which is far quicker. */
 const MOST_DISCS = 3000;
 
@@ -24,33 +24,22 @@ export function layerImage({ raster }: Scene, { layer, colouring }: Look): HTMLC
 }
 
 export function paint(context: Context, camera: Camera, scene: Scene, look: Look, image?: HTMLCanvasElement): void {
-  const { width, height, toPixel, fromPixel } = camera;
-  const [[west, north], [east, south]] = [fromPixel([0, 0]), fromPixel([width, height])];
-  const xs = ticks(west, east, width / 130).map((x) => ({ text: String(x), at: toPixel(x, 0)[0] }));
-  const ys = ticks(south, north, height / 110).map((y) => ({ text: String(y), at: toPixel(0, y)[1] }));
+  const { width, height, toPixel } = camera;
   context.clearRect(0, 0, width, height);
-  context.fillStyle = GRID;
-  for (const { at } of xs) context.fillRect(Math.round(at), 0, 1, height);
-  for (const { at } of ys) context.fillRect(0, Math.round(at), width, 1);
-
+  if (scene.land) paintLand(context, camera, scene.land, "land");
+  if (!scene.degrees) paintRules(context, camera, scene);
   if (image) {
     const { minX, minY, maxX, maxY } = scene.box;
     const [[left, top], [right, bottom]] = [toPixel(minX, maxY), toPixel(maxX, minY)];
     context.imageSmoothingEnabled = false;
     context.drawImage(image, left, top, right - left, bottom - top);
   }
+  if (scene.degrees) paintRules(context, camera, scene);
+  if (scene.land) paintLand(context, camera, scene.land, "coast");
   if (look.mesh && scene.mesh) paintMesh(context, camera, scene.mesh);
   if (look.ellipse && scene.ellipse) paintRing(context, camera, scene.ellipse);
   if (look.points !== "hidden") paintPoints(context, camera, scene, look);
-
-  context.font = "11px system-ui, sans-serif";
-  Object.assign(context, { fillStyle: MUTED, strokeStyle: "#f7f8f9", lineWidth: 3, lineJoin: "round" });
-  const write = (text: string, x: number, y: number): void => {
-    context.strokeText(text, x, y);
-    context.fillText(text, x, y);
-  };
-  for (const { text, at } of xs) if (at + context.measureText(text).width < width - 6) write(text, at + 4, height - 6);
-  for (const { text, at } of ys) if (at > 16 && at < height - 20) write(text, 5, at - 4);
+  paintLabels(context, camera, scene);
 }
 
 function paintMesh(context: Context, { toPixel }: Camera, { vertices, triangles }: Mesh): void {

@@ -14,7 +14,10 @@ export function readPixel(scene: Scene, camera: Camera, pixel: Pixel, read?: (si
   const [x, y] = camera.fromPixel(pixel);
   // As many decimals as tell one pixel from the next.
   const decimals = Math.min(Math.max(Math.ceil(-Math.log10(camera.fromPixel([pixel[0] + 1, 0])[0] - x)), 0), 20);
-  const facts = [x, y].map((value, axis): Fact => [scene.axes[axis], value.toFixed(decimals)]);
+  const facts = [scene.degrees && Math.abs(x) > 180 ? x - 360 * Math.round(x / 360) : x, y].map((value, axis): Fact => [
+    scene.axes[axis],
+    value.toFixed(decimals),
+  ]);
   const site = siteAt(scene, x, y);
   if (read && site >= 0) facts.push(...read(site));
   let nearest = { distance: REACH, value: NaN, side: 0 };

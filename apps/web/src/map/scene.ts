@@ -1,21 +1,26 @@
 import type { Mesh, Points } from "@anisofield/core";
 import type { Grid } from "@anisofield/io";
 import type { Extent } from "@anisofield/mesh";
-import type { Palette } from "@anisofield/report/colours";
+import type { ColourScale } from "@anisofield/report/maps";
+
+/** Rings to fill by the even-odd rule, within a box. */
+export interface Land {
+  readonly box: Extent;
+  readonly rings: readonly Points[];
+}
 
 /** What a map can show, all in the coordinates of its axes. */
 export interface Scene {
   readonly axes: readonly [string, string];
   readonly box: Extent;
+  readonly degrees: boolean;
+  readonly land?: Land;
   /** The length of a unit of y in units of x: one, but for degrees. */
   readonly stretch: number;
   /** The observations. */
   readonly points: Points;
   /** On the scale of the map: for one trial, one unit of exposure and no offset. */
   readonly values: Float64Array;
-  /** What they measure, and whether their colours go by the logarithm. */
-  readonly subject: string;
-  readonly log: boolean;
   /** −1 or 1 where the truth lies below or above the value. */
   readonly limits?: ArrayLike<number>;
   /** `sites` holds each cell's place in a layer, or −1. */
@@ -24,11 +29,8 @@ export interface Scene {
   readonly ellipse?: Points;
 }
 
-export interface Colouring {
+export interface Colouring extends Omit<ColourScale, "log"> {
   readonly label: string;
-  readonly palette: Palette;
-  /** Of the logarithms, where `log` is set. */
-  readonly domain: readonly [number, number];
   readonly log?: boolean;
 }
 

@@ -1,8 +1,6 @@
-/// <reference types="vite/client" />
 import { errorFromRecord, type WorkOptions } from "@anisofield/core";
-// The worker's code is part of the page's script, so starting one needs no request, and it inherits the page's policy.
-import PackagesWorker from "../worker/main?worker&inline";
-import type { Calls, Reply, Request } from "../worker/protocol";
+import type { Calls, ChunkRequest, Reply, Request } from "../worker/protocol";
+import { addressOf, workerAddress } from "./chunks";
 
 const MOST_HELPERS = 3;
 
@@ -14,31 +12,41 @@ export interface Engine {
     input: Parameters<Calls[Name]>[0],
     options?: WorkOptions,
   ): Promise<Awaited<ReturnType<Calls[Name]>>>;
-  /** Starts the workers that share a fit's likelihoods, once. */
+  /** Starts the workers that share the work of a fit or a map, once. */
   addHelpers(): void;
+}
+
+type Send = (request: Request) => void;
+
+/** Requests wait, in their order, until the worker has its code. */
+function startWorker(onReply?: (reply: Reply) => void, onFault?: (event: ErrorEvent) => void): Send {
+  const started = workerAddress().then((address) => {
+    const worker = new Worker(address, { type: "module" });
+    worker.onerror = onFault ?? null;
+    worker.onmessage = async ({ data }: MessageEvent<Reply | ChunkRequest>) => {
+      if (!("chunk" in data)) return onReply?.(data);
+      send({ kind: "chunk", name: data.chunk, address: await addressOf(data.chunk).catch(() => undefined) });
+    };
+    return worker;
+  });
+  const send: Send = (request) =>
+    void started.then((worker) => worker.postMessage(request, "port" in request ? [request.port] : []));
+  return send;
 }
 
 export function createEngine(): Engine {
   const waiting = new Map<number, (reply: Reply) => void>();
-  const leader = new PackagesWorker();
   let count = 0;
-  let helpers: Worker[] | undefined;
+  let helpers = 0;
   let fault: string | undefined;
-  const send = (request: Request, to = leader): void =>
-    to.postMessage(request, "port" in request ? [request.port] : []);
-
-  // The page's own tag has asked for this script already, so the import makes no second request.
-  import(/* @vite-ignore */ (document.getElementById("libraries") as HTMLScriptElement).src).then(
-    (module: { default: string }) => send({ kind: "libraries", code: module.default }),
-    () => send({ kind: "libraries" }),
+  const send = startWorker(
+    (reply) => waiting.get(reply.id)?.(reply),
+    // Calls catch their own errors, so this is a worker that cannot run at all.
+    ({ message }) => {
+      fault = `The page's worker stopped: ${message ?? "this browser could not start it"}.`;
+      for (const [id, settle] of waiting) settle({ id, error: { message: fault } });
+    },
   );
-
-  leader.onmessage = ({ data }: MessageEvent<Reply>) => waiting.get(data.id)?.(data);
-  // Calls catch their own errors, so this is a worker that cannot run at all.
-  leader.onerror = ({ message }) => {
-    fault = `The page's worker stopped: ${message ?? "this browser could not start it"}.`;
-    for (const [id, settle] of waiting) settle({ id, error: { message: fault } });
-  };
 
   return {
     call: (name, input, { signal, onProgress } = {}) =>
@@ -63,13 +71,11 @@ export function createEngine(): Engine {
       }),
 
     addHelpers() {
-      helpers ??= Array.from({ length: Math.min(navigator.hardwareConcurrency - 1, MOST_HELPERS) }, () => {
-        const helper = new PackagesWorker();
+      for (; helpers < Math.min(navigator.hardwareConcurrency - 1, MOST_HELPERS); helpers++) {
         const { port1, port2 } = new MessageChannel();
-        send({ kind: "help", port: port1 }, helper);
+        startWorker()({ kind: "help", port: port1 });
         send({ kind: "lead", port: port2 });
-        return helper;
-      });
+      }
     },
   };
 }

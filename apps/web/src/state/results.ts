@@ -1,6 +1,6 @@
 import type { WorkOptions } from "@anisofield/core";
 import { useRef, useState } from "preact/hooks";
-import type { Analysis, MapChoices } from "../choices";
+import { rastersOf, type Analysis, type MapChoices } from "../choices";
 import type { Finished } from "../worker/finished";
 import type { Mapped } from "../worker/maps";
 import type { Engine } from "./engine";
@@ -15,65 +15,107 @@ export interface Result extends Finished {
 
 export interface Results {
   readonly result?: Result;
+  /** The last finished fit before this one. */
+  readonly earlier?: Result;
   readonly map?: Mapped;
   readonly mapChoices: MapChoices;
   readonly fitting: Task;
   readonly mapping: Task;
   fit(analysis: Analysis): void;
+  /** Stops a running fit. A finished one becomes the earlier one. */
   show(result: Result): void;
   chooseMap(change: MapChoices): void;
+}
+
+/** A fit takes the rasters that it was made with, and those of the map that hold one of its covariates. */
+function choicesFor({ fit, origin }: Result, choices: MapChoices): MapChoices {
+  const rasters = { ...(origin instanceof File ? {} : origin.choices.raster), ...choices.raster };
+  const names = fit.data.covariates.map(({ name }) => name);
+  return { ...choices, raster: rastersOf(rasters, names) };
 }
 
 /** A fit in three steps: the quick answer with its map, the full posterior, and the full map. */
 export function useResults(engine: Engine): Results {
   const [result, setResult] = useState<Result>();
+  const [earlier, setEarlier] = useState<Result>();
   const [map, setMap] = useState<Mapped>();
   const [mapChoices, setMapChoices] = useState<MapChoices>({});
   // A fit that ends reads the choices as they are by then.
   const chosen = useRef(mapChoices);
+  /** The last map that could be drawn, to return to if a new file or setting is refused. */
+  const drawn = useRef<{ map: Mapped; choices: MapChoices }>();
   const [fitting, mapping] = [useTask(), useTask()];
+  const setChoices = (choices: MapChoices): void => setMapChoices((chosen.current = choices));
 
-  function drawMap({ fit, quick }: Result, sketch: boolean): void {
+  async function requestMap(call: "quickMap" | "fullMap", of: Result, work: WorkOptions): Promise<void> {
+    const choices = chosen.current;
+    const map = await engine.call(call, { fit: of.fit, choices: choicesFor(of, choices) }, work);
+    // The quick answer's map may arrive after a change, which has asked for its own.
+    if (choices !== chosen.current) return;
+    drawn.current = { map, choices };
+    setMap(map);
+  }
+
+  function drawMap(of: Result, sketch: boolean): void {
+    const before = drawn.current;
     mapping.start("Drawing the map", async (work) => {
-      const request = { fit, choices: chosen.current };
-      if (sketch) setMap(await engine.call("quickMap", request, work));
-      if (!quick) setMap(await engine.call("fullMap", request, work));
+      try {
+        if (sketch) await requestMap("quickMap", of, work);
+        if (!of.quick) await requestMap("fullMap", of, work);
+      } catch (error) {
+        if (before && !work.signal?.aborted) {
+          drawn.current = before;
+          setChoices(before.choices);
+          setMap(before.map);
+        }
+        throw error;
+      }
     });
   }
 
   /** The quick answer is a courtesy: where it fails, the full fit still gives its own result or refusal. */
-  async function sketch(origin: Analysis, work: WorkOptions): Promise<boolean> {
+  async function sketch(origin: Analysis, work: WorkOptions): Promise<void> {
     try {
       const finished = await engine.call("quickFit", origin, work);
-      setResult({ ...finished, origin, quick: true });
-      setMap(await engine.call("quickMap", { fit: finished.fit, choices: chosen.current }, work));
-      return true;
+      if (!finished) return;
+      const quick = { ...finished, origin, quick: true };
+      setResult(quick);
+      await requestMap("quickMap", quick, work);
     } catch {
       work.signal?.throwIfAborted();
-      return false;
     }
   }
 
+  function replaceWith(next?: Result): void {
+    fitting.reset();
+    mapping.reset();
+    if (result && !result.quick) setEarlier(result);
+    else if (next === earlier) setEarlier(undefined);
+    drawn.current = undefined;
+    setResult(next);
+    setMap(undefined);
+  }
+
   return {
-    ...{ result, map, mapChoices, fitting, mapping },
+    ...{ result, earlier, map, fitting, mapping },
+    mapChoices: result ? choicesFor(result, mapChoices) : mapChoices,
     fit(origin) {
-      mapping.reset();
-      setResult(undefined);
-      setMap(undefined);
+      replaceWith(undefined);
       fitting.start("Starting", async (work) => {
-        const sketched = await sketch(origin, work);
+        await sketch(origin, work);
         engine.addHelpers();
         const full = { ...(await engine.call("fullFit", origin, work)), origin, quick: false };
         setResult(full);
-        drawMap(full, !sketched);
+        drawMap(full, drawn.current?.choices !== chosen.current);
       });
     },
-    show(opened) {
-      setResult(opened);
-      drawMap(opened, true);
+    show(next) {
+      replaceWith(next);
+      engine.addHelpers();
+      drawMap(next, true);
     },
     chooseMap(change) {
-      setMapChoices((chosen.current = { ...chosen.current, ...change }));
+      setChoices({ ...chosen.current, ...change });
       const elsewhere = Object.keys(change).some((name) => name !== "threshold");
       if (elsewhere) setMap(undefined);
       if (result) drawMap(result, elsewhere || !map);

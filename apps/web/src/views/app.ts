@@ -1,23 +1,44 @@
 import { Fragment, h, type JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { gather, type Dropped } from "../dropped";
 import { Playground } from "../playground/playground";
+import type { Arrival, Inbox } from "../state/arrivals";
 import type { Engine } from "../state/engine";
-import { together } from "../together";
+import type { Opened } from "../state/form";
+import { useTask } from "../state/task";
+import type { ExampleName } from "../worker/examples";
+import { errorNotice } from "./notices";
+import { progressBar } from "./progress";
 import { start } from "./start";
 import { Workspace } from "./workspace";
 
 export function App({ engine }: { engine: Engine }): JSX.Element {
-  const [opened, setOpened] = useState<{ id: number; file: File; note?: string }>();
+  const [opened, setOpened] = useState<Opened & { note?: string }>();
+  const [waiting, setWaiting] = useState<readonly Arrival[]>([]);
+  const loading = useTask();
   const [hash, setHash] = useState(location.hash);
   const [dragging, setDragging] = useState(false);
   const count = useRef(0);
   const playing = hash === "#playground";
-  const open = (file: File | undefined, note?: string): void => {
-    if (!file) return;
-    setOpened({ id: ++count.current, file, note });
-    if (location.hash === "#playground") location.hash = "";
+  const open = (what: Omit<Opened, "id">): void => setOpened({ ...what, id: ++count.current });
+  const openExample = (name: ExampleName): void =>
+    loading.start("the example", async (work) => open(await engine.call("example", name, work)));
+  const inbox: Inbox = {
+    next: waiting.at(0),
+    add: (files, kind) => setWaiting((before) => [...before, ...files.map((each) => ({ ...each, kind }))]),
+    advance: () => setWaiting((before) => before.slice(1)),
+    open: (file) => open({ file }),
   };
-  const openExample = (): void => void engine.call("example", undefined).then(({ file, note }) => open(file, note));
+  /** The first file starts an analysis. That analysis decides where the later ones go. */
+  function receive(files: Dropped[]): void {
+    const starts = count.current === 0;
+    if (starts) {
+      loading.reset();
+      inbox.open(files[0].file);
+    }
+    inbox.add(files.slice(starts ? 1 : 0));
+    if (location.hash === "#playground") location.hash = "";
+  }
 
   useEffect(() => {
     window.onhashchange = () => setHash(location.hash);
@@ -31,7 +52,7 @@ export function App({ engine }: { engine: Engine }): JSX.Element {
       if (!event.dataTransfer?.files.length) return;
       event.preventDefault();
       setDragging(false);
-      void together(Array.from(event.dataTransfer.files)).then(open);
+      void gather(Array.from(event.dataTransfer.files)).then(receive);
     };
   }, []);
 
@@ -53,7 +74,9 @@ export function App({ engine }: { engine: Engine }): JSX.Element {
       h(
         "div",
         { hidden: playing },
-        opened ? h(Workspace, { key: opened.id, engine, ...opened, onOpen: open }) : start(open, openExample),
+        opened ? h(Workspace, { key: opened.id, engine, opened, inbox }) : start(receive, openExample),
+        progressBar(loading, "Loading", { floating: true }),
+        errorNotice(loading.error),
       ),
       playing && h(Playground, { engine }),
     ),
@@ -62,6 +85,11 @@ export function App({ engine }: { engine: Engine }): JSX.Element {
       null,
       "Everything is computed in this browser. The model is that of Llamazares-Elias, Latz and Lindgren (arXiv:2409.02331).",
     ),
-    dragging && h("div", { class: "drop-veil" }, "Drop the file to open it"),
+    dragging &&
+      h(
+        "div",
+        { class: "drop-veil" },
+        opened ? "Drop a boundary, a raster, a grid or new data" : "Drop the file to open it",
+      ),
   );
 }

@@ -1,5 +1,5 @@
 import { h, type ButtonHTMLAttributes, type ComponentChild } from "preact";
-import { together } from "../together";
+import { gather, type Dropped } from "../dropped";
 
 export const inputOf = (event: Event): HTMLInputElement => event.currentTarget as HTMLInputElement;
 
@@ -17,71 +17,55 @@ export const button = (
 
 export const hint = (text: ComponentChild): ComponentChild => h("p", { class: "hint" }, text);
 
-// The key keeps what was typed with its option when another control goes.
-function field(option: string, label: string, control: ComponentChild): ComponentChild {
-  return h("div", { class: "field", key: option }, h("label", { for: idOf(option) }, label), control);
+export interface Field {
+  readonly option: string;
+  readonly label: string;
+  /** Shown while nothing is entered. */
+  readonly empty: string;
+  readonly hint?: string;
 }
 
-/** The choice "" stands for the default, and gives undefined. */
+// The key keeps what was typed with its option when another control goes.
+function field({ option, label, hint: text }: Field, control: ComponentChild): ComponentChild {
+  return h(
+    "div",
+    { class: "field", key: option },
+    h("label", { for: idOf(option) }, label),
+    control,
+    text && hint(text),
+  );
+}
+
 export function selectField(
-  option: string,
-  label: string,
+  about: Field,
   choices: readonly (readonly [value: string, text: string])[],
   value: string | undefined,
   onChange: (value?: string) => void,
 ): ComponentChild {
-  const props = {
-    id: idOf(option),
-    value: value ?? "",
-    onChange: (event: Event) => onChange(inputOf(event).value || undefined),
-  };
-  return field(
-    option,
-    label,
-    h(
-      "select",
-      props,
-      choices.map(([key, text]) => h("option", { value: key }, text)),
-    ),
-  );
+  const changed = (event: Event): void => onChange(inputOf(event).value || undefined);
+  const options = [["", about.empty], ...choices].map(([key, text]) => h("option", { value: key }, text));
+  return field(about, h("select", { id: idOf(about.option), value: value ?? "", onChange: changed }, options));
 }
 
-export function textField(
-  option: string,
-  label: string,
-  placeholder: string,
-  onChange: (value?: string) => void,
-): ComponentChild {
+/** `value` only fills a new input, so that a redraw does not undo what is being typed. */
+function inputField(about: Field, value: number | string | undefined, attributes: object): ComponentChild {
+  const shared = { id: idOf(about.option), placeholder: about.empty, defaultValue: String(value ?? "") };
+  return field(about, h("input", { ...shared, ...attributes }));
+}
+
+export function textField(about: Field, value: string, onChange: (value?: string) => void): ComponentChild {
   const changed = (event: Event): void => onChange(inputOf(event).value.trim() || undefined);
-  return field(
-    option,
-    label,
-    h("input", { id: idOf(option), type: "text", placeholder, spellcheck: false, onChange: changed }),
-  );
+  return inputField(about, value, { type: "text", spellcheck: false, onChange: changed });
 }
 
-export function numberField(
-  option: string,
-  label: string,
-  placeholder: string,
-  onChange: (value?: number) => void,
-): ComponentChild {
-  const onInput = (event: Event): void => onChange(numberOf(event));
-  return field(option, label, h("input", { id: idOf(option), type: "number", step: "any", placeholder, onInput }));
-}
+type NumberField = (about: Field, value: number | undefined, onChange: (value?: number) => void) => ComponentChild;
+
+export const numberField: NumberField = (about, value, onChange) =>
+  inputField(about, value, { type: "number", step: "any", onInput: (event: Event) => onChange(numberOf(event)) });
 
 /** For a number that starts work: it counts once it is entered, and not at each digit. */
-export function enteredField(
-  option: string,
-  label: string,
-  placeholder: string,
-  defaultValue: number | undefined,
-  onEnter: (value?: number) => void,
-): ComponentChild {
-  const onChange = (event: Event): void => onEnter(numberOf(event));
-  const props = { id: idOf(option), type: "number", step: "any", placeholder, onChange } as const;
-  return field(option, label, h("input", { ...props, defaultValue: String(defaultValue ?? "") }));
-}
+export const enteredField: NumberField = (about, value, onChange) =>
+  inputField(about, value, { type: "number", step: "any", onChange: (event: Event) => onChange(numberOf(event)) });
 
 export function checkbox(
   label: string,
@@ -98,16 +82,16 @@ export function checkbox(
   );
 }
 
-export function fileButton(
+export function filesButton(
   label: string,
-  onChoose: (file: File) => void,
+  onChoose: (files: Dropped[]) => void,
   { primary, id }: { primary?: boolean; id?: string } = {},
 ): ComponentChild {
   const onChange = (event: Event): void => {
     const files = Array.from(inputOf(event).files ?? []);
     // The same file may be chosen again, once it is corrected.
     inputOf(event).value = "";
-    if (files.length > 0) void together(files).then(onChoose);
+    if (files.length > 0) void gather(files).then(onChoose);
   };
   return h(
     "label",
@@ -124,7 +108,12 @@ export function fileSlot(
   onChange: (file?: File) => void,
   id?: string,
 ): ComponentChild {
-  if (!file) return fileButton(label, onChange, { id });
-  const remove = button("×", () => onChange(undefined), { id, "aria-label": `Remove ${file.name}` });
-  return h("span", { class: "chosen" }, h("span", null, file.name), remove);
+  return file
+    ? chosenFile(file.name, () => onChange(undefined), id)
+    : filesButton(label, ([first]) => onChange(first.file), { id });
+}
+
+export function chosenFile(name: string, onRemove?: () => void, id?: string): ComponentChild {
+  const remove = onRemove && button("×", onRemove, { id, "aria-label": `Remove ${name}` });
+  return h("span", { class: "chosen" }, h("span", null, name), remove);
 }

@@ -1,9 +1,8 @@
 import { h, type ComponentChild, type JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Choices } from "../choices";
-import { optionsIn } from "../declarations";
+import { optionsIn, type PageOption } from "../declarations";
 import { MapCanvas } from "../map/canvas";
-import { valueColouring } from "../map/layers";
 import type { Look } from "../map/scene";
 import type { Form } from "../state/form";
 import type { Inspection } from "../worker/inspect";
@@ -13,22 +12,24 @@ import { checkNotices, errorNotice } from "./notices";
 import { optionControls } from "./option-control";
 import { previewTable } from "./table";
 
+const READING = optionsIn("reading");
+const isSheet = ({ name }: PageOption): boolean => name === "sheet";
+
 export function DataSection({ form }: { form: Form }): JSX.Element {
   const { table, analysis } = form;
   const { choices } = analysis;
+  // With several sheets to choose from, their control is not folded away.
+  const sheets = form.otherSheets.length > 0;
   const error = form.reading.error ?? form.refusal;
   const inspection = error ? undefined : form.inspection;
-  const look = useMemo((): Look | undefined => {
-    if (!inspection) return undefined;
-    const { scene } = inspection;
-    return { points: "coloured", colouring: valueColouring(scene, scene.values, scene.subject) };
-  }, [inspection]);
+  const look = useMemo((): Look => ({ points: "coloured", colouring: inspection?.colouring }), [inspection]);
 
   return h(
     "section",
     { "aria-label": "Data", class: "data", hidden: !table && !error },
     h("h2", null, "Data"),
-    table && hint("Check the three columns, which are guessed. The value is what gets mapped."),
+    table && hint("The columns are guessed, so check them. The value is what gets mapped."),
+    sheets && optionControls(READING.filter(isSheet), form, { sheet: form.otherSheets }),
     table &&
       h(
         "div",
@@ -40,7 +41,7 @@ export function DataSection({ form }: { form: Form }): JSX.Element {
           tableView(table, choices),
           hint(countRows(table, inspection)),
         ),
-        inspection && look
+        inspection
           ? h(MapCanvas, { name: "The measurements", scene: inspection.scene, look })
           : h(
               "div",
@@ -50,7 +51,15 @@ export function DataSection({ form }: { form: Form }): JSX.Element {
       ),
     errorNotice(error),
     checkNotices(inspection?.checks ?? []),
-    h("details", null, h("summary", null, "How the file is read"), optionControls(optionsIn("reading"), form)),
+    h(
+      "details",
+      null,
+      h("summary", null, "How the file is read"),
+      optionControls(
+        READING.filter((each) => !(sheets && isSheet(each))),
+        form,
+      ),
+    ),
   );
 }
 
@@ -61,8 +70,8 @@ function countRows({ rows, head }: TablePreview, inspection?: Inspection): strin
 }
 
 function tableView({ columns, head, guess }: TablePreview, choices: Choices): ComponentChild {
-  const { x, y, value, trials, exposure, offset, error, groups, covariates = [] } = choices;
-  const used = [x, y, value, trials, exposure, offset, error, groups, ...covariates];
+  const { x, y, value, trials, exposure, offset, error, groups, time, covariates = [] } = choices;
+  const used = [x, y, value, trials, exposure, offset, error, groups, time, ...covariates];
   const classes = columns.map(
     (name) => `${guess.numeric.includes(name) ? "number" : "text"} ${used.includes(name) ? "used" : "unused"}`,
   );

@@ -1,14 +1,15 @@
-import type { Check } from "@anisofield/core";
+import { createCheck, option, say, type Check } from "@anisofield/core";
 import { responseOf, type Fit } from "@anisofield/pipeline";
 import { Fragment, h, type ComponentChild, type JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { MAP_LABELS } from "../declarations";
 import { MapCanvas } from "../map/canvas";
 import { hasLayer, layerLook, LAYERS, type LayerName } from "../map/layers";
 import { readSite } from "../map/readout";
 import type { Look, Scene } from "../map/scene";
+import type { Inbox } from "../state/arrivals";
 import type { Result, Results } from "../state/results";
-import { button, checkbox, enteredField, fileSlot, hint } from "./controls";
+import { button, checkbox, hint } from "./controls";
+import { mapInputs } from "./map-inputs";
 import { checkNotices, errorNotice } from "./notices";
 import { progressBar } from "./progress";
 import { ThresholdField } from "./threshold";
@@ -24,21 +25,21 @@ const CAPTIONS: Record<LayerName, string> = {
 interface Props {
   readonly results: Results;
   readonly result: Result;
+  readonly inbox: Inbox;
   readonly threshold?: number;
   setThreshold(threshold: number): void;
 }
 
-export function MapPanel({ results, result, threshold, setThreshold }: Props): JSX.Element {
-  const { map, mapChoices, mapping, chooseMap } = results;
+export function MapPanel({ results, result, inbox, threshold, setThreshold }: Props): JSX.Element {
+  const { map, mapping, chooseMap } = results;
   const [wanted, setLayer] = useState<LayerName>("Mean");
   const [sample, setSample] = useState(0);
   const [[points, ellipse], setOverlays] = useState([true, false]);
   const { thresholds = [], samples = [], summary } = map?.prediction ?? {};
   const name = map && hasLayer(map, wanted) ? wanted : "Mean";
   const selection = { name, sample, threshold: thresholds.indexOf(threshold ?? NaN) };
-  const { value } = result.fit.summary.data;
   const look = useMemo((): Look | undefined => {
-    const layer = map && layerLook(map, value, selection);
+    const layer = map && layerLook(map, selection);
     return layer && { ...layer, points: points ? layer.points : "hidden", ellipse };
   }, [map, name, sample, threshold, points, ellipse]);
 
@@ -57,8 +58,6 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): J
     setThreshold(next);
     if (!thresholds.includes(next)) chooseMap({ threshold: next });
   };
-  const { covariates, columns = {} } = result.fit.data;
-  const takesTable = covariates.length > 0 || ["exposure", "offset", "group"].some((key) => key in columns);
   const symbols = map && look && symbolsOf(map.scene, look);
   const working = mapping.progress ?? results.fitting.progress;
 
@@ -101,18 +100,10 @@ export function MapPanel({ results, result, threshold, setThreshold }: Props): J
           checkbox("Measurements", points, (on) => setOverlays([on, ellipse])),
           checkbox("Range ellipse", ellipse, (on) => setOverlays([points, on])),
         ),
-        h(
-          "div",
-          { class: "row" },
-          (takesTable || mapChoices.at) && fileSlot("Add a covariate table", mapChoices.at, (at) => chooseMap({ at })),
-          fileSlot("Clip to a boundary", mapChoices.boundary, (boundary) => chooseMap({ boundary })),
-          mapping.cancelled && button("Finish the map", () => chooseMap({})),
-        ),
-        !mapChoices.boundary && hint("A boundary is GeoJSON, or a zipped shapefile."),
-        enteredField("map-cell", MAP_LABELS.cell, "automatic", mapChoices.cell, (cell) => chooseMap({ cell })),
-        enteredField("map-draws", MAP_LABELS.draws, "automatic", mapChoices.draws, (draws) => chooseMap({ draws })),
+        mapping.cancelled && button("Finish the map", () => chooseMap({})),
       ),
     ),
+    mapInputs(results, result, inbox),
     progressBar(mapping, "Mapping", { floating: true }),
   );
 }
@@ -123,16 +114,16 @@ function symbolsOf({ values, limits }: Scene, { points, colouring }: Look): stri
   return `${zeros ? "White dots are zeros. " : ""}${limited ? "A triangle is a limit, and points to where the value lies." : ""}`;
 }
 
-/** The library's check, told with the page's button in place of a flag. */
+/** The library's check, told in the page's terms. */
 function fieldOnly({ data, summary }: Fit): Check {
   const { value } = summary.data;
   const { scale: name } = responseOf(summary);
   const scale = name ? `, on the ${name} scale` : "";
   const names = data.covariates.map(({ name }) => name).join(", ");
-  return {
-    code: "field-only",
-    severity: "warning",
-    message: `This is a map of the field alone${scale}: not ${value} itself, but its departure from what the covariates explain.`,
-    remedy: `To map ${value}, add a covariate table: one row for each cell of a regular grid, with its coordinates and ${names}.`,
-  };
+  return createCheck(
+    "warning",
+    "field-only",
+    `This is a map of the field alone${scale}: not ${value} itself, but its departure from what the covariates explain.`,
+    say`To map ${value}, the page needs ${names} in every cell. ${option("raster")} for each, or ${option("at")} with a column for each.`,
+  );
 }

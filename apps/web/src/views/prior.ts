@@ -25,15 +25,25 @@ export function PriorSection({ form }: { form: Form }): JSX.Element {
   const { statements, marginals = {}, others = [] } = inspection?.prior ?? {};
   const inForce = { ...statements?.fields[0], noiseAbove: statements?.noiseAbove };
   const options = OPTIONS.map(({ name }) => name as keyof Choices);
-  const idle = idleOptions(choices, form.table?.likelihoods);
-  const link = chosenLikelihood(choices, form.table?.likelihoods)?.link;
+  const idle = idleOptions(choices, form.likelihoods);
+  const link = chosenLikelihood(choices, form.likelihoods)?.link;
   const scale = (link ?? choices.transform) ? ` on the ${link ?? choices.transform} scale` : "";
-  const units = { range: inspection?.unit ? ` ${inspection.unit}` : "", ratio: "", sigma: scale, noise: scale };
+  const units = {
+    range: inspection?.frame?.unit ? ` ${inspection.frame.unit}` : "",
+    ratio: "",
+    sigma: scale,
+    noise: scale,
+  };
 
+  const entered = (option: string, divisor: number): number | undefined => {
+    const value = choices[option as Threshold | "tail"];
+    return value && Number((value * divisor).toPrecision(15));
+  };
   /** An untouched input shows the default rounded, while the fit takes it in full. */
   const input = (option: string, shown: number | undefined, divisor = 1): ComponentChild =>
     h("input", {
       ...{ id: idOf(option), type: "number", step: "any", class: `inline ${option}` },
+      defaultValue: String(entered(option, divisor) ?? ""),
       placeholder: shown === undefined ? "" : formatNumber(shown),
       onInput(event: Event) {
         const value = numberOf(event);

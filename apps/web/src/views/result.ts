@@ -1,6 +1,7 @@
 import type { Check } from "@anisofield/core";
 import { Fragment, h, type ComponentChild, type JSX } from "preact";
 import { useState } from "preact/hooks";
+import type { Inbox } from "../state/arrivals";
 import type { Engine } from "../state/engine";
 import type { Result, Results } from "../state/results";
 import { ComparisonSection } from "./comparison";
@@ -13,9 +14,10 @@ interface Props {
   readonly engine: Engine;
   readonly results: Results;
   readonly result: Result;
+  readonly inbox: Inbox;
 }
 
-export function ResultSection({ engine, results, result }: Props): JSX.Element {
+export function ResultSection({ engine, results, result, inbox }: Props): JSX.Element {
   const { fit, finding, quick } = result;
   // A typed threshold takes a new prediction, and until then the one before stays on show.
   const [wanted, setWanted] = useState<number[]>([]);
@@ -31,7 +33,7 @@ export function ResultSection({ engine, results, result }: Props): JSX.Element {
       standing(result),
       h("h2", { "aria-live": "polite" }, finding.headline),
       h("p", null, finding.details.join(" ")),
-      h(MapPanel, { results, result, threshold, setThreshold }),
+      h(MapPanel, { results, result, inbox, threshold, setThreshold }),
     ),
     !quick &&
       h(

@@ -1,5 +1,7 @@
 import { h, type ComponentChild } from "preact";
-import { button, fileButton, hint } from "./controls";
+import type { Dropped } from "../dropped";
+import type { ExampleName } from "../worker/examples";
+import { button, filesButton, hint } from "./controls";
 
 const POINTS = [
   [
@@ -16,7 +18,7 @@ const POINTS = [
   ],
 ];
 
-export function start(onOpen: (file?: File) => void, onExample: () => void): ComponentChild {
+export function start(onOpen: (files: Dropped[]) => void, onExample: (name: ExampleName) => void): ComponentChild {
   return h(
     "div",
     { class: "start" },
@@ -34,9 +36,14 @@ export function start(onOpen: (file?: File) => void, onExample: () => void): Com
       h(
         "div",
         { class: "row" },
-        fileButton("Choose a file", onOpen, { primary: true }),
-        button("Try the example", onExample),
+        filesButton("Choose a file", onOpen, { primary: true }),
+        button("Try the example", () => onExample("bering")),
       ),
+      hint([
+        "The example is one summer's temperatures on the floor of the Bering Sea, measured by NOAA. There are also ",
+        button("simulated rain gauges", () => onExample("simulated"), { class: "link" }),
+        ", whose true parameters are known.",
+      ]),
     ),
     h(
       "div",

@@ -1,37 +1,47 @@
 import { Fragment, h, type ComponentChild, type JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { save } from "../save";
+import { holdsFit, useArrivals, type Inbox } from "../state/arrivals";
 import type { Engine } from "../state/engine";
-import { useForm, type Form } from "../state/form";
+import { useForm, type Form, type Opened } from "../state/form";
 import { useResults, type Results } from "../state/results";
 import { useTask } from "../state/task";
-import { button, fileButton, hint } from "./controls";
+import { button, filesButton, hint } from "./controls";
 import { DataSection } from "./data";
 import { modelSection } from "./model";
 import { errorNotice, errorText } from "./notices";
 import { PriorSection } from "./prior";
 import { progressBar } from "./progress";
+import { QuestionDialog } from "./question";
 import { ResultSection } from "./result";
 
 interface Props {
   readonly engine: Engine;
-  readonly id: number;
-  readonly file: File;
-  /** What the example is. A user's file has none. */
-  readonly note?: string;
-  onOpen(file: File): void;
+  /** An example comes with a note on what it is. */
+  readonly opened: Opened & { readonly note?: string };
+  readonly inbox: Inbox;
 }
 
 /** All that follows from one file. */
-export function Workspace({ engine, id, file, note, onOpen }: Props): JSX.Element {
+export function Workspace({ engine, opened, inbox }: Props): JSX.Element {
+  const { file, note } = opened;
   const [warming, results] = [useTask(), useResults(engine)];
-  const form = useForm(engine, { id, file }, (saved) => results.show({ ...saved, origin: file, quick: false }));
+  const form = useForm(engine, opened, (saved) => results.show({ ...saved, origin: file, quick: false }));
+  const { question, news, settle } = useArrivals(engine, inbox, form, results);
   const [title, outcome] = [useRef<HTMLHeadingElement>(null), useRef<HTMLDivElement>(null)];
   const [{ table, analysis }, { result, fitting }] = [form, results];
   const saved = result?.origin instanceof File;
   const started = Boolean(result ?? fitting.progress ?? fitting.error ?? fitting.cancelled);
   const ready = form.inspection !== undefined;
+  const atStake = holdsFit(results);
 
+  useEffect(() => {
+    if (!atStake) return undefined;
+    // This makes the browser ask before a reload, or before the tab closes.
+    const ask = (event: Event): void => event.preventDefault();
+    addEventListener("beforeunload", ask);
+    return () => removeEventListener("beforeunload", ask);
+  }, [atStake]);
   useEffect(() => title.current?.focus(), []);
   useEffect(() => {
     if (ready && !started) warming.start("Warming up", ({ signal }) => engine.call("warmUp", null, { signal }));
@@ -47,7 +57,8 @@ export function Workspace({ engine, id, file, note, onOpen }: Props): JSX.Elemen
   }
   function onSubmit(event: Event): void {
     event.preventDefault();
-    fit();
+    // Enter in an input starts the first fit, but only the button replaces one.
+    if (!(atStake && document.activeElement instanceof HTMLInputElement)) fit();
   }
 
   return h(
@@ -61,17 +72,22 @@ export function Workspace({ engine, id, file, note, onOpen }: Props): JSX.Elemen
         "div",
         { class: "row" },
         note && button("Download it", () => save(file)),
-        fileButton("Open another file", onOpen),
+        filesButton("Open another file", ([first, ...others]) => {
+          inbox.add([first], "other");
+          inbox.add(others);
+        }),
       ),
     ),
     note && hint(note),
+    question && h(QuestionDialog, { key: question.title, question, settle }),
+    news && h("p", { key: news, class: "news", role: "status" }, news),
     progressBar(form.reading, "Reading"),
     !saved &&
       h(
         "form",
         { onSubmit },
         h(DataSection, { form }),
-        table && [modelSection(table, form), h(PriorSection, { form }), submitBar(form)],
+        table && [modelSection(table, form, inbox), h(PriorSection, { form }), submitBar(form)],
       ),
     h(
       "div",
@@ -80,7 +96,7 @@ export function Workspace({ engine, id, file, note, onOpen }: Props): JSX.Elemen
       fitting.progress && !result && h("div", { class: "placeholder" }, "Fitting. A first map will appear here."),
       refitBanner(results, result !== undefined && !saved && result.origin !== analysis, fit),
       errorNotice(fitting.error),
-      result && h(ResultSection, { engine, results, result }),
+      result && h(ResultSection, { engine, results, result, inbox }),
     ),
   );
 }
@@ -96,13 +112,15 @@ function submitBar({ analysis, refusal }: Form): ComponentChild {
   );
 }
 
-function refitBanner({ result, fitting }: Results, stale: boolean, fit: () => void): ComponentChild {
+function refitBanner({ result, earlier, fitting, show }: Results, stale: boolean, fit: () => void): ComponentChild {
   const reasons = [
     fitting.cancelled && `The fit was cancelled${result ? ", so this is only the quick answer" : ""}. `,
-    stale && "The settings have changed since this fit. ",
+    stale && "The settings above are not those of this fit. ",
   ];
-  return (
+  return [
     reasons.some(Boolean) &&
-    h("p", { class: "banner", role: "status" }, reasons, button("Fit again", fit, { class: "link" }))
-  );
+      h("p", { class: "banner", role: "status" }, reasons, button("Fit again", fit, { class: "link" })),
+    earlier &&
+      hint(["The fit before this one is kept. ", button("Go back to it", () => show(earlier), { class: "link" })]),
+  ];
 }

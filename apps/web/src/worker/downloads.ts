@@ -2,7 +2,7 @@ import { formatCsv, formatPrediction, looColumns, report } from "anisofield";
 import type { Comparison, Fit, Prediction } from "anisofield";
 import { zipSync } from "fflate";
 import type { MapChoices } from "../choices";
-import { boundaryOf, gridOf } from "./files";
+import { mapFilesOf } from "./files";
 import type { Work } from "./work";
 
 export type Download =
@@ -23,9 +23,8 @@ async function contentOf(download: Download, work: Work): Promise<string | Uint8
     case "loo.csv":
       return formatCsv(await looColumns(download.fit));
     case "report.html": {
-      const { at, boundary } = download.choices;
-      return (await report(download.fit, { ...work, mapAt: await gridOf(at), boundary: await boundaryOf(boundary) }))
-        .html;
+      const { at, ...files } = await mapFilesOf(download.choices);
+      return (await report(download.fit, { ...work, ...files, mapAt: at })).html;
     }
     case "compare.html":
       return (await report(download.comparison, work)).html;

@@ -26,3 +26,5 @@ export const likelihoodTraits = (): Record<string, LikelihoodTraits> =>
       .list("likelihood")
       .map((plugin) => [plugin.name, traitsOf(plugin.create({}))]),
   );
+
+export const everyLikelihood = async (_: null): Promise<Record<string, LikelihoodTraits>> => likelihoodTraits();

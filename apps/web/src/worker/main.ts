@@ -3,7 +3,7 @@ import { pipelineJobs } from "@anisofield/pipeline";
 import { defaultPlugins } from "anisofield";
 import * as calls from "./calls";
 import { serveTasks, workersExecutor } from "./executor";
-import { receiveLibraries } from "./libraries";
+import { importChunk, receiveChunk } from "./chunks";
 import type { Reply, Request } from "./protocol";
 import type { Work } from "./work";
 
@@ -33,10 +33,11 @@ async function answer({ id, name, input }: Request & { kind: "call" }): Promise<
   }
 }
 
+Object.assign(self, { importChunk });
 self.onmessage = ({ data }: MessageEvent<Request>) => {
   if (data.kind === "call") void answer(data);
   else if (data.kind === "cancel") running.get(data.id)?.abort();
-  else if (data.kind === "libraries") receiveLibraries(data.code);
+  else if (data.kind === "chunk") receiveChunk(data.name, data.address);
   else if (data.kind === "lead") helpers.push(data.port);
   else serveTasks(data.port, pipelineJobs(defaultPlugins));
 };

@@ -6,7 +6,8 @@ import { predict, type Fit, type Prediction, type PredictOptions, type Table } f
 import { quantileSorted, range, ticks } from "d3-array";
 import { SIMULATIONS, type MapChoices } from "../choices";
 import type { Scene } from "../map/scene";
-import { boundaryOf, gridOf } from "./files";
+import { colouringsOf, type Colourings } from "./colourings";
+import { mapFilesOf } from "./files";
 import { mapScene } from "./scenes";
 import type { Work } from "./work";
 
@@ -21,6 +22,7 @@ export interface MapRequest {
 export interface Mapped {
   readonly prediction: Prediction;
   readonly scene: Scene;
+  readonly colourings: Colourings;
   /** Only the mean and its SD, at the mode of the parameters. */
   readonly quick: boolean;
   /** True where the covariate table gave the cells their own exposures or offsets. */
@@ -34,19 +36,20 @@ const isShifted = ({ summary: { options = {} } }: Fit, at?: Table): boolean =>
 
 async function draw({ fit, choices }: MapRequest, options: PredictOptions): Promise<Mapped> {
   const { cell, draws } = choices;
-  const [at, boundary] = [await gridOf(choices.at), await boundaryOf(choices.boundary)];
+  const { at, ...files } = await mapFilesOf(choices);
   try {
     const prediction = await predict(fit, {
       draws,
       ...options,
       at,
       cell: at ? undefined : cell,
-      boundary,
+      ...files,
       format: "geotiff",
     });
     return {
       prediction,
       scene: await mapScene(fit, prediction),
+      colourings: colouringsOf(fit, prediction, isShifted(fit, at)),
       quick: options.preview === true,
       shifted: isShifted(fit, at),
     };
@@ -70,7 +73,7 @@ export function quickMap(request: MapRequest, work: Work): Promise<Mapped> {
 export async function fullMap(request: MapRequest, work: Work): Promise<Mapped> {
   const { fit, choices } = request;
   const exceed = [
-    ...sliderStops(fit, isShifted(fit, await gridOf(choices.at))),
+    ...sliderStops(fit, isShifted(fit, (await mapFilesOf({ at: choices.at })).at)),
     ...(choices.threshold === undefined ? [] : [choices.threshold]),
   ];
   exceed.sort((a, b) => a - b);

@@ -1,10 +1,11 @@
 import { ellipsePoints } from "@anisofield/anisotropy";
 import type { Frame, Observations, Points } from "@anisofield/core";
 import { frameTransform, reproject } from "@anisofield/io";
-import { extent, parseMesh } from "@anisofield/mesh";
+import { extent, parseMesh, type Extent } from "@anisofield/mesh";
 import { partsOf, responseOf, type ResponseScale } from "@anisofield/pipeline";
 import type { Fit, Prediction } from "anisofield";
 import type { Scene } from "../map/scene";
+import { landAround } from "./land";
 
 const PLANE: Frame = { x: "x", y: "y", unit: null, crs: null, projection: null };
 
@@ -12,25 +13,26 @@ const PLANE: Frame = { x: "x", y: "y", unit: null, crs: null, projection: null }
 const unwrap = (degrees: Points, centre: number): Points =>
   degrees.map((value, k) => (k % 2 === 0 ? value - 360 * Math.round((value - centre) / 360) : value));
 
-const stretchAt = (latitude: number): number => 1 / Math.max(Math.cos((latitude * Math.PI) / 180), 0.05);
+type Window = Pick<Scene, "box" | "degrees" | "stretch" | "land">;
 
-type Observed = Pick<Scene, "values" | "subject" | "log" | "limits">;
-
-function observed(
-  { scale, mapped, toMapped }: ResponseScale,
-  { values, columns }: Observations | Fit["data"],
-): Observed {
-  return { values: toMapped(values), subject: mapped, log: scale === "log", limits: columns?.censored };
+async function windowOf(box: Extent, degrees: boolean): Promise<Window> {
+  if (!degrees) return { box, degrees, stretch: 1 };
+  const stretch = 1 / Math.max(Math.cos(((box.minY + box.maxY) / 2) * (Math.PI / 180)), 0.05);
+  return { box, degrees, stretch, land: await landAround(box) };
 }
+
+const observed = (
+  { toMapped }: ResponseScale,
+  { values, columns }: Observations | Fit["data"],
+): Pick<Scene, "values" | "limits"> => ({ values: toMapped(values), limits: columns?.censored });
 
 export async function pointScene(observations: Observations, response: ResponseScale): Promise<Scene> {
   const { frame = PLANE, points: inPlane } = observations;
   const degrees = frame.projection !== null;
   const own = (await frameTransform(frame)).fromPlane(inPlane);
   const points = degrees ? unwrap(own, own[0]) : own;
-  const box = extent(points);
-  const stretch = degrees ? stretchAt((box.minY + box.maxY) / 2) : 1;
-  return { axes: [frame.x, frame.y], box, stretch, points, ...observed(response, observations) };
+  const window = await windowOf(extent(points), degrees);
+  return { axes: [frame.x, frame.y], ...window, points, ...observed(response, observations) };
 }
 
 /** The data, the mesh and the ellipse in the coordinates of a prediction's grid. */
@@ -61,8 +63,7 @@ export async function mapScene({ data, model, posterior, summary }: Fit, { latti
   const lags = shape ? ellipsePoints(shape.at(mode), 180) : [];
   return {
     axes: conversion ? ["longitude", "latitude"] : [frame.x, frame.y],
-    box,
-    stretch: degrees ? stretchAt((box.minY + box.maxY) / 2) : 1,
+    ...(await windowOf(box, degrees)),
     points: await place(data.points),
     ...observed(responseOf(summary, data.columns), data),
     raster: { grid, sites },
