@@ -59,7 +59,7 @@ function section(command, declared) {
     .map((heading) => [heading, options.flatMap((each) => (each.group === heading ? rows(each) : []))])
     .map(([heading, all]) => [heading, all.filter((row) => !isShared(row))])
     .filter(([, own]) => own.length > 0);
-  const names = shared.map(([flag, name]) => (flag === "–" ? name : flag.replace(/ [<[].*/, "")));
+  const names = shared.map(([flag, name]) => (flag === "–" ? name : flag.replace(/ [<[].*/, "`")));
   return [
     `## ${command}`,
     ...(hasCall && call !== command ? [`The library's call is ${code(call)}.`] : []),

@@ -48,7 +48,7 @@ def test_predict_keeps_the_callers_columns_and_index(model: anisofield.Fit, well
 
 
 def test_a_total_is_the_sum_of_area_times_prediction(model: anisofield.Fit, wells: pd.DataFrame) -> None:
-    cells = wells.drop(columns="level").assign(size=np.arange(30) + 1.0, side=["east", "west"] * 15)
+    cells = wells.drop(columns="level").assign(size=np.arange(30) + 1.0, side=["=east", "west"] * 15)
     totals = anisofield.total(model, cells, area="size", by="side").set_index("region")
     predicted = anisofield.predict(model, cells)
     expected = (predicted["size"] * predicted["mean"]).groupby(cells["side"]).sum()

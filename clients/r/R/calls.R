@@ -20,32 +20,37 @@ fit <- function(data, value, ..., out = NULL, report = !is.null(out)) {
   })
 }
 
-predict.anisofield_fit <- function(object, newdata = NULL, ...) {
-  if (any(c("at", "out") %in% names(list(...)))) {
-    remedy <- "Give the points as newdata. For a GeoTIFF, run the command."
-    refuse("invalid-option", "predict() returns its table, and takes neither at nor out.", remedy)
+run_for_table <- function(command, object, options) {
+  if ("out" %in% names(options)) {
+    problem <- sprintf("%s() returns its table, and takes no out.", command)
+    refuse("invalid-option", problem, "Save the table yourself, or run the command.")
   }
-  at <- newdata
-  if (is.data.frame(at)) at[[row_column]] <- seq_len(nrow(at))
   with_scratch(function(folder) {
-    file <- file.path(folder, "prediction.csv")
-    options <- list(..., at = at, grid = is.null(at), out = file)
-    summary <- run("predict", saved(object, folder), options[!duplicated(names(options))], folder)
-    table <- utils::read.csv(file, check.names = FALSE, encoding = "UTF-8")
-    if (is.data.frame(at)) {
-      # The caller's columns come first. They are put back as they were, with their classes.
-      table[seq_along(newdata)] <- as.data.frame(newdata)[table[[row_column]], , drop = FALSE]
-      table[[row_column]] <- NULL
-    }
+    file <- file.path(folder, "table.csv")
+    summary <- run(command, saved(object, folder), c(options, out = file), folder)
     warn_of(summary$checks)
-    structure(table, summary = summary)
+    structure(utils::read.csv(file, check.names = FALSE, encoding = "UTF-8"), summary = summary)
   })
 }
 
+predict.anisofield_fit <- function(object, newdata = at, ..., at = NULL, grid = is.null(newdata)) {
+  points <- newdata
+  if (is.data.frame(points)) points[[row_column]] <- seq_len(nrow(points))
+  table <- run_for_table("predict", object, list(..., at = points, grid = grid))
+  if (is.data.frame(points)) {
+    # The caller's columns come first. They are put back as they were, with their classes.
+    table[seq_along(newdata)] <- as.data.frame(newdata)[table[[row_column]], , drop = FALSE]
+    table[[row_column]] <- NULL
+  }
+  table
+}
+
 total <- function(object, at = NULL, ...) {
-  summary <- with_scratch(function(folder) run("total", saved(object, folder), list(..., at = at), folder))
-  warn_of(summary$checks)
-  structure(as_table(summary$totals), summary = summary[names(summary) != "totals"])
+  table <- run_for_table("total", object, list(..., at = at))
+  # CSV puts an apostrophe before a name that looks like a formula, so the names come from the JSON.
+  rows <- c(attr(table, "summary")$totals, attr(table, "summary")$changes)
+  table$region <- as_table(lapply(rows, `[`, "region"))$region
+  table
 }
 
 compare <- function(data, value, ...) {

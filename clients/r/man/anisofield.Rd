@@ -14,7 +14,7 @@
 }
 \usage{
 fit(data, value, ..., out = NULL, report = !is.null(out))
-\method{predict}{anisofield_fit}(object, newdata = NULL, ...)
+\method{predict}{anisofield_fit}(object, newdata = at, ..., at = NULL, grid = is.null(newdata))
 total(object, at = NULL, ...)
 compare(data, value, ...)
 draws(object, ...)
@@ -27,7 +27,9 @@ read_fit(path)
   \item{report}{whether to write \file{report.html} there too.}
   \item{object}{a fit.}
   \item{newdata}{the places to predict at, with their covariates. Without it, the prediction is on a grid.}
-  \item{at}{the cells to add up. Give their \code{area} too, or give \code{regions} instead of both.}
+  \item{at}{the cells to add up. Give their \code{area} too, or give \code{regions} instead of both. In
+    \code{predict}, another name for \code{newdata}.}
+  \item{grid}{whether to predict on a grid.}
   \item{path}{a \file{fit.json}, or its folder.}
   \item{...}{flags of the command, with underscores: \code{--range-below 5} is \code{range_below = 5}, and
     \code{--no-loo} is \code{loo = FALSE}.}

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from ._command import Json, run, scratch
-from ._conditions import AnisofieldWarning
+from ._conditions import AnisofieldError, AnisofieldWarning
 from ._fit import Fit, read_fit
 
 File = str | PathLike[str]
@@ -45,6 +45,14 @@ def _saved(model: Fit | File, folder: Path) -> File:
     return folder / "fit.json"
 
 
+def _run_for_table(command: str, model: Fit | File, options: Json, folder: Path) -> tuple[Json, pd.DataFrame]:
+    if "out" in options:
+        problem = f"{command}() returns its table, and takes no out."
+        raise AnisofieldError("invalid-option", problem, "Save the table yourself, or run the command.")
+    summary = run(command, _saved(model, folder), {**options, "out": folder / "table.csv"}, folder)
+    return summary, pd.read_csv(folder / "table.csv", float_precision="round_trip", low_memory=False)
+
+
 def _described(table: pd.DataFrame, summary: Json) -> pd.DataFrame:
     table.attrs["summary"] = summary
     return table
@@ -61,13 +69,9 @@ def fit(data: pd.DataFrame | File, value: str, *, out: File | None = None, **opt
 
 def predict(model: Fit | File, at: pd.DataFrame | File | None = None, **options: object) -> pd.DataFrame:
     """Predicts at the rows of ``at``, or else on a grid. The results follow the columns of ``at``."""
-    if "out" in options:
-        raise TypeError("predict() returns its table and takes no 'out'. For a GeoTIFF, run the command.")
     points = at.assign(**{_ROW: range(len(at))}) if isinstance(at, pd.DataFrame) else at
     with scratch() as folder:
-        flags = {"grid": at is None, **options, "at": points, "out": folder / "prediction.csv"}
-        summary = run("predict", _saved(model, folder), flags, folder)
-        table = pd.read_csv(folder / "prediction.csv", float_precision="round_trip", low_memory=False)
+        summary, table = _run_for_table("predict", model, {"grid": at is None, **options, "at": points}, folder)
     if isinstance(at, pd.DataFrame):
         # The caller's columns come first. They are put back as they were, with their types and their index.
         count = len(at.columns)
@@ -80,9 +84,11 @@ def predict(model: Fit | File, at: pd.DataFrame | File | None = None, **options:
 def total(model: Fit | File, at: pd.DataFrame | File | None = None, **options: object) -> pd.DataFrame:
     """Totals and averages over the cells of ``at`` or the polygons of ``regions``: a row for each time and region."""
     with scratch() as folder:
-        summary = run("total", _saved(model, folder), {**options, "at": at}, folder)
-    _warn(summary.get("checks", []))
-    return _described(pd.json_normalize(summary.pop("totals"), sep="_"), summary)
+        summary, table = _run_for_table("total", model, {**options, "at": at}, folder)
+    # CSV puts an apostrophe before a name that looks like a formula, so the names come from the JSON.
+    table["region"] = [row["region"] for row in summary.pop("totals") + summary.pop("changes", [])]
+    _warn(summary["checks"])
+    return _described(table, summary)
 
 
 def compare(data: pd.DataFrame | File, value: str, **options: object) -> pd.DataFrame:

@@ -41,7 +41,7 @@ test_that("predict keeps the caller's columns", {
 })
 
 test_that("a total is the sum of area times prediction", {
-  cells <- cbind(wells[1:3], size = k + 1, side = c("east", "west"))
+  cells <- cbind(wells[1:3], size = k + 1, side = c("=east", "west"))
   totals <- anisofield::total(model, cells, area = "size", by = "side")
   expected <- tapply(cells$size * predict(model, cells)$mean, cells$side, sum)
   expect_equal(totals$total_mean, as.vector(expected[totals$region]), tolerance = 1e-3)
