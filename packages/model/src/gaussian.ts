@@ -1,4 +1,13 @@
-import { API_VERSION, type Likelihood, type LikelihoodPlugin, type Measurement, type Row } from "@anisofield/core";
+import { describeVarying, localParameter } from "@anisofield/anisotropy";
+import {
+  API_VERSION,
+  type Likelihood,
+  type LikelihoodPlugin,
+  type Measurement,
+  type Row,
+  type Points,
+  type Variation,
+} from "@anisofield/core";
 import { normalCdf, normalQuantile } from "@anisofield/scoring";
 import { logNormalCdf } from "./log-normal-cdf";
 
@@ -47,10 +56,39 @@ const likelihood: Likelihood = {
   gaussian: { variance, gradient: (parameters) => [2 * variance(parameters)] },
 };
 
+/** The log of the noise is a surface. Its constant sets `variance`, and its series the factors on that. */
+function varyingNoise(variation: Variation): Likelihood {
+  const steady = { ...likelihood.describe(), title: "noise that varies in space" };
+  const { parameters, description } = describeVarying(steady, { noise: likelihood.parameters }, variation);
+  const at = (points: Points) => localParameter(description.surfaces, parameters, parameters[0], points);
+  return {
+    ...likelihood,
+    parameters,
+    describe: () => description,
+    gaussian: {
+      variance,
+      gradient: (theta) => parameters.map((_, k) => (k === 0 ? 2 * variance(theta) : 0)),
+      local: {
+        factors: (theta, points) =>
+          at(points)
+            .values(theta)
+            .map((log) => Math.exp(2 * (log - theta[0]))),
+        logSlopes(theta, points) {
+          const local = at(points);
+          const slopes = parameters.map(() => new Float64Array(points.length / 2));
+          const byShape = local.shapes().map((shape, k) => shape.map((value) => (k === 0 ? 0 : 2 * value)));
+          local.chain(theta, byShape, slopes);
+          return slopes;
+        },
+      },
+    },
+  };
+}
+
 export const gaussianLikelihood: LikelihoodPlugin = {
   kind: "likelihood",
   name: "gaussian",
   apiVersion: API_VERSION,
   description: "Measurements with Gaussian noise",
-  create: () => likelihood,
+  create: ({ variation }) => (variation?.of.includes("noise") ? varyingNoise(variation) : likelihood),
 };

@@ -2,7 +2,7 @@ import type { MarkovForm, Projection, Random } from "@anisofield/core";
 import { createCalibration, createStretch } from "./calibration";
 import { extendSites, type ExtendedSites } from "./extended-sites";
 import { applyDesign, joinProjections } from "./latent";
-import { splitParameters, type Parameters } from "./parameters";
+import { likelihoodOf, splitParameters, type Parameters } from "./parameters";
 import { createPrecisionForm, type LatentForm } from "./precision-form";
 import { createSiteMoments } from "./site-moments";
 import type { DesignSites, ModelSettings, Predictor, Surface } from "./types";
@@ -58,6 +58,7 @@ export function createMarkovPredictor(
     ? projectedReader(open, joinProjections(forms, parts), sites)
     : extendedReader(open, extendSites(forms, extensions, sites));
   const { form } = reader;
+  const local = likelihoodOf(settings).gaussian?.local;
   let factored: Parameters | undefined;
   let stretch: ReturnType<typeof createStretch> | undefined;
 
@@ -76,7 +77,10 @@ export function createMarkovPredictor(
       const moments = calibrate ? calibrate(own, given) : own;
       return {
         noiseVariance,
-        moments,
+        moments: (start, end) => ({
+          ...moments(start, end),
+          ...(local && { noiseFactors: local.factors(given.likelihood, sites.points.subarray(2 * start, 2 * end)) }),
+        }),
         sample(random) {
           if (factored !== parameters) {
             form.condition((factored = parameters));

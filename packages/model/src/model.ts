@@ -7,7 +7,14 @@ import { createLaplaceModel } from "./laplace/model";
 import { latentOffsets, shortcutsOf } from "./latent";
 import { createMarkovPredictor, NOISE_STEPS } from "./markov-predictor";
 import { once } from "./once";
-import { needsLaplace, parameterNames, rowNoise, splitParameters, throughNoise, type Parameters } from "./parameters";
+import {
+  hasSurfaces,
+  needsLaplace,
+  parameterNames,
+  splitParameters,
+  throughNoise,
+  type Parameters,
+} from "./parameters";
 import { createPrecisionForm } from "./precision-form";
 import { createSiteMoments } from "./site-moments";
 import type { Model, ModelSettings, Moments } from "./types";
@@ -47,11 +54,15 @@ function createGaussianModel(settings: ModelSettings, names: readonly string[]):
     6 * count * count <= latentOffsets(forms)[forms.length] ||
     // Differences take about three times what a gradient does, which brings the factor's n³/3 to n³.
     forms.some(({ operations = 0 }) => count ** 3 <= operations);
-  const usePrecision = markov && (settings.form ?? (few ? "covariance" : "precision")) === "precision";
-  const fallback = settings.form === undefined && count <= MOST_FALLBACK_OBSERVATIONS;
+  const varying = hasSurfaces(settings);
+  const chosen = settings.form ?? (varying ? "precision" : undefined);
+  const usePrecision = markov && (chosen ?? (few ? "covariance" : "precision")) === "precision";
+  const fallback = chosen === undefined && count <= MOST_FALLBACK_OBSERVATIONS;
 
   const informative =
-    usePrecision && count >= LEAST_FOR_INFORMATION && forms.every((form) => form.gradient && shortcutsOf(form));
+    usePrecision &&
+    (varying || count >= LEAST_FOR_INFORMATION) &&
+    forms.every((form) => form.gradient && shortcutsOf(form));
 
   const dense = once(() => createCovarianceForm(settings));
   const sparse = once(() => createPrecisionForm(settings, forms));
@@ -69,12 +80,15 @@ function createGaussianModel(settings: ModelSettings, names: readonly string[]):
   const logLikelihood: Model["logLikelihood"] = (vector, options) =>
     evaluate(splitParameters(settings, vector), options?.tolerance).value;
 
-  function gradient(vector: ArrayLike<number>): ValueAndGradient | undefined {
+  function gradient(
+    vector: ArrayLike<number>,
+    options?: { readonly information?: boolean },
+  ): ValueAndGradient | undefined {
     const parameters = splitParameters(settings, vector);
     const { value, form } = evaluate(parameters, MOMENT_TOLERANCE);
     if (value === -Infinity) return undefined;
     if (!("gradient" in form)) return finiteOnly({ value, gradient: differences(logLikelihood, Array.from(vector)) });
-    const information = informative ? form.information() : undefined;
+    const information = informative && options?.information !== false ? form.information() : undefined;
     return finiteOnly(throughNoise(settings, parameters, { value, gradient: form.gradient(), information }));
   }
 
@@ -99,13 +113,14 @@ function createGaussianModel(settings: ModelSettings, names: readonly string[]):
     },
   };
 
-  function sparseLeaveOneOut(noiseVariance: number): Moments | undefined {
+  function sparseLeaveOneOut(): Moments | undefined {
+    const noise = sparse().noiseVariances();
     const { total } = atObservations().read(sparse().mean, sparse().inverse())(0, count);
-    const gaps = total.variances.map((variance, i) => 1 - variance / rowNoise(settings, noiseVariance, i));
+    const gaps = total.variances.map((variance, i) => 1 - variance / noise[i]);
     if (!gaps.every((gap) => gap > LEAST_LEVERAGE_GAP)) return undefined;
     return {
       means: values.map((value, i) => value + (total.means[i] - value) / gaps[i]),
-      variances: gaps.map((gap, i) => rowNoise(settings, noiseVariance, i) / gap),
+      variances: gaps.map((gap, i) => noise[i] / gap),
     };
   }
 
@@ -115,7 +130,7 @@ function createGaussianModel(settings: ModelSettings, names: readonly string[]):
       for (const step of fallback ? [1] : NOISE_STEPS) {
         const noiseVariance = step * parameters.noiseVariance;
         const value = sparse().evaluate({ ...parameters, noiseVariance }, fallback ? MOMENT_TOLERANCE : Infinity);
-        const moments = value > -Infinity && sparseLeaveOneOut(noiseVariance);
+        const moments = value > -Infinity && sparseLeaveOneOut();
         if (moments) return moments;
       }
       if (!fallback) return undefined;

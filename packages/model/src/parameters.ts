@@ -19,6 +19,10 @@ export function needsLaplace(settings: Pick<ModelSettings, "likelihood" | "colum
   );
 }
 
+/** Surfaces have too many weights for derivatives by differences, or for a climb without the information. */
+export const hasSurfaces = (settings: ModelSettings): boolean =>
+  [...settings.fields, likelihoodOf(settings)].some((part) => part.describe?.().surfaces);
+
 export function parameterNames(settings: ModelSettings): string[] {
   const suffixed = settings.fields.flatMap((field, f) =>
     field.parameters.map((name) => (f === 0 ? name : `${name}_${f + 1}`)),
@@ -44,17 +48,16 @@ export function splitParameters(settings: ModelSettings, vector: ArrayLike<numbe
 export const rowNoise = ({ weights }: ModelSettings, noiseVariance: number, row: number): number =>
   weights ? noiseVariance / weights[row] : noiseVariance;
 
-/** From derivatives whose last is by log σ_ε², to those by the likelihood's parameters, which set it. */
+/** From derivatives whose last is by log σ_ε², to those by the likelihood's parameters, which set it. Local noise has those already. */
 export function throughNoise(
   settings: ModelSettings,
   { likelihood, noiseVariance }: Parameters,
   { value, gradient, information }: ValueAndGradient,
 ): ValueAndGradient {
-  const changes = (likelihoodOf(settings).gaussian?.gradient(likelihood) ?? []).map((change) => change / noiseVariance);
-  const convert = (row: readonly number[]): number[] => [
-    ...row.slice(0, -1),
-    ...changes.map((change) => change * row[row.length - 1]),
-  ];
+  const { gaussian } = likelihoodOf(settings);
+  const changes = (gaussian?.gradient(likelihood) ?? []).map((change) => change / noiseVariance);
+  const convert = (row: readonly number[]): number[] =>
+    gaussian?.local ? [...row] : [...row.slice(0, -1), ...changes.map((change) => change * row[row.length - 1])];
   const slopes = { value, gradient: convert(gradient) };
   if (!information?.flat().every(Number.isFinite)) return slopes;
   const rows = information.map(convert);

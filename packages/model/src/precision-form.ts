@@ -2,6 +2,7 @@ import type { Cholesky, MarkovForm, Projection, SparsePattern } from "@anisofiel
 import { averageInformation, fieldChanges } from "./information";
 import { createJointPattern } from "./joint-pattern";
 import { applyDesign, jointProjection, latentOffsets, orderingHints, shortcutsOf } from "./latent";
+import { createNoiseTerms } from "./noise";
 import type { Parameters } from "./parameters";
 import type { Coefficients, ModelSettings } from "./types";
 import { dot, trailingInverse } from "./vectors";
@@ -25,7 +26,9 @@ export interface LatentForm {
 
 /** The likelihood through the sparse posterior precision. */
 export interface PrecisionForm extends LatentForm {
-  /** By the fields' parameters and then by the log of the noise variance. It ends the use of the factor. */
+  /** The variance of each row's noise. */
+  noiseVariances(): Float64Array;
+  /** By the fields' parameters and then as `NoiseTerms` has it. It ends the use of the factor. */
   gradient(): number[];
   /** The average information, in the same order. It needs the fields' shortcuts, as do the next two. */
   information(): number[][];
@@ -40,13 +43,15 @@ export function createPrecisionForm(
   forms: readonly MarkovForm[],
   extra?: Projection,
 ): PrecisionForm {
-  const { values, design, solver, coefficientPrecision, weights } = settings;
+  const { values, design, solver, coefficientPrecision } = settings;
   const count = values.length;
   const width = design.length / count;
   const offsets = latentOffsets(forms);
   const latent = offsets[forms.length];
   const observed = jointProjection(forms, settings);
-  const { pattern, placements, gram, response } = createJointPattern(settings, forms, observed, extra);
+  const joint = createJointPattern(settings, forms, observed, extra);
+  const { pattern, placements } = joint;
+  const noise = createNoiseTerms(settings, joint, observed);
   const { size, columnStarts, rows } = pattern;
   const factor = solver.analyze(pattern, orderingHints(forms, width));
 
@@ -55,33 +60,31 @@ export function createPrecisionForm(
   const mean = new Float64Array(size);
   const fieldMeans = forms.map((_, f) => mean.subarray(offsets[f], offsets[f + 1]));
   const fitted = new Float64Array(count);
-  const logWeights = weights?.reduce((sum, weight) => sum + Math.log(weight), 0) ?? 0;
   let noiseVariance = NaN;
-  let misfit = NaN;
   /** The parameters of the factor, while it is of use. */
   let factored: string | undefined;
 
   function evaluate(parameters: Parameters, tolerance = Infinity, withDeterminant = true): number {
     factored = undefined;
     ({ noiseVariance } = parameters);
-    scatter(gram.values, 1 / noiseVariance, gram.places, matrix.fill(0));
-    let logDeterminant = width * Math.log(coefficientPrecision) + logWeights;
+    noise.assemble(parameters, matrix.fill(0), mean);
+    const { each: weights, logProduct } = noise.weights();
+    let logDeterminant = width * Math.log(coefficientPrecision) + logProduct;
     for (let f = 0; f < forms.length; f++) {
       if (withDeterminant) logDeterminant += forms[f].precision(parameters.fields[f], priors[f]);
       else shortcutsOf(forms[f])?.assemble(parameters.fields[f], priors[f]);
-      const level = scatter(priors[f], 1, placements[f], matrix);
+      const level = scatter(priors[f], placements[f], matrix);
       if (tolerance < Infinity && !(roundingError(f, level) <= tolerance)) return -Infinity;
     }
     for (let j = latent; j < size; j++) matrix[columnStarts[j]] += coefficientPrecision;
     if (!Number.isFinite(logDeterminant) || !factor.factorize(matrix).ok) return -Infinity;
 
     factored = JSON.stringify(parameters);
-    scaleInto(response, 1 / noiseVariance, mean);
     factor.solve(mean);
     applyDesign(observed, design, mean, fitted);
     for (let i = 0; i < count; i++) fitted[i] -= values[i];
     if (weights) for (let i = 0; i < count; i++) fitted[i] *= Math.sqrt(weights[i]);
-    misfit = dot(fitted, 0, fitted, 0, count);
+    const misfit = dot(fitted, 0, fitted, 0, count);
     let penalty = coefficientPrecision * dot(mean, latent, mean, latent, width) + misfit / noiseVariance;
     for (let f = 0; f < forms.length; f++) penalty += forms[f].quadraticForm(fieldMeans[f]);
     const twice = logDeterminant - factor.logDeterminant() - count * Math.log(2 * Math.PI * noiseVariance) - penalty;
@@ -108,28 +111,25 @@ export function createPrecisionForm(
 
   function information(): number[][] {
     const posterior = { forms, observed, design, factor, mean };
-    // By the log of the noise variance, (∂Σ) α is the residual.
+    const weights = noise.weights().each;
     const residuals = fitted.map((value, i) => -value / Math.sqrt(weights?.[i] ?? 1));
     const precisions = fitted.map((_, i) => (weights?.[i] ?? 1) / noiseVariance);
-    return averageInformation(posterior, precisions, [...fieldChanges(posterior), residuals]);
+    return averageInformation(posterior, precisions, [...fieldChanges(posterior), ...noise.changes(residuals)]);
   }
 
   // 2 dℓ = d log|Q_x| − tr((Σ + μμᵀ) dQ_x), and the like for the noise.
   function gradient(withDeterminant = true): number[] {
     const moments = inverse();
-    let explained = 0;
-    for (let j = 0, next = 0; j < size; j++) {
-      for (let e = columnStarts[j]; e < columnStarts[j + 1]; e++) {
-        if (gram.places[next] === e) explained += (rows[e] === j ? 1 : 2) * gram.values[next++] * moments[e];
-        moments[e] += mean[j] * mean[rows[e]];
-      }
+    const byNoise = noise.slopes(moments, fitted);
+    for (let j = 0; j < size; j++) {
+      for (let e = columnStarts[j]; e < columnStarts[j + 1]; e++) moments[e] += mean[j] * mean[rows[e]];
     }
     const byField = forms.flatMap((form, f) => {
       if (!form.gradient) throw new TypeError("This field has no gradient.");
       for (let e = 0; e < priors[f].length; e++) priors[f][e] = moments[placements[f][e]];
       return withDeterminant ? form.gradient(priors[f]) : (shortcutsOf(form)?.traceGradient(priors[f]) ?? []);
     });
-    return [...byField, (misfit + explained) / noiseVariance - count].map((twice) => twice / 2);
+    return [...byField, ...byNoise].map((twice) => twice / 2);
   }
 
   return {
@@ -142,10 +142,14 @@ export function createPrecisionForm(
     evaluate,
     condition: (parameters) => evaluate(parameters, Infinity, !forms.every(shortcutsOf)) > -Infinity,
     inverse,
+    noiseVariances: () => values.map((_, i) => noiseVariance / (noise.weights().each?.[i] ?? 1)),
     gradient,
     information,
     determinantGradient: () =>
-      [...forms.flatMap((form, f) => form.gradient?.(priors[f].fill(0)) ?? []), 0].map((twice) => twice / 2),
+      [
+        ...forms.flatMap((form, f) => form.gradient?.(priors[f].fill(0)) ?? []),
+        ...Array<number>(noise.size).fill(0),
+      ].map((twice) => twice / 2),
     posteriorGradient: (parameters) =>
       factored === JSON.stringify(parameters) || evaluate(parameters, Infinity, false) > -Infinity
         ? gradient(false)
@@ -157,15 +161,11 @@ export function createPrecisionForm(
   };
 }
 
-function scaleInto(source: Float64Array, scale: number, out: Float64Array): void {
-  for (let e = 0; e < source.length; e++) out[e] = scale * source[e];
-}
-
-/** Adds the scaled entries at their places, and returns the sum of the unscaled ones. */
-function scatter(source: Float64Array, scale: number, places: Int32Array, out: Float64Array): number {
+/** Adds the entries at their places, and returns their sum. */
+function scatter(source: Float64Array, places: Int32Array, out: Float64Array): number {
   let sum = 0;
   for (let e = 0; e < source.length; e++) {
-    out[places[e]] += scale * source[e];
+    out[places[e]] += source[e];
     sum += source[e];
   }
   return sum;

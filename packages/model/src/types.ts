@@ -52,8 +52,8 @@ export interface Moments {
 export interface Surface {
   /** NaN unless the likelihood is Gaussian. */
   readonly noiseVariance: number;
-  /** At the sites from `start` up to `end`: of Xβ plus the fields, and of the fields alone. */
-  moments(start: number, end: number): { total: Moments; field: Moments };
+  /** At the sites from `start` up to `end`: of Xβ plus the fields, and of the fields alone. Noise that varies has factors on its variance. */
+  moments(start: number, end: number): { total: Moments; field: Moments; noiseFactors?: Float64Array };
   /** A joint draw of the surface at all sites. */
   sample(random: Random): Float64Array;
 }
@@ -79,8 +79,8 @@ export interface Model {
   readonly bytes: number;
   /** `tolerance` is the rounding that may be left in it rather than taking the dearer form; by default 1e-6. */
   logLikelihood(parameters: ArrayLike<number>, options?: { readonly tolerance?: number }): number;
-  /** Present where it costs less than differences would. */
-  gradient?(parameters: ArrayLike<number>): ValueAndGradient | undefined;
+  /** Present where it costs less than differences would. It brings the information where it can, unless told not to. */
+  gradient?(parameters: ArrayLike<number>, options?: { readonly information?: boolean }): ValueAndGradient | undefined;
   /** The same in shares that threads can compute apart, where one gradient is dear enough for that. */
   readonly gradientShares?: {
     readonly count: number;

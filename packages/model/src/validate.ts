@@ -47,6 +47,14 @@ export function validateSettings(settings: ModelSettings): void {
   if (form === "precision" && forms.length < fields.length) {
     refuse("The precision form needs a Markov form of every field.", "Leave out `form`, or use the spde field.");
   }
+  if (settings.likelihood?.gaussian?.local) {
+    const sparse = forms.length === fields.length && form !== "covariance" && !settings.neighbours;
+    if (!sparse || needsLaplace(settings))
+      refuse(
+        "Noise that varies in space needs the precision form, with no known errors or limits.",
+        "Use the spde field.",
+      );
+  }
   validateNeighbours(settings);
 }
 

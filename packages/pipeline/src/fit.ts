@@ -1,3 +1,4 @@
+import { weightNames } from "@anisofield/anisotropy";
 import { createRandom, type Observations, type Posterior, type Random } from "@anisofield/core";
 import { resample } from "@anisofield/inference";
 import { meshToJson } from "@anisofield/mesh";
@@ -29,14 +30,17 @@ import type { Objective } from "./posterior/objective";
 import { faultChecks, refuseUnevaluable } from "./posterior/prior-faults";
 import { samplePosterior } from "./posterior/sample";
 import { sigmaPoints } from "./posterior/sigma-points";
-import { summarizeParameters, summarizeTheta } from "./posterior/summarize";
+import { summarizeParameters, summarizeTheta, withoutParameters } from "./posterior/summarize";
 import { DEFAULT_SEED, recordedOptions, type FitOptions } from "./spec/options";
 import { publicName, readPart } from "./spec/parts";
 import { nameTheta } from "./spec/quantities";
 import type { Fit, FitSummary, MeshSummary } from "./types";
+import { varies } from "./varying/varies";
 
 const MOST_STORED_DRAWS = 6000;
 const PRIOR_DRAWS = 2000;
+/** The weights of surfaces would otherwise be most of a fit's file. */
+const WEIGHT_DIGITS = 4;
 
 /** From observations to a posterior, with its checks and leave-one-out scores. */
 export async function fit(observations: Observations, options: FitOptions): Promise<Fit> {
@@ -59,11 +63,13 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
   const { seed = DEFAULT_SEED } = options;
   const random = createRandom(seed);
 
-  const sampled = await samplePosterior(context, objective, settled.mode, random.fork("engine"));
-  const theta = summarizeTheta(free, sampled.posterior);
-  const few = sigmaPoints(theta, sampled.posterior, prior, data.values.length)?.map(objective.expand);
+  const stream = random.fork("engine");
+  const sampled = settled.sample?.(stream) ?? (await samplePosterior(context, objective, settled.mode, stream));
+  const weights = context.parts.flatMap(({ surfaces }) => weightNames(surfaces));
+  const theta = withoutParameters(summarizeTheta(free, sampled.posterior), weights);
+  const few = (sampled.few ?? sigmaPoints(theta, sampled.posterior, prior, data.values.length))?.map(objective.expand);
   const posterior = {
-    ...storePosterior(objective, sampled.posterior, random.fork("store")),
+    ...storePosterior(objective, sampled.posterior, weights, random.fork("store")),
     ...(few && { sigmaPoints: few }),
   };
   const [atMode] = await session.ask("value", [posterior.mode]);
@@ -82,7 +88,7 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
   const mesh = meshes.length > 0 ? summarizeMesh(context, settled, theta) : null;
   const vecchia = neighbours && (await summarizeNeighbours(context, objective, neighbours, sampled.posterior));
   const geometries = fields.map(({ shape }) => shape?.at(nameTheta(posterior.names, posterior.mode)));
-  const exact = !spec.fields[0].within;
+  const exact = !spec.fields[0].within && !varies(spec);
   const meshless = { exact, neighbours: exact && !context.laplace && !spec.terms };
   const checks = [
     ...context.checks,
@@ -168,18 +174,22 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
 function storePosterior(
   { session, expand, prior, free }: Objective,
   posterior: Posterior,
+  weights: readonly string[],
   random: Random,
 ): Fit["posterior"] {
   const weighty = indices(posterior.draws.length).filter((s) => posterior.weights[s] > 0);
   const thin = weighty.length > MOST_STORED_DRAWS;
   const kept = thin ? resample(posterior.weights, MOST_STORED_DRAWS, random) : weighty;
   const sample = free.length > 0 ? prior.sample : undefined;
+  const isWeight = session.model.parameters.map((name) => weights.includes(name));
+  const stored = (draw: readonly number[]): number[] =>
+    expand(draw).map((value, k) => (isWeight[k] ? Number(value.toPrecision(WEIGHT_DIGITS)) : value));
   return {
     names: session.model.parameters,
     mode: expand(posterior.mode),
-    draws: kept.map((s) => expand(posterior.draws[s])),
+    draws: kept.map((s) => stored(posterior.draws[s])),
     weights: kept.map((s) => (thin ? 1 / kept.length : posterior.weights[s])),
-    priorDraws: sample ? indices(PRIOR_DRAWS).map(() => expand(sample(random))) : [],
+    priorDraws: sample ? indices(PRIOR_DRAWS).map(() => stored(sample(random))) : [],
   };
 }
 

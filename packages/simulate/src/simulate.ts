@@ -13,6 +13,7 @@ import {
 import { frameTransform } from "@anisofield/io";
 import { diameter } from "@anisofield/mesh";
 import { formatNumber } from "@anisofield/pipeline";
+import { scaleSource, withTypicalSds } from "./deviations";
 import { femSource } from "./fem";
 import { fftSource } from "./fft";
 import { chooseMeasure } from "./measure";
@@ -43,7 +44,7 @@ export async function simulate(given: SimulateOptions = {}): Promise<Simulation>
 
   const region = await findRegion(options, { method, random: random.fork("points") });
   const { frame, lattice, box, sites } = region;
-  const { at: varying, checks: tableChecks } = await readVarying(options, region);
+  const { at: varying, sds = {}, checks: tableChecks } = await readVarying(options, region);
   const local = varying?.(region.cells[0], region.cells[1]);
   const varies = { range: local?.range !== undefined, v: local?.v !== undefined };
   if ((varies.range && constant.range) || (varies.v && constant.v)) {
@@ -55,14 +56,16 @@ export async function simulate(given: SimulateOptions = {}): Promise<Simulation>
   const defaultRange = typeof options.varying === "string" ? rangeFromKappa(1) : Number((side / 5).toPrecision(2));
   const size = diameter(Float64Array.of(box.minX, box.minY, box.maxX, box.maxY));
   // A likelihood has variation of its own, so there is no further noise unless it is asked for.
-  const stated = measure.summary ? { ...options, noise: options.noise ?? 0 } : options;
+  const { options: typical, checks: sdNotes } = withTypicalSds(options, sds);
+  const stated = measure.summary ? { ...typical, noise: typical.noise ?? 0 } : typical;
+  const noiseFactors = sds.noise?.factors(sites);
   const sets = chooseParameters(stated, { registry, random: random.fork("parameters"), diameter: size, defaultRange });
   requireRoom(region, realizations, options.covarianceWith ? sets.length : 0);
 
   function prepare(parameters: Parameters, r: number): Source {
     try {
       if (method === "fft" || !solver) return fftSource(region, parameters);
-      return femSource(region, parameters, { varying, solver, options });
+      return scaleSource(femSource(region, parameters, { varying, solver, options }), region, sds.sigma);
     } catch (error) {
       if (prior === undefined || !isInputError(error)) throw error;
       const { range, v } = parameters;
@@ -90,11 +93,12 @@ export async function simulate(given: SimulateOptions = {}): Promise<Simulation>
       const drawn = source.draw(random.fork("field").fork(fields.length));
       fields.push(drawn.cells);
       siteFields.push(drawn.sites);
-      values.push(drawn.sites.map((value) => measure.draw(value + parameters.noise * noise.normal(), noise)));
+      const sdAt = (i: number): number => parameters.noise * (noiseFactors?.[i] ?? 1);
+      values.push(drawn.sites.map((value, i) => measure.draw(value + sdAt(i) * noise.normal(), noise)));
     } while (prior === undefined && fields.length < realizations);
   }
 
-  const checks = [...unknown, ...tableChecks, ...mergeChecks(found)];
+  const checks = [...unknown, ...tableChecks, ...sdNotes, ...mergeChecks(found)];
   const missing = (sites.length - completePoints(sites).length) / 2;
   if (missing > 0) {
     const message = `A missing coordinate leaves ${counted(missing, "point")} without a value.`;

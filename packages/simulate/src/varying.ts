@@ -3,6 +3,7 @@ import { option, say, type Check, type Frame } from "@anisofield/core";
 import { frameTransform, toSites, type Table } from "@anisofield/io";
 import type { Extent } from "@anisofield/mesh";
 import { formatNumber } from "@anisofield/pipeline";
+import { DEVIATIONS, type LocalSd, type LocalSds } from "./deviations";
 import { createInterpolator } from "./interpolate";
 import { counted, refuse } from "./refuse";
 import { readGeometry } from "./parameters";
@@ -40,7 +41,7 @@ export const clampTo = ({ minX, minY, maxX, maxY }: Extent, x: number, y: number
 export async function readVarying(
   options: SimulateOptions,
   { frame, box }: { frame: Frame; box: Extent },
-): Promise<{ at?: Varying; checks: readonly Check[] }> {
+): Promise<{ at?: Varying; sds?: LocalSds; checks: readonly Check[] }> {
   const { varying } = options;
   const place = (x: number, y: number) => (): string => `At (${formatNumber(x)}, ${formatNumber(y)})`;
   const table = varyingTable(options);
@@ -72,9 +73,11 @@ export async function readVarying(
   return { at, checks: [] };
 }
 
-async function fromTable(table: Table, frame: Frame, box: Extent, { missing }: SimulateOptions) {
+async function fromTable(table: Table, frame: Frame, box: Extent, options: SimulateOptions) {
   const { source } = table;
-  const names = COLUMNS.filter((name) => table.columns.some((column) => column.trim().toLowerCase() === name));
+  const has = (name: string): boolean => table.columns.some((column) => column.trim().toLowerCase() === name);
+  const names = COLUMNS.filter(has);
+  const ofSds = DEVIATIONS.filter((name) => has(name) && options[name] === undefined);
   if (names.length === 0) {
     const problem = `${source} has no parameter among its columns ${table.columns.map((name) => `"${name}"`).join(", ")}.`;
     refuse(
@@ -83,9 +86,11 @@ async function fromTable(table: Table, frame: Frame, box: Extent, { missing }: S
       "missing-column",
     );
   }
-  const sites = await toSites(table, { frame, missing, covariates: names.map((name) => ({ name, kind: "number" })) });
+  const covariates = [...names, ...ofSds].map((name) => ({ name, kind: "number" as const }));
+  const sites = await toSites(table, { frame, missing: options.missing, covariates });
   const cells = (sites.covariates ?? []).map(({ values }) => values as Float64Array);
   const [points, values]: number[][] = [[], []];
+  const logSds = ofSds.map((): number[] => []);
   let first: Partial<Geometry> | undefined;
   table.rows.forEach((row, i) => {
     const [x, y] = sites.points.subarray(2 * i);
@@ -96,6 +101,15 @@ async function fromTable(table: Table, frame: Frame, box: Extent, { missing }: S
     );
     first ??= found;
     points.push(x, y);
+    ofSds.forEach((name, k) => {
+      const sd = cells[names.length + k][i];
+      if (!(sd > 0))
+        refuse(
+          `${source}, row ${row}: the ${name} is ${sd}.`,
+          say`Give a number above 0, or one ${option(name)} for all places.`,
+        );
+      logSds[k].push(Math.log(sd));
+    });
     // In v, azimuths of 179° and 1° average to 0°.
     values.push(Math.log(found.range ?? 1), ...(found.v ?? [0, 0]));
   });
@@ -105,6 +119,8 @@ async function fromTable(table: Table, frame: Frame, box: Extent, { missing }: S
     const [logRange, v1, v2] = interpolate(...clampTo(box, x, y));
     return { range: given.range && Math.exp(logRange), v: given.v && [v1, v2] };
   };
+
+  const sds = Object.fromEntries(ofSds.map((name, k) => [name, localSd(points, logSds[k], box)]));
 
   const checks = [...sites.checks];
   const dropped = table.rows.length - points.length / 2;
@@ -126,5 +142,16 @@ async function fromTable(table: Table, frame: Frame, box: Extent, { missing }: S
       remedy: "Check that both are in the same units.",
     });
   }
-  return { at, checks };
+  return { at, sds, checks };
+}
+
+function localSd(known: readonly number[], logs: readonly number[], box: Extent): LocalSd {
+  const level = logs.reduce((sum, log) => sum + log) / logs.length;
+  const interpolate = createInterpolator(Float64Array.from(known), Float64Array.from(logs));
+  const factorAt = (x: number, y: number): number =>
+    Number.isNaN(x + y) ? NaN : Math.exp(interpolate(...clampTo(box, x, y))[0] - level);
+  return {
+    typical: Math.exp(level),
+    factors: (points) => new Float64Array(points.length / 2).map((_, i) => factorAt(points[2 * i], points[2 * i + 1])),
+  };
 }

@@ -50,7 +50,7 @@ export function stiffness(
 }
 
 /** Writes the normal of the edge opposite each corner, as long as that edge, and returns the area. */
-function edgeNormals({ vertices, triangles }: Mesh, triangle: number, out: Float64Array): number {
+export function edgeNormals({ vertices, triangles }: Mesh, triangle: number, out: Float64Array): number {
   for (let corner = 0; corner < 3; corner++) {
     const from = 2 * triangles[3 * triangle + ((corner + 1) % 3)];
     const to = 2 * triangles[3 * triangle + ((corner + 2) % 3)];

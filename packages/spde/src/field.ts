@@ -1,9 +1,6 @@
-import { describeMatern } from "@anisofield/anisotropy";
 import { API_VERSION, InputError, option, say, type FieldPlugin } from "@anisofield/core";
-import { createLocator } from "@anisofield/mesh";
-import { createCovariance } from "./covariance";
-import { createMarkovForm } from "./markov";
-import { createOperator } from "./operator";
+import { stationaryField } from "./stationary/field";
+import { VARIABLE, varyingField } from "./varying/field";
 
 export const spdeField: FieldPlugin = {
   kind: "field",
@@ -12,7 +9,7 @@ export const spdeField: FieldPlugin = {
   description: "The Matérn field by finite elements on a mesh, for data of any size",
   needsMesh: true,
   twin: { name: "exact", of: "spde" },
-  create({ mesh, solver, options }) {
+  create({ mesh, solver, options, variation }) {
     // The twin would take another, and then judge the mesh by a different model.
     if ((Object(options).smoothness ?? 1) !== 1) {
       throw new InputError({
@@ -22,13 +19,8 @@ export const spdeField: FieldPlugin = {
       });
     }
     if (!mesh) throw new TypeError('The field "spde" needs a mesh.');
-    const operator = createOperator(mesh, solver);
-    const locator = createLocator(mesh);
-    return {
-      parameters: ["logKappa", "v1", "v2", "logSigma"],
-      describe: describeMatern,
-      markov: createMarkovForm(mesh, operator, (points) => locator.project(points)),
-      covariance: (points) => createCovariance(operator, locator.project(points)),
-    };
+    return variation?.of.some((name) => name in VARIABLE)
+      ? varyingField(mesh, solver, variation)
+      : stationaryField(mesh, solver);
   },
 };

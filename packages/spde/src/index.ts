@@ -1,3 +1,3 @@
 export { lumpedMass, meshPattern, stiffness } from "./elements";
 export { spdeField } from "./field";
-export { createVaryingField, varyingPrecision, type VaryingField, type VaryingParameters } from "./varying";
+export { createVaryingField, varyingPrecision, type VaryingField, type VaryingParameters } from "./varying/given";

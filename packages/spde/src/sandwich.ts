@@ -5,6 +5,12 @@ import { buildPattern, entryIndex } from "@anisofield/sparse";
 export interface Sandwich {
   readonly pattern: SparsePattern;
   multiply(operator: Float64Array, mass: Float64Array, scale: number, out: Float64Array): void;
+  /** The derivatives of tr(M K C⁻¹ K) by each stored entry of K, and by each of C where K is held. M is on `pattern`. */
+  traceSlopes(
+    operator: Float64Array,
+    mass: Float64Array,
+    moments: Float64Array,
+  ): { byOperator: Float64Array; byMass: Float64Array };
 }
 
 /** K C⁻¹ K = Σ_k K_k K_kᵀ / C_k over the columns of K. Where each product lands is looked up once. */
@@ -33,6 +39,20 @@ export function createSandwich(inner: SparsePattern): Sandwich {
           for (let b = starts[k]; b <= a; b++) out[targets[pair++]] += scaled * operator[entries[b]];
         }
       }
+    },
+    traceSlopes(operator, mass, moments) {
+      const [byOperator, byMass] = [new Float64Array(operator.length), new Float64Array(size)];
+      for (let k = 0, pair = 0; k < size; k++) {
+        for (let a = starts[k]; a < starts[k + 1]; a++) {
+          for (let b = starts[k]; b <= a; b++) {
+            const moment = ((a === b ? 1 : 2) * moments[targets[pair++]]) / mass[k];
+            byOperator[entries[a]] += moment * operator[entries[b]];
+            byOperator[entries[b]] += moment * operator[entries[a]];
+            byMass[k] -= (moment * operator[entries[a]] * operator[entries[b]]) / mass[k];
+          }
+        }
+      }
+      return { byOperator, byMass };
     },
   };
 }

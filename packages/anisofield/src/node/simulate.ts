@@ -1,11 +1,11 @@
-import { readdir, rm } from "node:fs/promises";
+import { readdir, rm, stat } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
 import { InputError, option, say } from "@anisofield/core";
 import { acceptDeclared, simulateOptions } from "@anisofield/core/options";
 import { readJsonFile, writeAtomic } from "@anisofield/io/node";
 import type { Report } from "../report";
 import * as portable from "../simulate";
-import { openData, openOptions, type WithFiles } from "./inputs";
+import { openData, openOptions, readFit, type WithFiles } from "./inputs";
 
 type Tables = "at" | "varying";
 
@@ -55,8 +55,18 @@ export async function simulate(options: SimulateOptions = {}): Promise<portable.
   return portable.simulate({
     ...(await openOptions<Omit<portable.SimulateOptions, Tables>>(options)),
     at: await openData(at, options),
-    varying: varying === "rotational" || varying === "radial" ? varying : await openData(varying, options),
+    varying: await openVarying(varying, options),
   });
+}
+
+/** A fit is named by its folder, or by a file whose name ends in fit.json. Other JSON may be a table. */
+async function openVarying(
+  varying: SimulateOptions["varying"],
+  options: SimulateOptions,
+): Promise<portable.SimulateOptions["varying"]> {
+  if (typeof varying !== "string" || varying === "rotational" || varying === "radial") return varying;
+  const isFit = /fit\.json$/i.test(varying) || (await stat(varying).catch(() => undefined))?.isDirectory();
+  return isFit ? readFit(varying) : openData<never>(varying, options);
 }
 
 /**

@@ -2,6 +2,7 @@ import { InputError, option, say, type Phrase } from "@anisofield/core";
 import { encodeCsv, formatGeoJson, formatGeoTiff, type OutputColumn } from "@anisofield/io";
 import { joinColumns } from "../columns";
 import { rasterize } from "./grid";
+import { PARAMETER_LAYERS } from "./parameters";
 import type { Lattice, Prediction, PredictionFormat } from "./types";
 
 /** Numbers in one file of text. */
@@ -25,6 +26,7 @@ export interface PredictionFile {
 interface Contents extends Pick<Prediction, "transform" | "thresholds" | "trials"> {
   readonly fieldOnly: boolean;
   readonly samples: number;
+  readonly local?: boolean;
 }
 
 function layersOf({
@@ -33,6 +35,7 @@ function layersOf({
   trials,
   thresholds,
   samples,
+  local,
 }: Contents): Map<string, (of: Prediction) => Float64Array> {
   const keys = {
     ...({ mean: "mean", sd: "sd", lower: "lower", upper: "upper" } as const),
@@ -43,6 +46,8 @@ function layersOf({
   };
   const layers = new Map<string, (of: Prediction) => Float64Array>();
   for (const [name, key] of Object.entries(keys)) layers.set(name, (of) => of[key]);
+  for (const name of local ? PARAMETER_LAYERS : [])
+    layers.set(name, (of) => of.parameters?.[name] ?? of.mean.map(() => NaN));
   thresholds.forEach((threshold, t) => layers.set(`exceed_${threshold}`, (of) => of.exceedance[t]));
   for (let s = 0; s < samples; s++) layers.set(`sample_${s + 1}`, (of) => of.samples[s]);
   return layers;
@@ -56,13 +61,18 @@ export function requireLayers(wanted: readonly string[], contents: Contents): vo
   throw new InputError({
     code: "invalid-option",
     problem: `This prediction has no layer "${unknown}".`,
-    remedy: say`Give ${option("layers")} some of ${names.join(", ")}. ${option("exceed")} and ${option("samples")} add others.`,
+    remedy: say`Give ${option("layers")} some of ${names.join(", ")}. ${option("exceed")}, ${option("samples")} and ${option("parameters")} add others.`,
   });
 }
 
 function resultLayers(prediction: Prediction): Layer[] {
   const { layers, samples, summary } = prediction;
-  const all = layersOf({ ...prediction, fieldOnly: summary.fieldOnly, samples: samples.length });
+  const all = layersOf({
+    ...prediction,
+    fieldOnly: summary.fieldOnly,
+    samples: samples.length,
+    local: prediction.parameters !== undefined,
+  });
   return [...all]
     .filter(([name]) => layers?.includes(name) ?? true)
     .map(([name, pick]) => ({ name, values: pick(prediction) }));
@@ -70,7 +80,9 @@ function resultLayers(prediction: Prediction): Layer[] {
 
 /** Those that were chosen, or else the ones that are worth a picture. */
 export const pictureLayers = (prediction: Prediction): Layer[] =>
-  resultLayers(prediction).filter(({ name }) => prediction.layers || /^(mean|sd|exceed_.*|sample_.*)$/.test(name));
+  resultLayers(prediction).filter(
+    ({ name }) => prediction.layers || /^(mean|sd|exceed_.*|sample_.*|range|ratio|azimuth|sigma|noise)$/.test(name),
+  );
 
 /** The input's columns, and then the results. */
 export const predictionColumns = (prediction: Prediction): OutputColumn[] =>

@@ -5,6 +5,7 @@ import { withDefaults } from "../plugins";
 import { quoteAll } from "./covariates";
 import { labelFit } from "./label";
 import { requireLayers, requireWritable } from "./output";
+import { parameterLayers, requireOneField } from "./parameters";
 import { findPlaces, type Places } from "./places";
 import type { Prediction, PredictOptions } from "./types";
 
@@ -27,7 +28,8 @@ export async function predictAt(fit: pipeline.Fit, places: Places, options: Pred
   if (format) requireWritable(format, places, thresholds.length + samples);
   const layers = options.layers?.length ? options.layers : undefined;
   const trials = !fieldOnly && fit.data.columns?.trials !== undefined;
-  if (layers) requireLayers(layers, { fieldOnly, transform, trials, thresholds, samples });
+  if (layers) requireLayers(layers, { fieldOnly, transform, trials, thresholds, samples, local: options.parameters });
+  if (options.parameters) requireOneField(fit);
   const plugins = withDefaults(options.plugins);
   const result = await pipeline.predict(fit, sites, { ...options, exceed: thresholds, fieldOnly, clip, plugins });
   return {
@@ -35,6 +37,7 @@ export async function predictAt(fit: pipeline.Fit, places: Places, options: Pred
     ...{ frame: fit.data.frame, points, columns, lattice, thresholds },
     transform,
     ...(trials && { trials }),
+    ...(options.parameters && { parameters: await parameterLayers(fit, sites.points, result.mean) }),
     ...(layers && { layers }),
     summary: { ...result.summary, checks: [...checks, ...explainHoles(result.summary, places)] },
   };

@@ -27,6 +27,8 @@ export interface PredictOptions extends Omit<WithDefaults<pipeline.PredictOption
   readonly raster?: Readonly<Record<string, RasterInput>>;
   /** Thresholds, on the user's scale, for the probability that the surface lies above. */
   readonly exceed?: number | readonly number[];
+  /** Adds the range, the direction, sigma and the noise at each point. */
+  readonly parameters?: boolean;
   /** The reference system of a fit that has none. It labels the output, and converts nothing of the fit. */
   readonly crs?: string;
   /** The results to write, by the names of their columns. By default all of them. */
@@ -34,6 +36,9 @@ export interface PredictOptions extends Omit<WithDefaults<pipeline.PredictOption
   /** Refuses at once what could not be written in this format afterwards. */
   readonly format?: PredictionFormat;
 }
+
+/** At the MAP. For data in degrees, the azimuth is from each point's true north. */
+export type ParameterLayers = Readonly<Record<"range" | "ratio" | "azimuth" | "sigma" | "noise", Float64Array>>;
 
 /** The arrays have one entry for each row of `at`, or for each cell of the grid that is not clipped. */
 export interface Prediction extends pipeline.Prediction {
@@ -51,4 +56,6 @@ export interface Prediction extends pipeline.Prediction {
   readonly transform: pipeline.TransformName;
   /** True where a measurement counts positives among trials, so that its mean is not the probability in `mean`. */
   readonly trials?: boolean;
+  /** Present where they were asked for. */
+  readonly parameters?: ParameterLayers;
 }

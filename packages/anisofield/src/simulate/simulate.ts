@@ -7,6 +7,7 @@ import { checkSimulateOptions, simulate } from "@anisofield/simulate";
 import { coordinateColumns } from "../columns";
 import { frameOfCrs, toMesh, toPolygons, toTable } from "../input";
 import { withDefaults } from "../plugins";
+import { isFit, tabulateFit } from "./from-fit";
 import type { SimulateOptions, Simulation } from "./types";
 
 export async function runSimulation(given: SimulateOptions): Promise<Simulation> {
@@ -19,14 +20,15 @@ export async function runSimulation(given: SimulateOptions): Promise<Simulation>
     throw new InputError({ code: "invalid-data", problem, remedy: 'To give a path, import from "anisofield/node".' });
   }
   const table = at ? toTable(at) : undefined;
-  const varying = typeof options.varying === "object" ? toTable(options.varying) : options.varying;
-  const frame = await chooseFrame(options, table ?? (typeof varying === "object" ? varying : undefined));
+  const { varying, fit, region } = await openVarying(options);
+  const frame =
+    fit?.data.frame ?? (await chooseFrame(options, table ?? (typeof varying === "object" ? varying : undefined)));
   const sites = table && frame && (await toSites(table, { frame, x, y, missing }));
   if (sites && !sites.points.some((value, k) => Number.isFinite(value + sites.points[k ^ 1]))) {
     const problem = `No row of ${table.source} has both coordinates.`;
     throw new InputError({ code: "no-sites", problem, remedy: "Fill in the missing cells." });
   }
-  const boundary = await toPolygons(options.boundary, frame);
+  const boundary = (await toPolygons(options.boundary, frame)) ?? (options.domain ? undefined : region);
 
   // The frame now stands for the three that name coordinates.
   const passed = list.options.map(({ name }) => name).filter((name) => !["crs", "x", "y"].includes(name));
@@ -37,7 +39,7 @@ export async function runSimulation(given: SimulateOptions): Promise<Simulation>
     plugins: withDefaults(options.plugins),
   });
   const { summary, observations } = result;
-  const notes = projectionNotes(result.frame, options.crs === undefined ? boundary?.flat(3) : undefined);
+  const notes = projectionNotes(result.frame, options.crs === undefined && !fit ? boundary?.flat(3) : undefined);
   return {
     ...result,
     summary: { ...summary, checks: [...unknown, ...(sites?.checks ?? []), ...notes, ...summary.checks] },
@@ -46,6 +48,17 @@ export async function runSimulation(given: SimulateOptions): Promise<Simulation>
       columns: table ? tableColumns(table) : coordinateColumns(result.frame, observations.points),
     },
   };
+}
+
+/** A fit brings its own plane and region. */
+async function openVarying({ varying, crs }: SimulateOptions) {
+  if (!isFit(varying)) return { varying: typeof varying === "object" ? toTable(varying) : varying };
+  if (crs !== undefined) {
+    const problem = say`A fit in ${option("varying")} has its own reference system, which ${option("crs")} cannot change.`;
+    throw new InputError({ code: "invalid-option", problem, remedy: "Leave that out." });
+  }
+  const { table, region } = await tabulateFit(varying);
+  return { varying: table, fit: varying, region };
 }
 
 /** A table decides the plane, as it would in a fit. Otherwise the region's own corners do. */

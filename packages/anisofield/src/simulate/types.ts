@@ -1,6 +1,6 @@
 import type { Frame, Json, Plugin, Points, WorkOptions } from "@anisofield/core";
 import type { OutputColumn } from "@anisofield/io";
-import type { PriorOptions } from "@anisofield/pipeline";
+import type { Fit, PriorOptions } from "@anisofield/pipeline";
 import type { LocalParameters, SimulationSummary } from "@anisofield/simulate";
 import type { BoundaryInput, MeshInput, Rows } from "../input";
 import type { Lattice } from "../predict/types";
@@ -27,8 +27,8 @@ export interface SimulateOptions extends LocalParameters, PriorOptions, WorkOpti
   /** The same for every observation. */
   readonly trials?: number;
   readonly exposure?: number;
-  /** A function of the coordinates, a table or an example's name. What it leaves out stays constant. */
-  readonly varying?: ((x: number, y: number) => LocalParameters) | Rows | "rotational" | "radial";
+  /** A function of the coordinates, a table, a fit that varies, or an example's name. What it leaves out stays constant. */
+  readonly varying?: ((x: number, y: number) => LocalParameters) | Rows | Fit | "rotational" | "radial";
 
   /** Each realization draws from this prior the parameters that are not given. */
   readonly prior?: string;

@@ -1,10 +1,12 @@
 import type { Json } from "./plugin";
 import type { Prior } from "./prior";
+import type { Surfaces, Variation } from "./variation";
 
 /** A plugin by name. It is plain JSON, so it crosses to workers and goes into a fit's file. */
 export type Part = {
   readonly name: string;
   readonly options?: Json;
+  readonly variation?: Variation;
   /** A field plugin that wraps this one, as time does. */
   readonly within?: { readonly name: string; readonly options?: Json };
 };
@@ -87,6 +89,8 @@ export interface Description {
   readonly sd?: string;
   /** True for a term that belongs to a measurement, and so is no part of the predicted surface. */
   readonly perRow?: boolean;
+  /** The parameters that vary in space. Quantities and the geometry then describe their averages. */
+  readonly surfaces?: Surfaces;
   /** Of a field whose correlation falls to about 0.14 on an ellipse. */
   readonly geometry?: {
     /** The name of the quantity that is the geometric mean of the ellipse's half axes. */

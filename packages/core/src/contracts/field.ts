@@ -3,6 +3,7 @@ import type { Random } from "../random";
 import type { Description } from "./description";
 import type { Json, PluginBase } from "./plugin";
 import type { RadialTable, SolverPlugin, SparsePattern } from "./solver";
+import type { Variation } from "./variation";
 
 /** A sparse matrix by rows, from a field's weights to its values at points. A point off the field has an empty row. */
 export interface Projection {
@@ -116,6 +117,7 @@ export interface FieldSettings {
   readonly inner?: Field;
   /** Options that only this field understands. */
   readonly options?: Json;
+  readonly variation?: Variation;
 }
 
 export interface FieldPlugin extends PluginBase<"field"> {

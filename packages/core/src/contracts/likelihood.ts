@@ -1,5 +1,7 @@
+import type { Points } from "../data";
 import type { Description } from "./description";
 import type { Json, PluginBase } from "./plugin";
+import type { Variation } from "./variation";
 
 /** What a row holds besides its value, such as its number of trials. A column that the data lacks is absent. */
 export type Row = Readonly<Record<string, number | undefined>>;
@@ -40,12 +42,20 @@ export interface Likelihood {
     variance(parameters: ArrayLike<number>): number;
     /** Of the variance, by each parameter. */
     gradient(parameters: ArrayLike<number>): number[];
+    /** Present where the noise differs from place to place. */
+    readonly local?: {
+      /** The factor on the variance at each point. */
+      factors(parameters: ArrayLike<number>, points: Points): Float64Array;
+      /** Of the factors' logarithms, by each parameter. */
+      logSlopes(parameters: ArrayLike<number>, points: Points): Float64Array[];
+    };
   };
 }
 
 export interface LikelihoodSettings {
   /** Options that only this likelihood understands. */
   readonly options?: Json;
+  readonly variation?: Variation;
 }
 
 export interface LikelihoodPlugin extends PluginBase<"likelihood"> {

@@ -3,7 +3,7 @@ import { LEAST_FOR_INFORMATION } from "../information";
 import { shortcutsOf } from "../latent";
 import { createMarkovPredictor } from "../markov-predictor";
 import { once } from "../once";
-import { splitParameters, type Parameters } from "../parameters";
+import { hasSurfaces, splitParameters, type Parameters } from "../parameters";
 import type { Model, ModelSettings, Moments } from "../types";
 import { validateSites } from "../validate";
 import { laplaceDerivatives } from "./derivatives";
@@ -20,7 +20,8 @@ export function createLaplaceModel(
   forms: readonly MarkovForm[],
 ): Model {
   const form = once(() => createLaplaceForm(settings, forms));
-  const informative = settings.values.length >= LEAST_FOR_INFORMATION && forms.every(shortcutsOf);
+  const informative =
+    (settings.values.length >= LEAST_FOR_INFORMATION || hasSurfaces(settings)) && forms.every(shortcutsOf);
   let start: Parameters | undefined;
 
   function evaluate(vector: ArrayLike<number>, tolerance = TOLERANCE): number {
@@ -28,10 +29,11 @@ export function createLaplaceModel(
     return form().evaluate(splitParameters(settings, vector), tolerance);
   }
 
-  const gradient: Model["gradient"] = (vector) => {
+  const gradient: Model["gradient"] = (vector, options) => {
     const value = evaluate(vector);
     if (value === -Infinity) return undefined;
-    const derivatives = laplaceDerivatives(settings, forms, form(), splitParameters(settings, vector), informative);
+    const wanted = informative && options?.information !== false;
+    const derivatives = laplaceDerivatives(settings, forms, form(), splitParameters(settings, vector), wanted);
     return derivatives.gradient.every(Number.isFinite) ? { value, ...derivatives } : undefined;
   };
 

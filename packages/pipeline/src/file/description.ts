@@ -20,7 +20,7 @@ export const storeParts = ({ parts, blocks, held }: FitContext): PartSummary[] =
 /** A reader of format 1 ignores unknown keys, and would predict from the wrong model if it were any but the paper's. */
 export function formatVersionOf({ spec, parts, problem, neighbours }: FitContext): Fit["formatVersion"] {
   if (neighbours || problem.design.columns.some(({ curve }) => curve)) return 2;
-  const bare = [...spec.fields, spec.likelihood].every(({ options }) => options === undefined);
+  const bare = [...spec.fields, spec.likelihood].every(({ options, variation }) => options === undefined && !variation);
   const paper = paperModel("", spec.fields.length).parts;
   const described = paper.every(({ summary }, p) =>
     summary.quantities.every((one) =>

@@ -1,6 +1,7 @@
 import { formatNumber } from "../format";
 import { fieldsAmong, type ModelPart } from "../spec/parts";
 import type { FitSummary } from "../types";
+import { withVariation } from "../varying/finding";
 import { partsOf } from "./description";
 import { responseOf } from "./response";
 
@@ -28,7 +29,9 @@ export function describeFit(summary: FitSummary): { headline: string; details: s
   const opening = link === "logit" ? `The ${mapped}` : subject;
   const fields = fieldsAmong(partsOf(summary));
   const [{ headline, details }, ...others] = fields.map((field, f) =>
-    describeField(summary, field, field.label ? `At the ${field.label}, ${f === 0 ? subject : "it"}` : opening),
+    withVariation(summary, partsOf(summary), subject, (own = opening) =>
+      describeField(summary, field, field.label ? `At the ${field.label}, ${f === 0 ? subject : "it"}` : own),
+    ),
   );
   details.push(...others.flatMap((other) => [other.headline, ...other.details]));
   if (summary.checks.some(({ code, severity }) => code === "range-unidentified" && severity === "warning")) {

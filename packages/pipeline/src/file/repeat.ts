@@ -32,6 +32,7 @@ export function modelOptionsOf(fit: Fit): ModelOptions {
     },
     ...(fit.model.neighbours && { neighbours: fit.model.neighbours.count }),
     overdispersed: options.overdispersed,
+    ...(options.vary && { vary: options.vary, varyOrder: options.varyOrder, varyRate: options.varyRate }),
     // They are recorded again, as a prediction finds its columns by them.
     ...Object.fromEntries(COLUMN_OPTIONS.filter((name) => name in options).map((name) => [name, options[name]])),
     intercept: design.columns.some(({ covariate }) => covariate === null),

@@ -1,3 +1,4 @@
+import { weightNames } from "@anisofield/anisotropy";
 import type { Json } from "@anisofield/core";
 import * as z from "zod/mini";
 import { TRANSFORMS } from "../data/transform";
@@ -19,7 +20,14 @@ const each = <const Names extends readonly string[], Type>(names: Names, type: T
 
 const json = z.custom<Json>();
 const texts = z.array(text);
-const plugin = z.object({ name: text, options: z.optional(json) });
+const series = z.object({
+  centre: z.tuple([number, number]),
+  angle: number,
+  sides: z.tuple([positive, number.check(z.nonnegative())]),
+  order: z.literal([1, 2, 3, 4, 5, 6, 7, 8]),
+});
+const variation = z.object({ of: texts, series, rate: positive });
+const plugin = z.object({ name: text, options: z.optional(json), variation: z.optional(variation) });
 
 const quantity = z.object({
   ...each(["name", "parameter"], text),
@@ -39,6 +47,7 @@ const threshold = z.object({
 const part = z.object({
   kind: z.enum(["field", "term", "likelihood"]),
   perRow: z.optional(z.boolean()),
+  surfaces: z.optional(z.object({ series, list: z.array(z.object(each(["name", "parameter", "amplitude"], text))) })),
   link: z.optional(z.enum(["identity", "log", "logit"])),
   ...each(["name", "title", "suffix", "label"], text),
   quantities: z.array(quantity),
@@ -237,6 +246,10 @@ export function findDamage(json: unknown): string | undefined {
         weights.every((weight) => weight >= 0) &&
         Math.abs(weights.reduce((total, weight) => total + weight, 0) - 1) < 1e-6,
       "its weights do not match its draws, or do not sum to one",
+    ],
+    [
+      partsOf(summary).every(({ surfaces }) => weightNames(surfaces).every((name) => names.includes(name))),
+      "its weights do not match its surfaces",
     ],
     [quantities.every(({ name }) => name in summary.parameters), "a parameter is missing from its summary"],
   ];

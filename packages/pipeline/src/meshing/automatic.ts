@@ -4,6 +4,7 @@ import { buildMesh, convexHull, createNearest, extent } from "@anisofield/mesh";
 import { pickRows, sum } from "../numbers";
 import { estimateVertices, VERTICES_PER_SQUARE_EDGE } from "./estimate";
 import { canonicalPlane } from "./plane";
+import { tabulateFactors } from "./relative";
 
 // How fast edges lengthen away from the data, and away from the region.
 const DATA_GRADING = 0.2;
@@ -33,6 +34,8 @@ export interface MeshPlan {
   readonly minAngle?: number;
   /** Far-apart groups of the points. Without a boundary, only their own hulls get the edges of a map. */
   readonly groups?: readonly (readonly number[])[];
+  /** Factors on both edges, at points of the data's own plane, for a field whose range varies. */
+  readonly relativeEdges?: (points: Points) => Float64Array;
 }
 
 /**
@@ -54,9 +57,11 @@ export function automaticMesh(
   const data = into(points);
   const outline = into(Float64Array.from(boundary.flatMap(([outer]) => outer.flat())));
   const hull = convexHull(Float64Array.from([...convexHull(data), ...outline]));
-  const { groups = [] } = plan;
+  const { groups = [], relativeEdges } = plan;
   const mapped =
     groups.length > 0 && boundary.length === 0 ? groups.map((group) => convexHull(pickRows(data, 2, group))) : [hull];
+  const back = (given: Points): Points => plane.back(whiten(given, [-v[0], -v[1]]));
+  const relativeAt = relativeEdges && tabulateFactors(hull, (nodes) => relativeEdges(back(nodes)));
   const toData = createNearest(data);
   const extension = length(plan.extension);
   const spread = Math.sqrt((VERTICES_PER_SQUARE_EDGE * sum(mapped.map(area))) / plan.budget);
@@ -71,8 +76,9 @@ export function automaticMesh(
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     const edgeAt = (x: number, y: number): number => {
       const outside = mapped.reduce((least, each) => Math.min(least, distanceToHull(each, x, y)), Infinity);
-      const graded = edge + DATA_GRADING * toData(x, y) + (OUTER_GRADING - DATA_GRADING) * outside;
-      return Math.min(graded, Math.max(mapEdge, edge) + OUTER_GRADING * outside);
+      const factor = relativeAt?.(x, y) ?? 1;
+      const graded = factor * edge + DATA_GRADING * toData(x, y) + (OUTER_GRADING - DATA_GRADING) * outside;
+      return Math.min(graded, factor * Math.max(mapEdge, edge) + OUTER_GRADING * outside);
     };
     const widest = mapEdge + edge + extension;
     const settings = { points: hull, maxEdge: widest, outerEdge: widest, extension, edgeAt, minAngle: plan.minAngle };
@@ -91,7 +97,7 @@ export function automaticMesh(
       expected > 1 ? undefined : tryMesh(() => buildMesh({ ...settings, maxVertices: MOST_EXCESS * plan.budget }));
     const excess = expected > 1 ? expected : mesh ? mesh.vertices.length / 2 / plan.budget : MOST_EXCESS;
     if (mesh && excess <= 1) {
-      const vertices = plane.back(whiten(mesh.vertices, [-v[0], -v[1]]));
+      const vertices = back(mesh.vertices);
       return { mesh: { vertices, triangles: mesh.triangles }, limited: edge > wanted };
     }
     // Vertices fall a little more slowly than the square of the edge. Whole steps of 5% keep the result repeatable.

@@ -6,7 +6,7 @@ import { describeExtent, placeOf } from "../data/rows";
 import { counted } from "../format";
 import { clamp, indices } from "../numbers";
 import { choiceOf } from "../spec/spec";
-import { automaticMesh } from "./automatic";
+import { automaticMesh, type MeshPlan } from "./automatic";
 import { buildWithinCapacity, vertexCapacity } from "./capacity";
 import { affordableVertices } from "./cost";
 import { commonDemand, demandOf, geometryAt, type Guide } from "./demand";
@@ -27,8 +27,13 @@ export interface ChosenMesh {
 /** A sampler's cost grows faster than the vertices, and large data is fitted without one. */
 const vertexBudget = (count: number): number => Math.min(800 + 32 * count, 6000 + 6 * count, 20_000 + 2 * count);
 
-/** One mesh for each field, to suit every guide. `fineness` divides the automatic edges. */
-export function chooseMeshes(context: FitContext, guides: readonly Guide[], fineness = 1): ChosenMesh[] {
+/** One mesh for each field, to suit every guide. `fineness` divides the automatic edges, and `adjust` has the last word on them. */
+export function chooseMeshes(
+  context: FitContext,
+  guides: readonly Guide[],
+  fineness = 1,
+  adjust = (plan: MeshPlan): MeshPlan => plan,
+): ChosenMesh[] {
   const { options, problem, fields } = context;
   const { diameter } = problem;
   const { points, values } = problem.data;
@@ -54,7 +59,7 @@ export function chooseMeshes(context: FitContext, guides: readonly Guide[], fine
 
     const { v, resolved, reach } = commonDemand(guides.map((guide) => demandOf(guide, shape, diameter)));
     const budget = Math.min(options.maxVertices ?? usual, vertexCapacity(context));
-    const built = automaticMesh(points, boundary ?? [], diameter, {
+    const plan = adjust({
       v,
       edge: resolved / EDGES_PER_RANGE / fineness,
       mapEdge: resolved / MAP_EDGES_PER_RANGE / Math.sqrt(fineness),
@@ -64,7 +69,7 @@ export function chooseMeshes(context: FitContext, guides: readonly Guide[], fine
       minAngle,
       groups: problem.layout.groups,
     });
-    return { ...built, automatic: true };
+    return { ...automaticMesh(points, boundary ?? [], diameter, plan), automatic: true };
   });
 }
 

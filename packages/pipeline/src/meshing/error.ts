@@ -11,7 +11,7 @@ import { windowRows } from "./cost";
 import { edgesAround, subdivide } from "./measure";
 import { pickData, twinRecipe, type Pilot } from "./pilot";
 
-const MOST_VERTICES_TO_SUBDIVIDE = 60_000;
+export const MOST_VERTICES_TO_SUBDIVIDE = 60_000;
 /** As a share of the field's, over the square of edge ÷ range. Measured on the precipitation of the United States. */
 const LOST_VARIANCE = 0.45;
 

@@ -10,6 +10,7 @@ import { withObjective } from "../posterior/objective";
 import { createField, type ModelData, type ModelRecipe } from "../spec/model";
 import type { NamedTheta } from "../spec/quantities";
 import { choiceOf, twinSpec } from "../spec/spec";
+import { steadyContext } from "../varying/steady";
 import { automaticMesh } from "./automatic";
 import { affordableVertices, windowRows } from "./cost";
 
@@ -46,8 +47,9 @@ export interface Pilot extends Spread {
   readonly neighbours?: Neighbours;
 }
 
-/** It takes Vecchia's approximation for more than `densePoints`. */
-export function runPilot(context: FitContext, densePoints: number = PILOT_POINTS): Promise<Pilot> {
+/** Nothing varies in it. It takes Vecchia's approximation for more than `densePoints`. */
+export function runPilot(given: FitContext, densePoints: number = PILOT_POINTS): Promise<Pilot> {
+  const context = steadyContext(given);
   const { registry, options, problem, spec, starts } = context;
   const { points, values } = problem.data;
   const window = context.laplace || values.length > PILOT_POINTS ? windowRows(problem.data) : undefined;

@@ -1,23 +1,22 @@
+import type { Random } from "@anisofield/core";
 import type { Neighbours } from "@anisofield/model";
 import type { FitContext } from "../context";
 import { settleNeighbours } from "../neighbours/settle";
-import { clamp, sum } from "../numbers";
+import { sum } from "../numbers";
 import { climb, climbsFor } from "../posterior/mode";
 import { openObjective, type Objective } from "../posterior/objective";
+import type { Sampled } from "../posterior/sample";
 import { createField } from "../spec/model";
 import type { NamedTheta } from "../spec/quantities";
 import { choiceOf } from "../spec/spec";
+import { settleVarying } from "../varying/settle";
+import { varies } from "../varying/varies";
 import { requireCapacity } from "./capacity";
 import { chooseMeshes, requireCoverage, type ChosenMesh } from "./choose";
 import { expectedShift, measureDisplacement, startOnMesh, worstShift, type Displacement } from "./error";
 import { PILOT_POINTS, refinePilot, runPilot, type Pilot } from "./pilot";
+import { GOOD_SHIFT, REFINEMENT, refinementFor } from "./refinement";
 
-/** In posterior SDs. A shift of this size takes less than one point from the coverage of a 95% interval. */
-const GOOD_SHIFT = 0.25;
-/** A finer mesh aims this far below the good shift, so that one refinement is usually enough. */
-const AIM = 0.6;
-/** The least refinement is worth a new mesh, and the most gives six times the vertices. */
-const REFINEMENT = { least: 1.3, most: 2.5 };
 /** A mesh that has not grown by this factor is held by its budget. */
 const LEAST_GROWTH = 1.05;
 /** Under Laplace's approximation a mesh starts on a part of its budget. An error of this size is worth the rest. */
@@ -31,6 +30,8 @@ export interface Settled {
   readonly meshes: readonly ChosenMesh[];
   readonly displacement?: Displacement;
   readonly neighbours?: Neighbours;
+  /** In place of an engine, where the climb has found the posterior too. */
+  sample?(random: Random): Sampled;
 }
 
 interface Start {
@@ -45,6 +46,7 @@ interface Start {
  */
 export async function settleModel(context: FitContext, rivals: readonly FitContext[] = []): Promise<Settled> {
   if (context.neighbours) return settleNeighbours(context, context.neighbours);
+  if (varies(context.spec)) return settleVarying(context);
   const { options, needsMesh, fields } = context;
   const builds = needsMesh && fields.some(({ scale }) => !choiceOf(options, scale).mesh);
   const own = await startModel(context, builds);
@@ -80,13 +82,10 @@ export async function settleModel(context: FitContext, rivals: readonly FitConte
   return settled;
 }
 
-/** The error falls with the square of the edge. */
-const refinementFor = (shift: number, least: number): number =>
-  shift <= GOOD_SHIFT ? 1 : clamp(Math.sqrt(shift / (AIM * GOOD_SHIFT)), least, REFINEMENT.most);
-
 /** On the meshes that another model has settled. */
 export async function settleOn(context: FitContext, meshes: readonly ChosenMesh[]): Promise<Settled> {
   if (context.neighbours) return settleNeighbours(context, context.neighbours);
+  if (varies(context.spec)) return settleVarying(context, meshes);
   return fitOn(meshes, await startModel(context, false));
 }
 

@@ -1,3 +1,4 @@
+import { weightNames } from "@anisofield/anisotropy";
 import type { Target } from "@anisofield/core";
 import type { FitContext } from "../context";
 import type { ModelRecipe } from "../spec/model";
@@ -30,7 +31,10 @@ export interface Objective {
 export async function openObjective(context: FitContext, recipe: Partial<ModelRecipe>): Promise<Objective> {
   const { registry, options, spec, problem, held } = context;
   const whole = { spec, data: problem.data, solver: options.solver, meshes: [], ...recipe };
-  const names = context.parts.flatMap(({ summary }) => summary.quantities.map(({ parameter }) => parameter));
+  const names = context.parts.flatMap(({ summary }) => [
+    ...summary.quantities.map(({ parameter }) => parameter),
+    ...weightNames(summary.surfaces),
+  ]);
   const free = names.filter((name) => !(name in held));
   const places = names.map((name) => free.indexOf(name));
   const { blocks, faults } = watchForNaN(context.blocks);

@@ -15,6 +15,8 @@ export interface Sampled {
   readonly engine: string;
   readonly posterior: Posterior;
   readonly checks: readonly Check[];
+  /** Equally weighted points that stand for the draws in averages, where the sampler has its own. */
+  readonly few?: readonly (readonly number[])[];
 }
 
 export async function samplePosterior(

@@ -71,3 +71,8 @@ export function summarizeTheta(names: readonly string[], posterior: Posterior): 
   const { mean, covariance } = weightedMoments(posterior.draws, posterior.weights);
   return { names, mean: Array.from(mean), covariance: covariance.map((row) => Array.from(row)) };
 }
+
+export function withoutParameters(theta: FitSummary["theta"], left: readonly string[]): FitSummary["theta"] {
+  const keep = <Entry>(all: readonly Entry[]): Entry[] => all.filter((_, k) => !left.includes(theta.names[k]));
+  return { names: keep(theta.names), mean: keep(theta.mean), covariance: keep(theta.covariance).map(keep) };
+}

@@ -139,5 +139,6 @@ function cut(moments: DrawMoments, start: number, end: number): DrawMoments {
     means: means.subarray(start, end),
     variances: variances.subarray(start, end),
   });
-  return { ...moments, total: part(moments.total), field: part(moments.field) };
+  const noiseFactors = moments.noiseFactors?.subarray(start, end);
+  return { ...moments, total: part(moments.total), field: part(moments.field), noiseFactors };
 }

@@ -80,6 +80,7 @@ function summarizeSites(
 ): Layers {
   const { expected } = predictive;
   const noise = Float64Array.from(moments, ({ noiseVariance }) => noiseVariance);
+  const noiseFactors = moments.map((each) => each.noiseFactors);
   // The floor keeps a variance that rounding took to zero a distribution. A link's scale has no unit.
   const floors = noise.map((variance) => 1e-12 * (Number.isNaN(variance) ? 1 : variance));
   const draws = weights.length;
@@ -103,7 +104,8 @@ function summarizeSites(
       const variance = drawVariances[s][i];
       means[s] = drawMeans[s][i] + offset;
       surfaceSds[s] = Math.sqrt(variance + floors[s]);
-      measurementSds[s] = Math.sqrt(variance + (predictive.noise(s, start + i, noise[s]) || floors[s]));
+      const own = noise[s] * (noiseFactors[s]?.[i] ?? 1);
+      measurementSds[s] = Math.sqrt(variance + (predictive.noise(s, start + i, own) || floors[s]));
     }
     out.fieldMean[i] = fieldMeans[i];
     out.fieldSd[i] = Math.sqrt(Math.max(fieldSquares[i] - fieldMeans[i] * fieldMeans[i], 0));

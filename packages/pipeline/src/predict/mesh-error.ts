@@ -1,11 +1,13 @@
 import { option, say, type Check, type Registry } from "@anisofield/core";
 import { note, warning } from "../checks/check";
 import { pickColumns } from "../data/rows";
+import { specOfFit } from "../file/description";
 import { counted } from "../format";
 import { indices, pickRows } from "../numbers";
 import { buildModel } from "../spec/model";
 import { twinSpec } from "../spec/spec";
 import type { Fit } from "../types";
+import { varies } from "../varying/varies";
 import type { PredictionRecipe } from "./job";
 import type { PredictionSession } from "./session";
 
@@ -21,9 +23,9 @@ const REMEDY = say`Fit with a ${option("boundary")} that holds the points, with 
 /** Fits of version 0.1 predict as they did. */
 const hasNewMesh = ({ summary }: Fit): boolean => summary.mesh !== null && summary.version !== undefined;
 
-/** A mesh that the user gave is part of the model, whose results other programs can then reproduce. */
+/** A mesh that the user gave is part of the model, whose results other programs can then reproduce. A field that varies has no known variance to correct to. */
 export const correctsSds = (fit: Fit): boolean =>
-  hasNewMesh(fit) && !fit.summary.options?.mesh && !fit.summary.options?.mesh2;
+  hasNewMesh(fit) && !varies(specOfFit(fit)) && !fit.summary.options?.mesh && !fit.summary.options?.mesh2;
 
 /** The mesh's SDs over the exact field's, at a sample of the sites. Undefined where that cannot be had cheaply. */
 export function measureSds(

@@ -41,7 +41,7 @@ export function describePart(
   { suffix, label }: Pick<Scale, "suffix" | "label"> = { suffix: "", label: "" },
 ): DescribedPart {
   const description = completeDescription(descriptionOf(part), part.parameters, suffix);
-  const { title = `the ${kind} "${name}"`, quantities, sd, geometry, perRow, time } = description;
+  const { title = `the ${kind} "${name}"`, quantities, sd, geometry, perRow, surfaces, time } = description;
   const summary = {
     kind,
     name,
@@ -53,6 +53,7 @@ export function describePart(
     ...(sd && { sd }),
     ...(geometry && { geometry }),
     ...(perRow && { perRow }),
+    ...(surfaces && { surfaces }),
     ...(time && { time }),
     ...(kind === "likelihood" && !part.gaussian && { link: part.link ?? "identity" }),
   };

@@ -1,7 +1,7 @@
-import { describeMatern } from "@anisofield/anisotropy";
+import { describeMatern, weightNames } from "@anisofield/anisotropy";
 import type { Description, Field, Guess, PriorBlock, Quantity } from "@anisofield/core";
 
-/** A description with a quantity for every parameter, under the names that the model gives them. */
+/** A description with a quantity for every parameter but the weights of surfaces, under the names that the model gives them. */
 export interface FullDescription extends Description {
   readonly priors: readonly PriorBlock[];
   start(guess: Guess): Readonly<Record<string, number>>;
@@ -31,10 +31,11 @@ export function descriptionOf(part: Pick<Field, "parameters" | "describe">): Des
 }
 
 export function completeDescription(
-  { title, quantities, priors = [], start, sd, geometry, perRow, held, time }: Description,
+  { title, quantities, priors = [], start, sd, geometry, perRow, surfaces, held, time }: Description,
   parameters: readonly string[],
   suffix: string,
 ): FullDescription {
+  const weights = weightNames(surfaces);
   const named = (name: string): string => name + suffix;
   const quantityOf = (parameter: string): Quantity => {
     const given = quantities.find((each) => each.parameter === parameter) ?? { name: parameter, unit: "none" as const };
@@ -52,7 +53,8 @@ export function completeDescription(
   return {
     title,
     perRow,
-    quantities: parameters.map(quantityOf),
+    surfaces,
+    quantities: parameters.filter((name) => !weights.includes(name)).map(quantityOf),
     priors: priors.map(blockOf),
     start: (guess) => Object.fromEntries(Object.entries(start?.(guess) ?? {}).map(([name, x]) => [named(name), x])),
     held: held && Object.fromEntries(Object.entries(held).map(([name, x]) => [named(name), x])),

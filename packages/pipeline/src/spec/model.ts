@@ -35,13 +35,13 @@ export interface ModelRecipe {
 
 export function createField(
   registry: Registry,
-  { name, options, within }: Part,
+  { name, options, variation, within }: Part,
   solver?: string,
   mesh?: Mesh,
   sites?: FieldSettings["sites"],
 ): Field {
   const settings = { solver: registry.get("solver", solver), mesh, sites };
-  const inner = registry.get("field", name).create({ ...settings, options });
+  const inner = registry.get("field", name).create({ ...settings, options, variation });
   return within ? registry.get("field", within.name).create({ ...settings, inner, options: within.options }) : inner;
 }
 
@@ -52,9 +52,9 @@ export const tokenField = (registry: Registry, part: Part, solver?: string, site
   createField(registry, part, solver, registry.get("field", part.name).needsMesh ? SQUARE : undefined, sites);
 
 /** The Gaussian needs no entry among the plugins: lists that are older than this kind of plugin have none. */
-export function createLikelihood(registry: Registry, { name, options }: Part): Likelihood {
+export function createLikelihood(registry: Registry, { name, options, variation }: Part): Likelihood {
   const builtIn = name === gaussianLikelihood.name && !registry.list("likelihood").some((each) => each.name === name);
-  return (builtIn ? gaussianLikelihood : registry.get("likelihood", name)).create({ options });
+  return (builtIn ? gaussianLikelihood : registry.get("likelihood", name)).create({ options, variation });
 }
 
 /** The one way from a spec to a model: for the pilot, the mesh loop, the workers, prediction and the studies. */

@@ -69,6 +69,12 @@ export interface ModelOptions extends MeshChoice, PriorOptions {
   readonly sharedField?: boolean;
   readonly scales?: 1 | 2;
   readonly isotropic?: boolean;
+  /** What varies in space: "all", or some of "range", "anisotropy", "sigma" and "noise". */
+  readonly vary?: string | readonly string[];
+  /** The most half waves of each surface along the data's longer side. */
+  readonly varyOrder?: number;
+  /** The rate of each amplitude's exponential prior. */
+  readonly varyRate?: number;
   /** Values to hold, by the names of the summary: range, v1, v2 (or ratio and azimuth), sigma, noise. */
   readonly fixed?: Readonly<Record<string, number>>;
 

@@ -24,7 +24,7 @@ export interface StatedPrior {
 }
 
 /** What a fit keeps of a part's description. Every name in it has the part's suffix. */
-export interface PartSummary extends Pick<Description, "sd" | "geometry" | "perRow" | "time"> {
+export interface PartSummary extends Pick<Description, "sd" | "geometry" | "perRow" | "surfaces" | "time"> {
   readonly kind: "field" | "term" | "likelihood";
   readonly name: string;
   readonly title: string;
@@ -41,7 +41,7 @@ export interface PartSummary extends Pick<Description, "sd" | "geometry" | "perR
 /** A part of a model, ready to be read. */
 export interface ModelPart extends Pick<
   PartSummary,
-  "kind" | "name" | "title" | "suffix" | "label" | "priors" | "perRow" | "link" | "time"
+  "kind" | "name" | "title" | "suffix" | "label" | "priors" | "perRow" | "link" | "surfaces" | "time"
 > {
   /** In the order of the summary. */
   readonly quantities: readonly ReportedQuantity[];

@@ -1,5 +1,6 @@
 import type { Columns, Json, Mesh, ModelSpec, Registry } from "@anisofield/core";
 import { gaussianLikelihood, groupsField, overdispersionField } from "@anisofield/model";
+import { varies } from "../varying/varies";
 import type { ModelOptions } from "./options";
 import { fieldChoice } from "./smoothness";
 import { timeWrapper } from "./time";
@@ -75,6 +76,7 @@ export function specOf(registry: Registry, options: ModelOptions, columns: Colum
 
 /** The same model with each field's twin in its place, if all have one among the plugins. */
 export function twinSpec(registry: Registry, spec: ModelSpec): ModelSpec | undefined {
+  if (varies(spec)) return undefined;
   const known = registry.list("field");
   const fields = spec.fields.flatMap((part) => {
     const { name, needsMesh, twin } = registry.get("field", part.name);

@@ -61,6 +61,7 @@ export const predictOptions = (): OptionList => ({
         name: "exceed", type: "numbers", placeholder: "n", limit: { accepts: Number.isFinite, wanted: "a number" },
         help: "add the probability that the surface lies above; may be repeated",
       },
+      { name: "parameters", type: "switch", help: "add the local range, ratio, azimuth, sigma and noise" },
       { name: "samples", type: "number", help: "add conditional simulations of the surface" },
       {
         name: "draws", type: "number", help: "draws of the parameters to average over; below 8, the MAP alone",

@@ -15,10 +15,10 @@ export const simulateOptions = (): OptionList => ({
       { name: "sigma", type: "number", help: "the SD of the field", default: 1 },
       { name: "noise", type: "number", help: "the SD of the observations' noise", default: "sigma/10, and 0 with a likelihood" },
       {
-        name: "varying", type: "other", placeholder: "table", help: "parameters at points, or the example rotational or radial",
+        name: "varying", type: "other", placeholder: "table", help: "parameters at points, a fit that varies, or the example rotational or radial",
         limit: {
           accepts: (value) => ["string", "object", "function"].includes(typeof value),
-          wanted: "a function of x and y, a table, rotational or radial",
+          wanted: "a function of x and y, a table, a fit, rotational or radial",
         },
       },
     ]),

@@ -1,7 +1,7 @@
 import { diffusionMatrix } from "@anisofield/anisotropy";
 import { InputError, type Mesh, type Random, type SolverPlugin, type SparsePattern } from "@anisofield/core";
-import { lumpedMass, meshPattern, stiffness } from "./elements";
-import { createSandwich } from "./sandwich";
+import { lumpedMass, meshPattern, stiffness } from "../elements";
+import { createSandwich } from "../sandwich";
 
 /** Parameters at each vertex of a mesh. */
 export interface VaryingParameters {

@@ -1,6 +1,6 @@
 import { diffusionDerivatives, diffusionMatrix, type SymmetricMatrix2 } from "@anisofield/anisotropy";
 import type { Cholesky, Mesh, SolverPlugin, SparsePattern } from "@anisofield/core";
-import { lumpedMass, meshPattern, stiffness } from "./elements";
+import { lumpedMass, meshPattern, stiffness } from "../elements";
 
 /** K = κ²C + G_H for constant κ and v, with its factor. */
 export interface StationaryOperator {

@@ -1,4 +1,5 @@
-import { type CovarianceOperator, InputError, type Projection } from "@anisofield/core";
+import type { CovarianceOperator, Projection } from "@anisofield/core";
+import { requireCovered } from "../covered";
 import { drivingVariance } from "./markov";
 import type { StationaryOperator } from "./operator";
 
@@ -79,15 +80,4 @@ export function createCovariance(operator: StationaryOperator, projection: Proje
       return Number.isFinite(level);
     },
   };
-}
-
-// An empty row would read as a point where the field is constant.
-function requireCovered({ rowStarts }: Projection): void {
-  const stray = rowStarts.findIndex((start, i) => start === rowStarts[i + 1]);
-  if (stray < 0) return;
-  throw new InputError({
-    code: "outside-mesh",
-    problem: `Point ${stray + 1} lies outside the mesh.`,
-    remedy: "Give a mesh that covers it, in the same units, or leave it out.",
-  });
 }

@@ -2,7 +2,7 @@ import type { SymmetricMatrix2 } from "@anisofield/anisotropy";
 import type { SparsePattern } from "@anisofield/core";
 import { entryIndex } from "@anisofield/sparse";
 import type { StationaryOperator } from "./operator";
-import { createSandwich } from "./sandwich";
+import { createSandwich } from "../sandwich";
 
 /** G_H C⁻¹ G_H, which is quadratic in H: a combination of six fixed arrays. */
 export interface Expansion {
