@@ -11,12 +11,15 @@ export function latentOffsets(forms: readonly MarkovForm[]): number[] {
 }
 
 /** What the forms know of a good order of elimination, with `width` coefficients after their weights. */
-export function orderingHints(forms: readonly MarkovForm[], width: number): AnalysisOptions {
+export function orderingHints(forms: readonly MarkovForm[], width: number, observed: Projection): AnalysisOptions {
   const offsets = latentOffsets(forms);
   const coordinates = new Float64Array(2 * offsets[forms.length]);
   forms.forEach((form, f) => coordinates.set(form.coordinates, 2 * offsets[f]));
   if (!forms.some((form) => form.stages)) return { denseColumns: width, coordinates };
-  const stages = new Int32Array(offsets[forms.length]);
+  // An effect that several rows share, such as a station's, would tie the stages together, so it follows them all.
+  const readers = new Int32Array(offsets[forms.length]);
+  for (const j of observed.columns) readers[j]++;
+  const stages = readers.map((rows) => (rows > 1 ? readers.length : 0));
   forms.forEach((form, f) => stages.set(form.stages ?? [], offsets[f]));
   return { denseColumns: width, coordinates, stages };
 }

@@ -53,7 +53,7 @@ export function createPrecisionForm(
   const { pattern, placements } = joint;
   const noise = createNoiseTerms(settings, joint, observed);
   const { size, columnStarts, rows } = pattern;
-  const factor = solver.analyze(pattern, orderingHints(forms, width));
+  const factor = solver.analyze(pattern, orderingHints(forms, width, observed));
 
   const priors = placements.map((placement) => new Float64Array(placement.length));
   const matrix = new Float64Array(rows.length);

@@ -10,7 +10,7 @@ const DISSECT_FROM = 500;
 /** From this many in the plane, it saves a quarter or more, and the greedy order is not worth its time. */
 const DISSECT_ALONE_FROM = 20_000;
 
-/** With this share of the unknowns in stages, no other order is worth looking for. */
+/** With this share of the entries at unknowns in stages, no other order is worth looking for. */
 const MOSTLY_STAGED = 0.9;
 
 /** Orders a pattern by minimum degree, by nested dissection and by its stages, and keeps what takes the fewest operations. */
@@ -26,7 +26,8 @@ export function planElimination(pattern: SparsePattern, options: AnalysisOptions
   const places = coordinates && coordinates.length >= 2 * leading ? coordinates : undefined;
   if (stages?.length !== leading) return orderAround(graph, leading, places);
   const staged = orderAround(graph, leading, places, stages);
-  if (stages.filter((stage) => stage > 0).length > MOSTLY_STAGED * leading) return staged;
+  const entries = stages.reduce((sum, stage, v) => sum + (stage > 0 ? graph.starts[v + 1] - graph.starts[v] : 0), 0);
+  if (entries > MOSTLY_STAGED * graph.starts[leading]) return staged;
   const free = orderAround(graph, leading, places, new Int32Array(leading));
   return staged.operations < free.operations ? staged : free;
 }

@@ -49,7 +49,7 @@ export function createLaplaceForm(
   const observed = jointProjection(forms, settings);
   const { pattern, placements } = createLatentPattern(forms, width, extra ? [observed, extra] : [observed]);
   const { size, columnStarts, rows } = pattern;
-  const factor = solver.analyze(pattern, orderingHints(forms, width));
+  const factor = solver.analyze(pattern, orderingHints(forms, width, observed));
   const gram = createGram(pattern, observed, design);
   const priors = placements.map((placement) => new Float64Array(placement.length));
   const [matrix, mode, pull] = [rows.length, size, size].map((length) => new Float64Array(length));
