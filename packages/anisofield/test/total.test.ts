@@ -258,7 +258,7 @@ describe("cells that cannot be summed", () => {
 });
 
 describeWith("shared", "the cod survey at fixed parameters", () => {
-  test.each(["tweedie"])("has the totals of Hamiltonian Monte Carlo: %s", async (name) => {
+  test.each(["tweedie", "time"])("has the totals of Hamiltonian Monte Carlo: %s", async (name) => {
     const { likelihood, value, covariates, time, coefficientPrecision, fixed, totals } = JSON.parse(
       readShared("reference/likelihoods.json"),
     )[name];

@@ -1,6 +1,6 @@
 import type { Extension, MarkovForm, Projection, Random, SparsePattern } from "@anisofield/core";
 import { entryIndex } from "@anisofield/sparse";
-import { applyDesign, jointProjection, latentOffsets } from "./latent";
+import { createDesignProduct, jointProjection, latentOffsets } from "./latent";
 import type { Parameters } from "./parameters";
 import type { DesignSites, Surface } from "./types";
 import { validateSpan } from "./validate";
@@ -116,7 +116,9 @@ export function extendSites(
     return { rowStarts: starts, columns: unknowns, weights: factors };
   }
   // Draws come in runs at one value of the parameters.
-  let drawing: { parameters: Parameters; parts: ReturnType<Extension["at"]>[]; projection: Projection } | undefined;
+  let drawing:
+    | { parameters: Parameters; parts: ReturnType<Extension["at"]>[]; product(weights: Float64Array): Float64Array }
+    | undefined;
 
   return {
     cliques: { rowStarts, columns, weights: new Float64Array(0) },
@@ -148,10 +150,9 @@ export function extendSites(
     sample(parameters, weights, random) {
       if (drawing?.parameters !== parameters) {
         const parts = extensions.map((extension, f) => extension.at(parameters.fields[f]));
-        drawing = { parameters, parts, projection: project(parameters) };
+        drawing = { parameters, parts, product: createDesignProduct(project(parameters), design, weights.length) };
       }
-      const surface = new Float64Array(count);
-      applyDesign(drawing.projection, design, weights, surface);
+      const surface = drawing.product(weights);
       for (const part of drawing.parts) {
         const rest = part.sample(random);
         for (let site = 0; site < count; site++) surface[site] += rest[site];

@@ -127,3 +127,36 @@ export function applyTransposed(
 
 export const shortcutsOf = ({ shortcuts, precision }: MarkovForm): MarkovForm["shortcuts"] =>
   shortcuts?.of === precision ? shortcuts : undefined;
+
+/** x ↦ Bx for many x. Factors make a design mostly zeros, so B is kept by the entries that are not. */
+export function createDesignProduct(
+  projection: Projection,
+  design: Float64Array,
+  unknowns: number,
+): (x: Float64Array) => Float64Array {
+  const count = projection.rowStarts.length - 1;
+  const width = design.length / count;
+  const length = design.reduce((filled, entry) => filled + Number(entry !== 0), projection.weights.length);
+  const joined = {
+    rowStarts: new Int32Array(count + 1),
+    columns: new Int32Array(length),
+    weights: new Float64Array(length),
+  };
+  for (let i = 0, next = 0; i < count; joined.rowStarts[++i] = next) {
+    for (let e = projection.rowStarts[i]; e < projection.rowStarts[i + 1]; e++) {
+      joined.columns[next] = projection.columns[e];
+      joined.weights[next++] = projection.weights[e];
+    }
+    for (let k = 0; k < width; k++) {
+      if (design[i * width + k] === 0) continue;
+      joined.columns[next] = unknowns - width + k;
+      joined.weights[next++] = design[i * width + k];
+    }
+  }
+  const none = new Float64Array(0);
+  return (x) => {
+    const out = new Float64Array(count);
+    applyDesign(joined, none, x, out);
+    return out;
+  };
+}

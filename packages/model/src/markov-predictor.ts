@@ -1,7 +1,8 @@
 import type { MarkovForm, Projection, Random } from "@anisofield/core";
 import { createCalibration, createStretch } from "./calibration";
 import { extendSites, type ExtendedSites } from "./extended-sites";
-import { applyDesign, joinProjections } from "./latent";
+import { createDesignProduct, joinProjections } from "./latent";
+import { once } from "./once";
 import { likelihoodOf, splitParameters, type Parameters } from "./parameters";
 import { createPrecisionForm, type LatentForm } from "./precision-form";
 import { createSiteMoments } from "./site-moments";
@@ -22,17 +23,14 @@ interface Reader {
 
 type OpenForm = (extra: Projection) => LatentForm;
 
-function projectedReader(open: OpenForm, projection: Projection, { points, design }: DesignSites): Reader {
+function projectedReader(open: OpenForm, projection: Projection, { design }: DesignSites): Reader {
   const form = open(projection);
   const reader = createSiteMoments(form.pattern, projection, design);
+  const product = once(() => createDesignProduct(projection, design, form.pattern.size));
   return {
     ...{ form, operations: 200 * (projection.weights.length + design.length), bytes: 8 * reader.kept },
     moments: () => reader.read(form.mean, form.inverse()),
-    surface(_, weights) {
-      const surface = new Float64Array(points.length / 2);
-      applyDesign(projection, design, weights, surface);
-      return surface;
-    },
+    surface: (_, weights) => product()(weights),
   };
 }
 

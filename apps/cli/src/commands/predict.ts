@@ -75,10 +75,16 @@ async function run(path: string, flags: Flags): Promise<void> {
       );
     return { prediction, files };
   });
-  const { summary, lattice } = prediction;
+  const { summary, lattice, times } = prediction;
   if (flags.json) {
     const rows = toStdout && { predictions: records(library.predictionColumns(prediction)) };
-    printJson({ ...summary, grid: lattice && { ...lattice.grid, crs: lattice.crs }, files, ...rows });
+    printJson({
+      ...summary,
+      grid: lattice && { ...lattice.grid, crs: lattice.crs },
+      times: times?.values,
+      files,
+      ...rows,
+    });
     tellWarnings(summary.checks);
   } else if (toStdout) {
     for (const { content } of await library.formatPrediction(prediction, { format: "csv" })) printRaw(content);
@@ -90,12 +96,18 @@ async function run(path: string, flags: Flags): Promise<void> {
   tellWritten(files);
 }
 
-function formatSummary({ formatNumber }: Library, { summary, lattice }: Prediction, onGrid: boolean): string {
+function formatSummary({ formatNumber }: Library, { summary, lattice, times }: Prediction, onGrid: boolean): string {
   const { sites, predicted, draws, fieldOnly, scores, checks } = summary;
+  const count = times?.values.length ?? 1;
+  const when = !times
+    ? ""
+    : count > 1
+      ? `, at ${count} times from ${times.values[0]} to ${times.values.at(-1)}`
+      : `, at ${times.values[0]}`;
   const where =
     onGrid && lattice
-      ? `${predicted} cells of a grid of ${lattice.grid.columns} by ${lattice.grid.rows}`
-      : `${predicted} of ${sites} points`;
+      ? `${predicted / count} cells of a grid of ${lattice.grid.columns} by ${lattice.grid.rows}${when}`
+      : `${predicted} of ${sites} points${when}`;
   const how = draws > 1 ? `averaged over ${draws} draws of the parameters` : "at one value of the parameters";
   return [
     `Predicted ${fieldOnly ? "the field alone " : ""}at ${where}, ${how}.`,

@@ -7,6 +7,9 @@ import type { Prediction } from "./types";
 
 /** Each takes about a second as a PNG. */
 const MOST_FIGURES = 100;
+/** More small maps than this in one figure are too small to read. */
+const MOST_TIMES = 100;
+const MS_PER_DAY = 86_400_000;
 
 export interface FigureOptions {
   /** The unit of the values. By default the fit's. */
@@ -24,6 +27,15 @@ function hasOwnShifts({ summary: { options = {} } }: Fit, { columns }: Predictio
   return [options.exposure, options.offset].some((name) => name && names.includes(String(name).toLowerCase()));
 }
 
+/** A layer at each time, with NaN for the entries of the others. */
+function byTime({ times }: Prediction, values: Float64Array): { time?: number; values: Float64Array }[] {
+  if (!times) return [{ values }];
+  return times.values.map((time, t) => ({
+    time: typeof time === "string" ? Date.parse(time) / MS_PER_DAY : time,
+    values: values.map((value, i) => (times.indices[i] === t ? value : NaN)),
+  }));
+}
+
 /** Maps with a title, axes and a legend: of the prediction's `layers`, or else of its mean, SD, exceedances and samples. */
 export async function predictionFigures(
   fit: Fit,
@@ -34,6 +46,11 @@ export async function predictionFigures(
   if (layers.length > MOST_FIGURES) {
     const problem = `Each layer is a figure, which makes ${layers.length}, and the limit is ${MOST_FIGURES}.`;
     throw new InputError({ code: "too-large", problem, remedy: say`Choose some with ${option("layers")}.` });
+  }
+  const count = prediction.times?.values.length ?? 1;
+  if (count > MOST_TIMES) {
+    const problem = `A figure has a map for each time, which makes ${count}, and the limit is ${MOST_TIMES}.`;
+    throw new InputError({ code: "too-large", problem, remedy: say`Choose some with ${option("times")}.` });
   }
   const { layerFigure } = await import("@anisofield/report");
   const { lattice, summary } = prediction;
@@ -51,7 +68,7 @@ export async function predictionFigures(
     const { title, svg } = await layerFigure(withUnit(fit, unit), {
       ...shared,
       name,
-      maps: [{ values: place(values) }],
+      maps: byTime(prediction, values).map((map) => ({ ...map, values: place(map.values) })),
     });
     figures.push({ name, title, svg });
   }

@@ -112,6 +112,6 @@ export async function findLattice(points: Points, { crs, projection }: Frame): P
 /** One value for each cell of the grid, and NaN where there is no point. */
 export function rasterize({ grid, cells }: Lattice, values: ArrayLike<number>): Float64Array {
   const raster = new Float64Array(grid.columns * grid.rows).fill(NaN);
-  for (let i = 0; i < cells.length; i++) if (cells[i] >= 0) raster[cells[i]] = values[i];
+  for (let i = 0; i < cells.length; i++) if (cells[i] >= 0 && !Number.isNaN(values[i])) raster[cells[i]] = values[i];
   return raster;
 }

@@ -1,12 +1,14 @@
 import { InputError, option, say, type Phrase } from "@anisofield/core";
 import { encodeCsv, formatGeoJson, formatGeoTiff, type OutputColumn } from "@anisofield/io";
 import { joinColumns } from "../columns";
-import { rasterize } from "./grid";
 import { PARAMETER_LAYERS } from "./parameters";
+import { bandsOf } from "./times";
 import type { Lattice, Prediction, PredictionFormat } from "./types";
 
 /** Numbers in one file of text. */
 const MOST_VALUES = { csv: 100_000_000, geojson: 10_000_000 };
+/** In all bands of one GeoTIFF. The files of all ten results are held together. */
+const MOST_PIXELS = 20_000_000;
 const MOST_RESULT_COLUMNS = 10;
 const MOST_LAYER_FILES = 1000;
 const MOST_NAMED = 20;
@@ -100,7 +102,7 @@ function requireLattice(lattice: Lattice | null): Lattice {
 /** `extra` counts the thresholds and the samples. */
 export function requireWritable(
   format: PredictionFormat,
-  { points, columns, lattice }: Pick<Prediction, "points" | "columns" | "lattice">,
+  { points, columns, lattice, times }: Pick<Prediction, "points" | "columns" | "lattice" | "times">,
   extra: number,
 ): void {
   const tooLarge = (problem: string, remedy: Phrase): never => {
@@ -108,7 +110,20 @@ export function requireWritable(
   };
   if (format === "geotiff" || format === "png") {
     const { grid } = requireLattice(lattice);
-    const most = Math.min(MOST_LAYER_FILES, Math.floor(2e8 / (grid.columns * grid.rows)));
+    const bands = times?.values.length ?? 1;
+    if (format === "png" && bands > 1) {
+      throw new InputError({
+        code: "invalid-option",
+        problem: `A quick look in PNG shows one time, and here are ${bands}.`,
+        remedy: say`Choose one with ${option("times")}, draw them side by side with ${option("figure")}, or write .tif.`,
+      });
+    }
+    if (bands > 1 && grid.columns * grid.rows * bands > MOST_PIXELS)
+      tooLarge(
+        `${bands} bands of ${grid.columns} by ${grid.rows} cells pass the limit of ${MOST_PIXELS.toLocaleString("en")} values in a file.`,
+        say`Choose some times with ${option("times")}, or use a larger ${option("cell")}.`,
+      );
+    const most = Math.min(MOST_LAYER_FILES, Math.floor(2e8 / (grid.columns * grid.rows * bands)));
     if (extra > most)
       tooLarge(
         `Each sample and threshold is a file, and the limit on this grid is ${most}.`,
@@ -145,11 +160,16 @@ export async function formatPrediction(
     ];
   }
   const lattice = requireLattice(prediction.lattice);
-  const encode = format === "png" ? (await import("@anisofield/report")).quickLookPng : formatGeoTiff;
+  const { grid, crs } = lattice;
   const files: PredictionFile[] = [];
   for (const { name, values } of (format === "png" ? pictureLayers : resultLayers)(prediction)) {
-    const raster = { name, grid: lattice.grid, crs: lattice.crs, values: rasterize(lattice, values) };
-    files.push({ layer: files.length === 0 ? null : name, content: await encode(raster) });
+    const raster = { name, grid, crs, values: bandsOf(prediction, lattice, values) };
+    const bands = prediction.times?.values.map((time) => `${name} ${time}`);
+    const content =
+      format === "png"
+        ? (await import("@anisofield/report")).quickLookPng(raster)
+        : formatGeoTiff({ ...raster, bands });
+    files.push({ layer: files.length === 0 ? null : name, content: await content });
   }
   return files;
 }

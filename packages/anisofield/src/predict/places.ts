@@ -7,20 +7,7 @@ import { isSites, toPolygons, toTable } from "../input";
 import { coordinateCovariate, planCovariates, quoteAll, rasterCovariate } from "./covariates";
 import { findLattice, layGrid, regionOf, unwrap, type GridOptions } from "./grid";
 import { readingOf, roleNotes } from "./roles";
-import type { Prediction, PredictOptions } from "./types";
-
-interface Located extends Pick<Prediction, "points" | "columns" | "lattice"> {
-  readonly sites: PredictionSites;
-  readonly checks: readonly Check[];
-}
-
-/** Where to predict, with the covariates there. */
-export interface Places extends Located {
-  readonly fieldOnly: boolean;
-  readonly clip?: readonly Polygon[];
-  /** The covariates whose rasters lack a value at some point, and the number of such points. */
-  readonly holes: { readonly names: readonly string[]; readonly count: number };
-}
+import type { Located, Places, PredictOptions } from "./types";
 
 export async function findPlaces(fit: Fit, options: PredictOptions & GridOptions): Promise<Places> {
   const { at } = options;
@@ -33,7 +20,8 @@ export async function findPlaces(fit: Fit, options: PredictOptions & GridOptions
   }
   const boundary = await toPolygons(options.boundary, frame);
   const { others } = planCovariates(fit, options.raster);
-  const lacking = at === undefined && !options.fieldOnly ? others.map(({ name }) => name) : [];
+  const ofPlace = others.map(({ name }) => name).filter((name) => name !== fit.data.time?.covariate);
+  const lacking = at === undefined && !options.fieldOnly ? ofPlace : [];
   const fieldOnly = options.fieldOnly === true || lacking.length > 0;
   const fallback = lacking.length > 0 ? [fieldInstead(fit, lacking, options)] : [];
   const located =
@@ -109,7 +97,7 @@ async function atPoints(
   { data: { frame }, summary }: Fit,
   at: NonNullable<PredictOptions["at"]>,
   reading: Partial<SiteOptions>,
-  { x, y, value, missing, cell, plane }: PredictOptions,
+  { x, y, value, missing, dateOrder, cell, plane }: PredictOptions,
 ): Promise<Located> {
   if (typeof at !== "object" || at === null) {
     const problem = "The points must be a table, an array of rows, or sites.";
@@ -123,7 +111,11 @@ async function atPoints(
   const otherwise = say`Or give it with ${option("raster")}, or use ${option("fieldOnly")}.`;
   const table = isSites(at) ? undefined : toTable(at);
   const { checks, ...sites } = table
-    ? await readSites(table, { ...reading, frame, x, y, missing, value: value ?? summary.data.value }, otherwise)
+    ? await readSites(
+        table,
+        { ...reading, frame, x, y, missing, dateOrder, value: value ?? summary.data.value },
+        otherwise,
+      )
     : { ...(at as PredictionSites), checks: [] };
   if (table && value !== undefined && !sites.values) {
     const problem = `${table.source} has no column "${value}". Its columns are ${quoteAll(table.columns)}.`;

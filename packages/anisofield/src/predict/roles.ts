@@ -1,6 +1,7 @@
 import { createCheck, type Check, type Sites } from "@anisofield/core";
 import type { SiteOptions } from "@anisofield/io";
 import type { Fit } from "@anisofield/pipeline";
+import { axisOf } from "./times";
 
 /** For each of a fit's `columns`: the option that named it, and what a prediction is for without it. */
 const ROLES = [
@@ -12,11 +13,15 @@ const ROLES = [
 ] as const;
 
 /** How to read a table as the fit read its data. A map of the field needs only the value to be readable. */
-export function readingOf({ data, summary: { options = {} } }: Fit, fieldOnly: boolean): Partial<SiteOptions> {
+export function readingOf(fit: Fit, fieldOnly: boolean): Partial<SiteOptions> {
+  const {
+    data,
+    summary: { options = {} },
+  } = fit;
   const named = ROLES.filter(({ key, option }) => !fieldOnly && data.columns?.[key] && options[option] !== undefined);
   return {
     ...Object.fromEntries(named.map(({ option }) => [option, String(options[option])])),
-    time: data.time,
+    time: axisOf(fit),
     censored: data.columns?.censored !== undefined,
     likelihood: options.likelihood?.toString(),
   };

@@ -1,4 +1,4 @@
-import type { Frame, Points } from "@anisofield/core";
+import type { Check, DateOrder, Frame, Points, Polygon } from "@anisofield/core";
 import type { OutputColumn, RasterInput } from "@anisofield/io";
 import type * as pipeline from "@anisofield/pipeline";
 import type { Lattice } from "@anisofield/simulate/grid";
@@ -27,6 +27,9 @@ export interface PredictOptions extends Omit<WithDefaults<pipeline.PredictOption
   readonly raster?: Readonly<Record<string, RasterInput>>;
   /** Thresholds, on the user's scale, for the probability that the surface lies above. */
   readonly exceed?: number | readonly number[];
+  /** For a model in time: numbers or dates, as in the data. By default the points' own times, or else those of the fit. */
+  readonly times?: number | string | readonly (number | string)[];
+  readonly dateOrder?: DateOrder;
   /** Adds the range, the direction, sigma and the noise at each point. */
   readonly parameters?: boolean;
   /** The reference system of a fit that has none. It labels the output, and converts nothing of the fit. */
@@ -40,7 +43,19 @@ export interface PredictOptions extends Omit<WithDefaults<pipeline.PredictOption
 /** At the MAP. For data in degrees, the azimuth is from each point's true north. */
 export type ParameterLayers = Readonly<Record<"range" | "ratio" | "azimuth" | "sigma" | "noise", Float64Array>>;
 
-/** The arrays have one entry for each row of `at`, or for each cell of the grid that is not clipped. */
+export interface PredictionTimes {
+  /** The name of their column. */
+  readonly name: string;
+  /** The distinct times, earliest first: numbers, or dates in ISO 8601. */
+  readonly values: readonly (number | string)[];
+  /** For each entry of the prediction, the place of its time among `values`, or −1 if it has none. */
+  readonly indices: Int32Array;
+}
+
+/**
+ * The arrays have one entry for each row of `at`, or for each cell of the grid that is not clipped. In time, unless the
+ * rows have times of their own, they have all of those entries for the first time, then for the second, and so on.
+ */
 export interface Prediction extends pipeline.Prediction {
   readonly frame: Frame;
   /** In the coordinates of the fit's data. */
@@ -49,6 +64,8 @@ export interface Prediction extends pipeline.Prediction {
   readonly columns: readonly OutputColumn[];
   /** Null for scattered points. */
   readonly lattice: Lattice | null;
+  /** Present for a model in time. */
+  readonly times?: PredictionTimes;
   readonly thresholds: readonly number[];
   /** The results that `formatPrediction` writes. Absent for all of them. */
   readonly layers?: readonly string[];
@@ -58,4 +75,19 @@ export interface Prediction extends pipeline.Prediction {
   readonly trials?: boolean;
   /** Present where they were asked for. */
   readonly parameters?: ParameterLayers;
+}
+
+export interface Located extends Pick<Prediction, "points" | "columns" | "lattice" | "times"> {
+  readonly sites: pipeline.PredictionSites;
+  readonly checks: readonly Check[];
+}
+
+/** Where to predict, with the covariates there. */
+export interface Places extends Located {
+  readonly fieldOnly: boolean;
+  readonly clip?: readonly Polygon[];
+  /** The covariates whose rasters lack a value at some point, and the number of such points. */
+  readonly holes: { readonly names: readonly string[]; readonly count: number };
+  /** The times at which all of `sites` are predicted. The other members then have an entry for each site at each time. */
+  readonly repeats?: readonly number[];
 }

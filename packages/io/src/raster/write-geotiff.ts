@@ -49,16 +49,20 @@ function encodeTiff(pixels: ArrayLike<number>, tags: readonly Tag[]): Uint8Array
   return bytes;
 }
 
-/** One band of 32-bit floats, with NaN for no value. */
+/** 32-bit floats, with NaN for no value. */
 export async function formatGeoTiff(raster: {
   readonly grid: Grid;
   readonly values: ArrayLike<number>;
   readonly crs?: string | null;
   /** The band's name, which a GIS shows. */
   readonly name?: string;
+  /** In place of `name`, those of several bands. `values` then holds one band after another. */
+  readonly bands?: readonly string[];
 }): Promise<Uint8Array> {
-  const { grid, values, crs, name } = raster;
-  if (values.length !== grid.columns * grid.rows) {
+  const { grid, values, crs, name = "", bands = [name] } = raster;
+  const size = grid.columns * grid.rows;
+  const each = (value: number): number[] => bands.map(() => value);
+  if (values.length !== size * bands.length) {
     throw new RangeError(`A grid of ${grid.columns} by ${grid.rows} cells cannot take ${values.length} values.`);
   }
   for (let i = 0; i < values.length; i++) {
@@ -68,28 +72,28 @@ export async function formatGeoTiff(raster: {
   const tags: Tag[] = [
     [256, "long", [grid.columns]],
     [257, "long", [grid.rows]],
-    [258, "short", [32]], // bits a sample
+    [258, "short", each(32)], // bits a sample
     [259, "short", [1]], // no compression
     [262, "short", [1]], // grey scale
-    [273, "long", [HEADER_BYTES]], // where the one strip starts
-    [277, "short", [1]], // bands
+    [273, "long", bands.map((_, band) => HEADER_BYTES + 4 * size * band)], // where each band's one strip starts
+    [277, "short", [bands.length]], // bands
     [278, "long", [grid.rows]], // rows in the strip
-    [279, "long", [4 * values.length]], // bytes in the strip
-    [284, "short", [1]], // bands interleaved
-    [339, "short", [3]], // floating point
+    [279, "long", each(4 * size)], // bytes in the strip
+    [284, "short", [bands.length > 1 ? 2 : 1]], // one band after another
+    [339, "short", each(3)], // floating point
     [33550, "double", [grid.cellWidth, grid.cellHeight, 0]],
     [33922, "double", [0, 0, 0, grid.west, grid.north, 0]], // ties the first pixel's corner to the map
     ascii(42113, "nan"), // GDAL's no-data value
   ];
-  if (name) {
-    // GDAL escapes the text twice.
-    const text = name.replaceAll("&", "&amp;amp;").replaceAll("<", "&amp;lt;").replaceAll(">", "&amp;gt;");
-    tags.push(
-      ascii(
-        42112,
-        `<GDALMetadata><Item name="DESCRIPTION" sample="0" role="description">${text}</Item></GDALMetadata>`,
-      ),
-    );
+  // The bands after the first have no meaning as colours.
+  if (bands.length > 1) tags.push([338, "short", each(0).slice(1)]);
+  if (bands.some(Boolean)) {
+    const items = bands.map((band, sample) => {
+      // GDAL escapes the text twice.
+      const text = band.replaceAll("&", "&amp;amp;").replaceAll("<", "&amp;lt;").replaceAll(">", "&amp;gt;");
+      return `<Item name="DESCRIPTION" sample="${sample}" role="description">${text}</Item>`;
+    });
+    tags.push(ascii(42112, `<GDALMetadata>${items.join("")}</GDALMetadata>`));
   }
   if (crs) {
     const { directory, text } = toGeoKeys(await resolveCrs(crs));

@@ -36,7 +36,7 @@ export function screenSites(
   const count = points.length / 2;
   const width = fit.model.design.columns.length;
   const complete = indices(count).filter((i) => {
-    let total = points[2 * i] + points[2 * i + 1];
+    let total = points[2 * i] + points[2 * i + 1] + (sites.columns?.time?.[i] ?? 0);
     for (let k = 0; k < width; k++) total += design[i * width + k];
     for (const column of needed) total += column[i];
     return Number.isFinite(total);

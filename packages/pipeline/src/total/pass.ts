@@ -86,7 +86,7 @@ export async function sumBlocks(
   let sampled: number | undefined;
   if (calibrated || sets.some(({ thinned }) => thinned)) {
     const { total } = (predictor.at(mode) ?? refuseUnevaluable()).moments(0, count);
-    const some = sums.means(total, setting.responseAt(mode));
+    const some = sums.means(total, setting.responseAt(mode, sums.sites.points));
     const affordable = Math.max(Math.floor((share * affordableSites(fit, predictor, count)) / blocks.length), most);
     const whole = pick(setting, blocks, affordable);
     sampled = whole.find(({ thinned }) => thinned)?.cells.length;

@@ -1,4 +1,12 @@
-import { createPause, createRandom, createRegistry, type Likelihood, type Mesh, type Random } from "@anisofield/core";
+import {
+  createPause,
+  createRandom,
+  createRegistry,
+  type Likelihood,
+  type Mesh,
+  type Points,
+  type Random,
+} from "@anisofield/core";
 import { parseMesh } from "@anisofield/mesh";
 import { needsLaplace, type Model } from "@anisofield/model";
 import { modelData } from "../data/problem";
@@ -26,7 +34,7 @@ export interface Setting {
   /** Whether a map corrects the mesh's variances, and the means here depend on them. */
   readonly calibrated: boolean;
   readonly random: Random;
-  responseAt(theta: readonly number[]): Response;
+  responseAt(theta: readonly number[], points: Points): Response;
   requireMeasurable(cells: readonly number[]): void;
   pause(): Promise<void>;
 }
@@ -49,7 +57,7 @@ export function prepareTotal(fit: Fit, cells: TotalCells, options: TotalOptions)
     ...{ fit, cells, options, meshes, likelihood, model, thresholds, linear },
     calibrated: corrected && (!linear || thresholds.length > 0),
     random: createRandom(options.seed ?? fit.summary.model.seed).fork("total"),
-    responseAt: (theta) => responseAt(fit, likelihood, theta, thresholds),
+    responseAt: (theta, points) => responseAt(fit, likelihood, theta, thresholds, points),
     requireMeasurable: (usable) =>
       requireMeasurable(registry, spec.likelihood.name, likelihood, cells, usable, undefined, undefined),
     pause: createPause(options.signal),

@@ -1,4 +1,4 @@
-import type { Random } from "@anisofield/core";
+import type { Points, Random } from "@anisofield/core";
 import { resample } from "@anisofield/inference";
 import type { Predictor } from "@anisofield/model";
 import { indices, sum } from "../numbers";
@@ -16,7 +16,7 @@ export interface Simulation {
   readonly width: number;
   readonly linear: boolean;
   readonly random: Random;
-  responseAt(theta: readonly number[]): Response;
+  responseAt(theta: readonly number[], points: Points): Response;
   /** Is awaited after each draw. */
   onDraw(): Promise<void>;
 }
@@ -32,7 +32,7 @@ export async function simulateSums(simulation: Simulation): Promise<{ drawn: Dra
   for (const [s, theta] of ensemble.thetas.entries()) {
     const surface = predictor.at(theta);
     if (!surface) continue;
-    const response = simulation.responseAt(theta);
+    const response = simulation.responseAt(theta, sums.sites.points);
     const means = sums.means(surface.moments(0, count).total, response);
     kept.push({ s, means });
     const stream = random.fork(s);

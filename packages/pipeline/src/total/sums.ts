@@ -19,7 +19,7 @@ export interface Sums {
   readonly sites: DesignSites;
   /** The expectations, given the Gaussians of the model's η at the sites. */
   means(moments: Moments, response: Response): Float64Array;
-  /** For one draw of η. `gaps` has half the difference between the two samples of a thinned set. */
+  /** For one draw of η, which it overwrites. `gaps` has half the difference between the two samples of a thinned set. */
   draw(surface: Float64Array, response: Response): { sums: Float64Array; gaps: Float64Array };
 }
 
@@ -36,6 +36,7 @@ export function createSums(fit: Fit, cells: TotalCells, sets: readonly TimedPick
   const placed = fit.data.columns?.time ? atTimes(fit, picked, times) : picked;
   const { design } = fit.model;
   const shifts = rowShifts(placed.columns, count).map((shift) => shift + design.offset);
+  const marks = new Float64Array(count);
 
   return {
     sites: { points: placed.points, columns: placed.columns, design: designMatrix(design, placed) },
@@ -45,7 +46,7 @@ export function createSums(fit: Fit, cells: TotalCells, sets: readonly TimedPick
       sets.forEach(({ weights }, s) => {
         for (let k = 0, i = starts[s]; k < weights.length; k++, i++) {
           const eta = means[i] + shifts[i];
-          sums[s * width] += weights[k] * mean(eta, variances[i]);
+          sums[s * width] += weights[k] * mean(i, eta, variances[i]);
           for (let c = 1; c < width; c++) {
             sums[s * width + c] += weights[k] * normalCdf((eta - crossings[c - 1]) / Math.sqrt(variances[i]) || 0);
           }
@@ -53,24 +54,35 @@ export function createSums(fit: Fit, cells: TotalCells, sets: readonly TimedPick
       });
       return sums;
     },
-    draw(surface, { at, crossings }) {
+    draw(surface, { apply, crossings }) {
       const width = 1 + crossings.length;
       const [sums, gaps] = [0, 1].map(() => new Float64Array(sets.length * width));
-      const halves = new Float64Array(2 * width);
-      sets.forEach(({ weights, thinned }, s) => {
-        halves.fill(0);
-        for (let k = 0, i = starts[s]; k < weights.length; k++, i++) {
-          const eta = surface[i] + shifts[i];
-          const half = (k & 1) * width;
-          halves[half] += weights[k] * at(eta);
-          for (let c = 1; c < width; c++) if (eta > crossings[c - 1]) halves[half + c] += weights[k];
-        }
-        for (let c = 0; c < width; c++) {
-          sums[s * width + c] = halves[c] + halves[width + c];
-          if (thinned) gaps[s * width + c] = halves[c] - halves[width + c];
-        }
-      });
+      function addUp(column: number, values: Float64Array): void {
+        sets.forEach(({ weights, thinned }, s) => {
+          const [even, odd] = halfSums(weights, values, starts[s]);
+          sums[s * width + column] = even + odd;
+          if (thinned) gaps[s * width + column] = even - odd;
+        });
+      }
+      for (let i = 0; i < count; i++) surface[i] += shifts[i];
+      crossings.forEach((crossing, c) => addUp(1 + c, markAbove(surface, crossing, marks)));
+      apply(surface);
+      addUp(0, surface);
       return { sums, gaps };
     },
   };
+}
+
+function markAbove(etas: Float64Array, crossing: number, marks: Float64Array): Float64Array {
+  for (let i = 0; i < etas.length; i++) marks[i] = +(etas[i] > crossing);
+  return marks;
+}
+
+/** The weighted sums at even and at odd places. */
+function halfSums(weights: Float64Array, values: Float64Array, start: number): [number, number] {
+  let even = 0;
+  let odd = 0;
+  for (let k = 0; k < weights.length; k += 2) even += weights[k] * values[start + k];
+  for (let k = 1; k < weights.length; k += 2) odd += weights[k] * values[start + k];
+  return [even, odd];
 }

@@ -23,12 +23,12 @@ export async function meansAtMode(setting: Setting, sets: readonly TimedPicks[])
     }
   }
 
-  const response = setting.responseAt(mode);
   const result = new Float64Array(sets.length * width);
   for (const [done, pieces] of rounds.entries()) {
     options.onProgress?.({ stage: "Summing the cells", done, total: rounds.length });
     await setting.pause();
     const { sites, means } = createSums(fit, cells, pieces);
+    const response = setting.responseAt(mode, sites.points);
     const predictor = model.predictor(sites, { calibrateAt: calibrated ? mode : undefined });
     const { total: moments } = (predictor.at(mode) ?? refuseUnevaluable()).moments(0, sites.points.length / 2);
     means(moments, response).forEach(

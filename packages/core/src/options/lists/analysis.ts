@@ -56,6 +56,7 @@ export const predictOptions = (): OptionList => ({
       { name: "clip", type: "boundary", help: "in the pipeline, polygons to clip to", only: "library" },
     ]),
     ...group("What", [
+      { name: "times", type: "texts", placeholder: "a,b", help: "for a model in time, when", default: "the points' own times, or the fit's" },
       { name: "fieldOnly", type: "switch", help: "the field without the intercept and the covariates" },
       {
         name: "exceed", type: "numbers", placeholder: "n", limit: { accepts: Number.isFinite, wanted: "a number" },
@@ -69,7 +70,7 @@ export const predictOptions = (): OptionList => ({
       },
       { name: "preview", type: "switch", help: "for a picture: few draws, and only the means and SDs", only: "library" },
     ]),
-    ...ofFit("x", "y", ...DIALECT, {
+    ...ofFit("x", "y", ...DIALECT, { name: "dateOrder", group: "Reading the table", needs: [], default: "as in the fit", page: undefined }, {
       name: "value", group: "Reading the table", help: "true values to score against", default: "the fit's column, if there",
     }),
     ...ofFit({ name: "seed", default: "the fit's" }, "threads", "solver", "executor", ...PLUGINS, ...WORK),
