@@ -34,6 +34,8 @@ export function priorChecks(
 
   // A prior with a threshold shrinks toward a long range, isotropy or a small SD: only the other side is a conflict.
   const strained = theta.names.filter((name, k) => {
+    // A large amplitude is the finding that was asked for, and has a note of its own.
+    if (parts.some(({ surfaces }) => surfaces?.list.some(({ amplitude }) => amplitude === name))) return false;
     const { own, directional } = quantities.find((quantity) => quantity.own?.parameter === name) ?? {};
     const side = thresholdOf(name)?.side;
     const size = (x: number): number => (directional ? Math.abs(x) : own ? quantityAt(own, x) : x);

@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { clamp, indices, sum } from "../numbers";
+import { indices, sum } from "../numbers";
 import { gaussianOf, type Gaussian, type Group, type Layout, type Quadratic } from "./quadratic";
 
 /** A surface of this amplitude changes its parameter by 1%, and can still grow again. */
@@ -41,12 +41,12 @@ export function marginalOf(
 
 /**
  * Moves each free amplitude in turn toward the mode of its marginal. Under an exponential prior of rate r, that is where
- * amplitude² = Σw² / (γ + r · amplitude), as in MacKay (1992). `share` shortens the moves.
+ * amplitude² = Σw² / (γ + r · amplitude), as in MacKay (1992). `pace` may shorten the move of a group's log amplitude.
  */
 export function stretchAmplitudes(
   quadratic: Quadratic,
   layout: Layout,
-  share: number,
+  pace: (group: number, move: number) => number,
 ): { stretches: number[]; gain: number } {
   const stretches = layout.groups.map(() => 1);
   let gain = 0;
@@ -55,7 +55,7 @@ export function stretchAmplitudes(
     const now = group.amplitudeAt(quadratic.point);
     const marginal = marginalOf(quadratic, layout, group, gaussianOf(quadratic, layout, stretches), 1);
     const best = highest(marginal, Math.max(now / MOST_STRETCH, LEAST_AMPLITUDE), now * MOST_STRETCH);
-    stretches[g] = clamp(best / now, 1 / MOST_STRETCH, MOST_STRETCH) ** share;
+    stretches[g] = Math.exp(pace(g, Math.log(best / now)));
     gain += marginal(now * stretches[g]) - marginal(now);
   });
   return { stretches, gain };

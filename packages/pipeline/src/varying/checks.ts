@@ -8,8 +8,10 @@ import { localValues } from "./local";
 
 /** With fewer, each of the surfaces has only a few points to a wave. */
 const LEAST_POINTS = 100;
+/** An amplitude of this many prior means is passed once in 500 times. */
+const STRAINED = 6.2;
 
-export function varyingChecks({ parts, problem, options }: FitContext, mode: NamedTheta): Check[] {
+export function varyingChecks({ parts, problem, options, spec, held }: FitContext, mode: NamedTheta): Check[] {
   const { points, values } = problem.data;
   const local = localValues(parts, Object.keys(mode), Object.values(mode), points);
   const spans = (["range", "ratio", "sigma", "noise"] as const).flatMap((name) => {
@@ -25,6 +27,15 @@ export function varyingChecks({ parts, problem, options }: FitContext, mode: Nam
       say`Map the local values with predict ${option("parameters")}.`,
     ),
   ];
+  const rate = spec.fields[0].variation?.rate ?? 0;
+  const amplitudes = new Set(parts.flatMap(({ surfaces }) => surfaces?.list.map(({ amplitude }) => amplitude) ?? []));
+  const strained = [...amplitudes].filter((name) => !(name in held) && rate * mode[name] > STRAINED);
+  if (strained.length > 0) {
+    const message = `The data asks for more variation than the prior expects, which restrains ${strained.join(" and ")}.`;
+    checks.push(
+      note("vary-prior", message, say`To allow more, give ${option("varyRate", formatNumber(rate / 3, 2))}.`),
+    );
+  }
   if (values.length < LEAST_POINTS) {
     const message = `With ${counted(values.length, "point")}, the prior will decide how the parameters vary.`;
     checks.push(

@@ -7,8 +7,10 @@ import { stretchAmplitudes } from "./amplitudes";
 import { gaussianOf, layoutOf, quadraticAt, type Gaussian, type Layout, type Quadratic } from "./quadratic";
 
 const MOST_STEPS = 60;
-/** The information moves with the weights, and can keep an amplitude swinging. From this step on its moves shorten. */
-const SETTLING_FROM = 15;
+/** The information moves with the weights, and can set an amplitude swinging. Its pace falls each time that it turns. */
+const PACE = { turning: 0.5, onward: 1.3 };
+/** A step is cut back where a parabola puts the top before this share of it. */
+const OVERSHOOT = 0.8;
 /** In one step a constant moves by at most this, and so does a surface on average. */
 const LONGEST_MOVE = 1;
 const MOST_HALVINGS = 8;
@@ -37,10 +39,14 @@ export async function climbVarying(
   let first: Quadratic | undefined;
   for (const guess of guesses) first ??= await arrive(objective.pointOf(guess));
   let quadratic = first ?? refuseUnevaluable(objective.faults);
+  const [paces, moves] = [1, 0].map((start) => layout.groups.map(() => start));
 
   for (let done = 0; ; done++) {
     context.options.onProgress?.({ stage, done });
-    const { stretches, gain } = stretchAmplitudes(quadratic, layout, Math.min(1, (SETTLING_FROM / (done + 1)) ** 2));
+    const { stretches, gain } = stretchAmplitudes(quadratic, layout, (g, wanted) => {
+      paces[g] = Math.min(paces[g] * (wanted * moves[g] < 0 ? PACE.turning : PACE.onward), 1);
+      return (moves[g] = paces[g] * wanted);
+    });
     const gaussian = boundedStep(objective, quadratic, layout, stretches);
     const left = gain + gaussian.gain;
     if (left < tolerance) return { layout, quadratic, converged: true };
@@ -72,13 +78,13 @@ function boundedStep({ prior }: Objective, quadratic: Quadratic, layout: Layout,
   }
 }
 
-/** The longest of the step and its halves that gains, under the new amplitudes. */
+/** The longest of the step and its halves that gains under the new amplitudes, cut back if it overshoots. */
 async function search(
   { density, prior }: Objective,
   { point, value }: Quadratic,
   { places, groups }: Layout,
   stretches: readonly number[],
-  { step }: Gaussian,
+  { step, gain }: Gaussian,
 ): Promise<number[] | undefined> {
   function along(share: number): number[] {
     const moved = [...point];
@@ -98,7 +104,11 @@ async function search(
   let share = Math.min(1, LONGEST_MOVE / Math.max(...moves));
   for (let halving = 0; halving <= MOST_HALVINGS; halving++, share /= 2) {
     const [there] = await density.logDensity([along(share)]);
-    if (there > here) return along(share);
+    if (there > here) {
+      // The information can miss half of the curvature, and whole steps then swing about the mode without end.
+      const top = (gain * share) / (2 * gain * share - (there - here));
+      return along(top > 0 && top < OVERSHOOT ? top * share : share);
+    }
   }
   return undefined;
 }
