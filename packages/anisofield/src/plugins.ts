@@ -2,7 +2,7 @@ import type { Plugin } from "@anisofield/core";
 import { engines } from "@anisofield/inference";
 import { likelihoods } from "@anisofield/likelihoods";
 import { exactField } from "@anisofield/matern";
-import { gaussianLikelihood, groupsField, overdispersionField } from "@anisofield/model";
+import { gaussianLikelihood, groupsField, overdispersionField, stationsField } from "@anisofield/model";
 import { betaPrior } from "@anisofield/prior-beta";
 import { egPrior } from "@anisofield/prior-eg";
 import { pcPrior } from "@anisofield/prior-pc";
@@ -17,7 +17,7 @@ import { spdeField } from "@anisofield/spde";
 export const defaultPlugins: readonly Plugin[] = [
   ...[pcPrior, egPrior, uniformPrior, betaPrior],
   ...[wasmSolver, jsSolver],
-  ...[spdeField, exactField, groupsField, overdispersionField, timeField],
+  ...[spdeField, exactField, groupsField, overdispersionField, stationsField, timeField],
   ...[gaussianLikelihood, ...likelihoods],
   ...engines,
   ...scores,

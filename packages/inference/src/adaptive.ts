@@ -31,9 +31,11 @@ async function run(target: Target, settings: EngineSettings): Promise<Posterior>
   const allowed = drawCount(settings, settings.budget ?? DEFAULT_CAP);
   const evaluator = createEvaluator(target, settings);
   const firstMode = await findModeWithCurvature(evaluator);
-  const correct = (cap: number) => correctGaussian(evaluator, firstMode, settings.random.fork("correction"), cap);
-  // Tracing ridges costs more than the correction does, so it comes first only where one could hide.
-  const tight = isTight(firstMode);
+  // Tracing ridges costs more than the correction does, so it comes first only where one could hide. A model so dear
+  // that its budget cannot reach the wanted sample has much data, and gains more from the correction.
+  const tight = isTight(firstMode) || (settings.draws === undefined && allowed < WANTED_ESS);
+  const correct = (cap: number) =>
+    correctGaussian(evaluator, firstMode, settings.random.fork("correction"), cap, tight);
   const early = tight ? await correct(allowed) : { evaluations: 0 };
   if (early.posterior) return early.posterior;
   const { defences, ridges, evaluations } = await findDefences(evaluator, firstMode, allowed - early.evaluations);

@@ -57,6 +57,7 @@ export async function correctGaussian(
   mode: ModeWithCurvature,
   random: Random,
   cap: number,
+  tight: boolean = isTight(mode),
 ): Promise<{ posterior?: Posterior; evaluations: number }> {
   const size = mode.point.length;
   const sds = principalSds(mode);
@@ -65,7 +66,7 @@ export async function correctGaussian(
     goodError,
     count: Math.ceil(Math.max(perTerm * termCount(size, degree), LEAST_BATCH * (degree - 1))),
   })).filter(
-    ({ degree, count }) => (degree > 2 || isTight(mode)) && termCount(size, degree) <= MOST_TERMS && 1.5 * count <= cap,
+    ({ degree, count }) => (degree > 2 || tight) && termCount(size, degree) <= MOST_TERMS && 1.5 * count <= cap,
   );
   const narrow = WIDEST_SDS.every((widest, k) => !(sds[k] > widest));
   if (!mode.converged || mode.flat.length > 0 || !narrow || stages.length === 0) return { evaluations: 0 };

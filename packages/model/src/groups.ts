@@ -15,7 +15,7 @@ const NONE = new Int32Array(0);
 /** An independent Gaussian effect for each code that the data has. `codesOf` gives NaN for a site with no code. */
 function effects(
   data: Points,
-  codesOf: (count: number, columns?: Columns) => Float64Array,
+  codesOf: (points: Points, columns?: Columns) => Float64Array,
   given: Float64Array,
   description: Description,
 ): Field {
@@ -35,7 +35,7 @@ function effects(
   ];
 
   const extend: MarkovForm["extend"] = (points, columns) => {
-    const codes = codesOf(points.length / 2, columns);
+    const codes = codesOf(points, columns);
     const lists = Array.from(codes, (code) =>
       description.perRow || !levels.has(code) ? NONE : Int32Array.of(levels.get(code) ?? 0),
     );
@@ -62,7 +62,7 @@ function effects(
   const markov: MarkovForm = {
     ...{ pattern: buildPattern(size, () => {}), coordinates, precision, extend },
     project(points, columns) {
-      const places = Int32Array.from(codesOf(points.length / 2, columns), (code) => levels.get(code) ?? -1);
+      const places = Int32Array.from(codesOf(points, columns), (code) => levels.get(code) ?? -1);
       if (places.includes(-1)) throw new RangeError("There are effects for the data's own levels alone.");
       return {
         rowStarts: new Int32Array(places.length + 1).map((_, i) => i),
@@ -85,7 +85,7 @@ function effects(
     describe: () => description,
     markov,
     covariance(points, columns) {
-      const codes = codesOf(points.length / 2, columns);
+      const codes = codesOf(points, columns);
       return {
         operations: codes.length ** 2,
         addTo(out, parameters) {
@@ -114,12 +114,35 @@ export const groupsField: FieldPlugin = {
   description: 'A random intercept for each code in the column "group"',
   needsMesh: false,
   create({ sites: { points, columns } = { points: new Float64Array(0) } }) {
-    const codesOf = (count: number, given?: Columns): Float64Array => given?.group ?? new Float64Array(count).fill(NaN);
+    const codesOf = (at: Points, given?: Columns): Float64Array =>
+      given?.group ?? new Float64Array(at.length / 2).fill(NaN);
     const description = {
       title: "an effect of each group",
       ...deviation("sigma_group", "The SD between groups", "logSigmaGroup"),
     };
-    return effects(points, codesOf, codesOf(points.length / 2, columns), description);
+    return effects(points, codesOf, codesOf(points, columns), description);
+  },
+};
+
+export const stationsField: FieldPlugin = {
+  kind: "field",
+  name: "stations",
+  apiVersion: API_VERSION,
+  description: "A random intercept for each distinct place",
+  needsMesh: false,
+  create({ sites: { points } = { points: new Float64Array(0) } }) {
+    const number = (at: Points, codes: Map<string, number>): Float64Array =>
+      new Float64Array(at.length / 2).map((_, i) => {
+        const key = `${at[2 * i]} ${at[2 * i + 1]}`;
+        return codes.get(key) ?? codes.set(key, codes.size).size - 1;
+      });
+    const known = new Map<string, number>();
+    const given = number(points, known);
+    const description = {
+      title: "an effect of each station",
+      ...deviation("sigma_station", "The SD of a station's own level", "logSigmaStation"),
+    };
+    return effects(points, (at) => number(at, new Map(known)), given, description);
   },
 };
 
@@ -130,12 +153,12 @@ export const overdispersionField: FieldPlugin = {
   description: "An independent Gaussian term in each row's linear predictor",
   needsMesh: false,
   create({ sites: { points } = { points: new Float64Array(0) } }) {
-    const codesOf = (count: number): Float64Array => new Float64Array(count).map((_, i) => i);
+    const codesOf = (at: Points): Float64Array => new Float64Array(at.length / 2).map((_, i) => i);
     const description = {
       title: "noise",
       perRow: true,
       ...deviation("noise", "Noise, the SD of a row's own term", "logNoise"),
     };
-    return effects(points, codesOf, codesOf(points.length / 2), description);
+    return effects(points, codesOf, codesOf(points), description);
   },
 };

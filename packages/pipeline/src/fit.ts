@@ -22,6 +22,7 @@ import { worstShift } from "./meshing/error";
 import { twinInstead } from "./meshing/fallback";
 import { edgesAround } from "./meshing/measure";
 import { settleModel, vertexCount, type Settled } from "./meshing/settle";
+import { chooseStationEffect } from "./meshing/stations";
 import { prepareWithTransform } from "./meshing/transform";
 import { summarizeNeighbours } from "./neighbours/error";
 import { indices, orderStatistic, sum } from "./numbers";
@@ -44,8 +45,8 @@ const WEIGHT_DIGITS = 4;
 
 /** From observations to a posterior, with its checks and leave-one-out scores. */
 export async function fit(observations: Observations, options: FitOptions): Promise<Fit> {
-  const context = await prepareWithTransform(observations, options);
-  const settled = await settleModel(context);
+  const { context, pilot } = await chooseStationEffect(await prepareWithTransform(observations, options));
+  const settled = await settleModel(context, [], pilot);
   const instead = await twinInstead(context, settled);
   if (!instead) return finishFit(context, settled);
   const twin = prepareFit(observations, { ...options, field: instead.field }, context.problem.transform.name);

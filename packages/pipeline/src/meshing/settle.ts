@@ -42,17 +42,21 @@ interface Start {
 
 /**
  * Runs the pilot, and then refines an automatic mesh while it moves the mode and its budget allows. The mesh also suits
- * the `rivals`, other models of the same data that will be fitted on it.
+ * the `rivals`, other models of the same data that will be fitted on it. A `pilot` that has been run is not run again.
  */
-export async function settleModel(context: FitContext, rivals: readonly FitContext[] = []): Promise<Settled> {
+export async function settleModel(
+  context: FitContext,
+  rivals: readonly FitContext[] = [],
+  pilot?: Pilot,
+): Promise<Settled> {
   if (context.neighbours) return settleNeighbours(context, context.neighbours);
   if (varies(context.spec)) return settleVarying(context);
   const { options, needsMesh, fields } = context;
   const builds = needsMesh && fields.some(({ scale }) => !choiceOf(options, scale).mesh);
-  const own = await startModel(context, builds);
+  const own = await startModel(context, builds, pilot);
   const others: Start[] = [];
   for (const rival of builds ? rivals : []) others.push(await startModel(rival, builds));
-  const guides = [own, ...others].map(({ pilot, guesses }) => pilot ?? { theta: guesses[0], sd: {} });
+  const guides = [own, ...others].map((start) => start.pilot ?? { theta: start.guesses[0], sd: {} });
 
   function mesh(fineness: number): ChosenMesh[] {
     options.onProgress?.({ stage: "Meshing", done: 0 });
@@ -89,7 +93,7 @@ export async function settleOn(context: FitContext, meshes: readonly ChosenMesh[
   return fitOn(meshes, await startModel(context, false));
 }
 
-async function startModel(context: FitContext, buildsMesh: boolean): Promise<Start> {
+async function startModel(context: FitContext, buildsMesh: boolean, given?: Pilot): Promise<Start> {
   const { registry, options, problem, spec, needsMesh, starts } = context;
   const { points, columns, values } = problem.data;
   for (const { scale } of needsMesh ? context.fields : []) {
@@ -102,7 +106,7 @@ async function startModel(context: FitContext, buildsMesh: boolean): Promise<Sta
   // A field refuses too many points when it sees them, which should not wait for the pilot.
   if (large && !needsMesh) createField(registry, spec.fields[0], options.solver).covariance(points, columns);
   if (!large && !buildsMesh && !(needsMesh && options.meshCheck !== false)) return { context, guesses: starts.all };
-  const first = await runPilot(context);
+  const first = given ?? (await runPilot(context));
   const pilot = buildsMesh || (needsMesh && options.meshCheck !== false) ? await refinePilot(context, first) : first;
   // A guess stands by in case a given mesh cannot be evaluated at the pilot's mode.
   return { context, pilot, guesses: [pilot.theta, starts.safe] };

@@ -67,6 +67,8 @@ export interface ModelOptions extends MeshChoice, PriorOptions {
   readonly dynamics?: "persistent" | "independent";
   /** False leaves out the field that all times share. */
   readonly sharedField?: boolean;
+  /** A lasting level for each distinct place. "auto" adds it to a model in time where the data clearly shows one. */
+  readonly stationEffect?: "auto" | "yes" | "no";
   readonly scales?: 1 | 2;
   readonly isotropic?: boolean;
   /** What varies in space: "all", or some of "range", "anisotropy", "sigma" and "noise". */

@@ -1,5 +1,5 @@
 import type { Columns, Json, Mesh, ModelSpec, Registry } from "@anisofield/core";
-import { gaussianLikelihood, groupsField, overdispersionField } from "@anisofield/model";
+import { gaussianLikelihood, groupsField, overdispersionField, stationsField } from "@anisofield/model";
 import { varies } from "../varying/varies";
 import type { ModelOptions } from "./options";
 import { fieldChoice } from "./smoothness";
@@ -65,6 +65,7 @@ export function specOf(registry: Registry, options: ModelOptions, columns: Colum
   const field = { ...part(registry.get("field", chosen.name).name, chosen.options), ...timeWrapper(options, columns) };
   const terms = [
     ...(columns.group ? [part(groupsField.name)] : []),
+    ...(options.stationEffect === "yes" ? [part(stationsField.name)] : []),
     ...(options.overdispersed ? [part(overdispersionField.name)] : []),
   ];
   return {

@@ -149,6 +149,12 @@ export const fitDeclarations = (): OptionDeclaration[] => [
       name: "sharedField", type: "switch", default: true, help: "leave out the field that all times share",
       page: { section: "model", label: "A lasting field that all times share" },
     },
+    {
+      name: "stationEffect", type: "choice", placeholder: "choice", default: "auto",
+      help: "yes, no or auto: a lasting level for each place that is measured repeatedly",
+      choices: { auto: "If the data shows one", yes: "Yes", no: "No" },
+      page: { section: "model", label: "A level for each station" },
+    },
   ]),
 
   ...shaping("Reading the table", [
