@@ -23,6 +23,8 @@ const SLOW = [
   "laplace",
   "awkward",
   "awkward-counts",
+  "totals",
+  "total-coverage",
 ];
 
 const words = process.argv.slice(2);

@@ -102,7 +102,7 @@ export async function placeInTime(fit: Fit, places: Places, asked: readonly numb
   const kept = places.columns.filter(({ name }) => !own || name.toLowerCase() !== axis.name.toLowerCase());
   const message = say`Every point is predicted at the times of ${option("times")}, and not at its own "${axis.name}".`;
   const notes = own
-    ? [createCheck("note", "times", message, say`To use that column, leave out ${option("times")}.`)]
+    ? [createCheck("note", "times-replaced", message, say`To use that column, leave out ${option("times")}.`)]
     : [];
   // A true value belongs to one time.
   const values = !own && repeats.length === 1 ? sites.values : undefined;

@@ -29,7 +29,7 @@ export const difference = (later: Drawn, earlier: Drawn): Drawn => ({
 export const samplingShare = ({ draws, gaps }: Drawn): number =>
   (standardDeviation(gaps) / standardDeviation(draws)) ** 2 || 0;
 
-export function estimate(drawn: Drawn, least = -Infinity, most = Infinity): Estimate {
+export function estimate(drawn: Drawn, least: number = -Infinity, most: number = Infinity): Estimate {
   const shrink = Math.sqrt(1 - Math.min(samplingShare(drawn), MOST_REMOVED));
   const centre = mean(drawn.draws);
   const sorted = drawn.draws.map((draw) => clamp(draw + (1 - shrink) * (centre - draw), least, most)).sort();
