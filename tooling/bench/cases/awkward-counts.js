@@ -7,7 +7,7 @@ import { printTable, time } from "../tools.js";
 const SIZES = [10, 40, 120];
 const COUNTS = ["poisson", "negative-binomial", "tweedie"];
 /** `level` is the mean of η, and `spoil` changes the drawn values. */
-const KINDS = [
+export const KINDS = [
   { name: "nearly all zeros", under: ["binomial", ...COUNTS], level: -4, spoil: (rows) => (rows[0].z = 1) },
   { name: "one huge value", under: [...COUNTS, "gamma"], level: 1, spoil: (rows) => (rows[0].z = 1e7) },
   { name: "values in the millions", under: [...COUNTS, "gamma"], level: 15 },
@@ -25,7 +25,7 @@ const KINDS = [
   },
 ];
 
-function dataSet({ name, level, spoil }, likelihood, count) {
+export function dataSet({ name, level, spoil }, likelihood, count) {
   const random = createRandom(count).fork(name).fork(likelihood);
   const points = new Float64Array(2 * count).map(() => random.uniform());
   const own = likelihoods.find((plugin) => plugin.name === likelihood).create({});

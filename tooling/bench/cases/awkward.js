@@ -9,7 +9,7 @@ const SETS = 200;
 
 const anywhere = (random) => [random.uniform(), random.uniform()];
 /** `expects` lists warnings of which a fit should give one. */
-const KINDS = [
+export const KINDS = [
   {
     name: "clusters",
     place: (random, i) => [i % 3, (i % 3) ** 2].map((centre) => centre / 4 + 0.01 * random.normal()),
@@ -23,7 +23,7 @@ const KINDS = [
   { name: "a range of 100 domains", range: 100, noise: 0.002, expects: ["range-unidentified", "prior-dominates"] },
 ];
 
-function dataSet(index) {
+export function dataSet(index) {
   const random = createRandom(index).fork("awkward");
   const kind = KINDS[index % KINDS.length];
   const { place = anywhere, range = 0.3, ratio = 1.5, sigma = 1, noise = 0.2 } = kind;
