@@ -1,5 +1,6 @@
 import { InputError, type AnalysisOptions, type MarkovForm, type Projection } from "@anisofield/core";
 import type { DesignSites } from "./types";
+import { dot } from "./vectors";
 
 type Rows = Pick<Projection, "rowStarts" | "columns">;
 
@@ -128,7 +129,7 @@ export function applyTransposed(
 export const shortcutsOf = ({ shortcuts, precision }: MarkovForm): MarkovForm["shortcuts"] =>
   shortcuts?.of === precision ? shortcuts : undefined;
 
-/** x ↦ Bx for many x. Factors make a design mostly zeros, so B is kept by the entries that are not. */
+/** x ↦ Bx for many x. The column of a factor's level is mostly at its least value, so only the rises above that are kept. */
 export function createDesignProduct(
   projection: Projection,
   design: Float64Array,
@@ -136,27 +137,33 @@ export function createDesignProduct(
 ): (x: Float64Array) => Float64Array {
   const count = projection.rowStarts.length - 1;
   const width = design.length / count;
-  const length = design.reduce((filled, entry) => filled + Number(entry !== 0), projection.weights.length);
-  const joined = {
+  const least = design.slice(0, width);
+  design.forEach((entry, e) => (least[e % width] = Math.min(least[e % width], entry)));
+  const length = design.reduce((kept, entry, e) => kept + Number(entry > least[e % width]), projection.weights.length);
+  const rows = {
     rowStarts: new Int32Array(count + 1),
     columns: new Int32Array(length),
     weights: new Float64Array(length),
   };
-  for (let i = 0, next = 0; i < count; joined.rowStarts[++i] = next) {
+  for (let i = 0, next = 0; i < count; rows.rowStarts[++i] = next) {
     for (let e = projection.rowStarts[i]; e < projection.rowStarts[i + 1]; e++) {
-      joined.columns[next] = projection.columns[e];
-      joined.weights[next++] = projection.weights[e];
+      rows.columns[next] = projection.columns[e];
+      rows.weights[next++] = projection.weights[e];
     }
     for (let k = 0; k < width; k++) {
-      if (design[i * width + k] === 0) continue;
-      joined.columns[next] = unknowns - width + k;
-      joined.weights[next++] = design[i * width + k];
+      if (!(design[i * width + k] > least[k])) continue;
+      rows.columns[next] = unknowns - width + k;
+      rows.weights[next++] = design[i * width + k] - least[k];
     }
   }
-  const none = new Float64Array(0);
-  return (x) => {
-    const out = new Float64Array(count);
-    applyDesign(joined, none, x, out);
-    return out;
-  };
+  return (x) => addRows(rows, x, new Float64Array(count).fill(dot(least, 0, x, unknowns - width, width)));
+}
+
+function addRows({ rowStarts, columns, weights }: Projection, x: Float64Array, out: Float64Array): Float64Array {
+  for (let i = 0, e = 0; i < out.length; i++) {
+    let sum = out[i];
+    for (const end = rowStarts[i + 1]; e < end; e++) sum += weights[e] * x[columns[e]];
+    out[i] = sum;
+  }
+  return out;
 }
