@@ -51,5 +51,7 @@ export async function expandConfig(program: Command, argv: readonly string[]): P
 function words(value: unknown, { declaration }: DeclaredFlag): string[] {
   if (Array.isArray(value)) return value.map(String);
   if (typeof value !== "object" || value === null) return [String(value)];
-  return declaration.type === "json" ? [JSON.stringify(value)] : Object.entries(value).map((pair) => pair.join("="));
+  return ["json", "models"].includes(declaration.type)
+    ? [JSON.stringify(value)]
+    : Object.entries(value).map((pair) => pair.join("="));
 }

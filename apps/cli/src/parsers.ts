@@ -47,6 +47,14 @@ function jsonObject(text: string): object {
   throw new InvalidArgumentError('Give a JSON object, such as {"rate": 2}.');
 }
 
+/** A path may hold commas, and JSON stands for a file's content. */
+function models(text: string, earlier?: unknown): object {
+  const whole = text.trim().startsWith("{") ? jsonObject(text) : text.endsWith(".json") ? [text] : undefined;
+  if (earlier === undefined) return whole ?? list(text);
+  if (!whole && Array.isArray(earlier)) return list(text, earlier);
+  throw new InvalidArgumentError("Put all models into one file.");
+}
+
 /** Is given a flag's text and, if the flag is repeated, what it returned before. */
 type Parser = (text: string, earlier: never) => unknown;
 
@@ -59,6 +67,7 @@ const PARSERS: Partial<Record<OptionDeclaration["type"], Parser>> = {
   assignments,
   rasters: assignment,
   json: jsonObject,
+  models,
 };
 
 /** Undefined where the text is the value. The library judges the limits. */

@@ -1,5 +1,5 @@
 import { InputError, option, say } from "@anisofield/core";
-import type { Comparison, Fit, ReportOptions } from "anisofield/node";
+import type { Comparison, Fit, ModelChoice, ReportOptions } from "anisofield/node";
 import type { CommonFlags } from "./flags";
 import type { Library } from "./library";
 import { tell } from "./output";
@@ -30,7 +30,7 @@ export async function checkReportFlags({ out, report, svg, mapAt }: ReportFlags)
 export function writeReport(
   library: Library,
   path: string,
-  subject: Fit | Comparison | string,
+  subject: Fit | Comparison | ModelChoice | string,
   flags: ReportFlags & ReportOptions,
 ): Promise<string[]> {
   return withProgress(async (onProgress) => {
@@ -43,7 +43,7 @@ export function writeReport(
 export async function reportSaved(
   library: Library,
   path: string,
-  subject: Fit | Comparison,
+  subject: Fit | Comparison | ModelChoice,
   {
     svg,
     mapAt,

@@ -1,5 +1,5 @@
 import { frameTransform, type OutputColumn } from "@anisofield/io";
-import { scoredIndices, type Comparison, type Fit, type Pointwise } from "@anisofield/pipeline";
+import { scoredIndices, type Comparison, type Fit, type ModelChoice, type Pointwise } from "@anisofield/pipeline";
 
 /** The two coordinate columns of interleaved points. */
 export function coordinateColumns({ x, y }: { x: string; y: string }, points: Float64Array): OutputColumn[] {
@@ -48,7 +48,11 @@ export async function looColumns({ data, loo }: Fit): Promise<OutputColumn[]> {
 }
 
 /** The content of compare.csv: each observation with every model's prediction of it, and its scores. */
-export async function comparisonColumns({ summary, fits: [{ data }], pointwise }: Comparison): Promise<OutputColumn[]> {
+export async function comparisonColumns({
+  summary,
+  fits: [{ data }],
+  pointwise,
+}: Comparison | ModelChoice): Promise<OutputColumn[]> {
   const points = (await frameTransform(data.frame)).fromPlane(Float64Array.from(data.points));
   const scores = summary.models.flatMap(({ name: model }, m) =>
     (["mean", "sd", "crps", "dss", "log"] as const).map((name) => ({
@@ -56,9 +60,15 @@ export async function comparisonColumns({ summary, fits: [{ data }], pointwise }
       values: everyRow(pointwise[m][name], pointwise[m], data.values.length),
     })),
   );
+  const diagnostics = summary.models.flatMap(({ name: model }, m) =>
+    Object.entries({ pit: pointwise[m].pit, pareto_k: pointwise[m].paretoK }).flatMap(([name, column]) =>
+      column ? [{ name: `${model}_${name}`, values: everyRow(column, pointwise[m], data.values.length) }] : [],
+    ),
+  );
   return joinColumns(coordinateColumns(data.frame, points), [
     { name: "row", values: data.rows },
     { name: "observed", values: data.values },
     ...scores,
+    ...diagnostics,
   ]);
 }

@@ -2,6 +2,7 @@ import type { Observations } from "@anisofield/core";
 import { acceptDeclared, compareOptions, fitOptions } from "@anisofield/core/options";
 import * as pipeline from "@anisofield/pipeline";
 import {
+  isSites,
   observe,
   toMesh,
   toPolygons,
@@ -22,6 +23,7 @@ export type UserOptions<Options> = Omit<WithDefaults<Options>, "boundary" | "mes
 
 export type FitOptions = UserOptions<pipeline.FitOptions>;
 export type CompareOptions = UserOptions<pipeline.CompareOptions>;
+export type ModelChoiceOptions = UserOptions<pipeline.ModelChoiceOptions>;
 
 export async function prepare<Options extends FitOptions>(
   data: Data,
@@ -39,7 +41,17 @@ export async function fit(data: Data, options: FitOptions = {}): Promise<pipelin
   return pipeline.fit(...(await prepare(data, acceptDeclared(fitOptions(), options).options)));
 }
 
-/** Fits several models on one mesh, and says whether the data supports anisotropy. */
-export async function compare(data: Data, options: CompareOptions = {}): Promise<pipeline.Comparison> {
-  return pipeline.compare(...(await prepare(data, acceptDeclared(compareOptions(), options).options)));
+/** Scores named models, or those that suit the data, by refits on the same folds, and recommends one. */
+export function compare(data: Data, options: ModelChoiceOptions): Promise<pipeline.ModelChoice>;
+/** Fits one model under several priors on one mesh, and says whether the data supports anisotropy. */
+export function compare(data: Data, options?: CompareOptions): Promise<pipeline.Comparison>;
+export async function compare(
+  data: Data,
+  options: CompareOptions | ModelChoiceOptions = {},
+): Promise<pipeline.Comparison | pipeline.ModelChoice> {
+  // The pipeline tells the two kinds of `models` apart.
+  const accepted = acceptDeclared(compareOptions(), options).options as ModelChoiceOptions;
+  const reread = (own: object): Promise<Observations> =>
+    observe(data, acceptDeclared(compareOptions(), { ...accepted, ...own }).options);
+  return pipeline.compare(...(await prepare(data, accepted)), isSites(data) ? undefined : reread);
 }

@@ -1,6 +1,7 @@
 export * from "./index";
-export { compare, fit, listPlugins, mesh, predict, report } from "./node/calls";
-export type { CompareOptions, FitOptions, MeshOptions, PredictOptions, ReportOptions } from "./node/calls";
+export { compare, type CompareOptions, type ModelChoiceOptions } from "./node/compare";
+export { fit, listPlugins, mesh, predict, report } from "./node/calls";
+export type { FitOptions, MeshOptions, PredictOptions, ReportOptions } from "./node/calls";
 export { figureFormat, writePredictionFigures } from "./node/figures";
 export { readFit } from "./node/inputs";
 export { predictionFormat, writeComparison, writeFit, writePrediction, writeReport } from "./node/outputs";

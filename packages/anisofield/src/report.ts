@@ -1,6 +1,6 @@
 import { InputError, isInputError, option, say, type Check } from "@anisofield/core";
 import { acceptDeclared, reportOptions } from "@anisofield/core/options";
-import type { Comparison, Fit } from "@anisofield/pipeline";
+import type { Comparison, Fit, ModelChoice } from "@anisofield/pipeline";
 import type { ReportMap } from "@anisofield/report";
 import { quoteAll } from "./predict/covariates";
 import { withUnit, type FigureOptions } from "./predict/figures";
@@ -38,12 +38,12 @@ export interface Report {
 }
 
 /** The report of a fit, with its maps, or of a comparison. */
-export async function report(subject: Fit | Comparison, options: ReportOptions = {}): Promise<Report> {
+export async function report(subject: Fit | Comparison | ModelChoice, options: ReportOptions = {}): Promise<Report> {
   const accepted = acceptDeclared(reportOptions(), options);
   return withWarnings(await draw(subject, accepted.options), accepted.checks);
 }
 
-async function draw(subject: Fit | Comparison, options: ReportOptions): Promise<Report> {
+async function draw(subject: Fit | Comparison | ModelChoice, options: ReportOptions): Promise<Report> {
   const { truth, signal, onProgress } = options;
   const map = "fits" in subject ? undefined : await reportMap(subject, options);
   signal?.throwIfAborted();

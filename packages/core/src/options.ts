@@ -1,5 +1,6 @@
 // Every option is declared once, here. Nothing heavy is imported, so that the command line's help is instant.
 export { acceptDeclared, recordDeclared, type Accepted } from "./options/accept";
+export { commandLine } from "./options/command";
 export type { OptionDeclaration, OptionList } from "./options/declaration";
 export { flagsOf, type Flag } from "./options/flags";
 export { isPositive, refuseOption, requireCount, requireOption } from "./options/limits";

@@ -41,6 +41,8 @@ export interface FitContext extends DescribedModel {
   readonly starts: Starts;
   /** About the options, and whether they suit the values. */
   readonly checks: readonly Check[];
+  /** The file that will have each point's scores, for a check to name. By default loo.csv. */
+  readonly scoresFile?: string;
 }
 
 /** Everything that can be refused is refused here, before any long work. `chosen` stands for a transform of "auto". */

@@ -1,13 +1,6 @@
 import { createRegistry, inlineExecutor, type Mesh, type Plugin } from "@anisofield/core";
-import {
-  compareOptions,
-  fitOptions,
-  meshOptions,
-  pluginsOptions,
-  predictOptions,
-  reportOptions,
-} from "@anisofield/core/options";
-import type { Comparison, Fit } from "@anisofield/pipeline";
+import { fitOptions, meshOptions, pluginsOptions, predictOptions, reportOptions } from "@anisofield/core/options";
+import type { Comparison, Fit, ModelChoice } from "@anisofield/pipeline";
 import * as portable from "../index";
 import { withDefaults } from "../plugins";
 import {
@@ -23,7 +16,6 @@ import {
 import { nodePlugins, type NodeRuntime } from "./runtime";
 
 export type FitOptions = WithRasterFiles<portable.FitOptions>;
-export type CompareOptions = WithRasterFiles<portable.CompareOptions>;
 export type MeshOptions = WithFiles<portable.MeshOptions>;
 export type PredictOptions = WithMapFiles<portable.PredictOptions, "at">;
 export type ReportOptions = WithMapFiles<portable.ReportOptions, "mapAt">;
@@ -32,14 +24,6 @@ export async function fit(data: portable.Data | string, options: FitOptions = {}
   const accepted = acceptWithPaths(fitOptions(), options).options;
   return portable.fit(await openData(data, accepted), {
     ...(await openOptions<Omit<portable.FitOptions, "raster">>(accepted)),
-    raster: await openRasters(accepted.raster),
-  });
-}
-
-export async function compare(data: portable.Data | string, options: CompareOptions = {}): Promise<Comparison> {
-  const accepted = acceptWithPaths(compareOptions(), options).options;
-  return portable.compare(await openData(data, accepted), {
-    ...(await openOptions<Omit<portable.CompareOptions, "raster">>(accepted)),
     raster: await openRasters(accepted.raster),
   });
 }
@@ -65,7 +49,7 @@ export async function predict(fit: Fit | string, options: PredictOptions = {}): 
 }
 
 export async function report(
-  subject: Fit | Comparison | string,
+  subject: Fit | Comparison | ModelChoice | string,
   options: ReportOptions = {},
 ): Promise<portable.Report> {
   const accepted = acceptWithPaths(reportOptions(), options).options;

@@ -3,7 +3,7 @@ import { extname, join } from "node:path";
 import { InputError, option, say } from "@anisofield/core";
 import { formatCsv } from "@anisofield/io";
 import { writeAtomic } from "@anisofield/io/node";
-import type { Comparison, Fit } from "@anisofield/pipeline";
+import type { Comparison, Fit, ModelChoice } from "@anisofield/pipeline";
 import { comparisonColumns, looColumns } from "../columns";
 import { formatPrediction } from "../predict/output";
 import type { Prediction, PredictionFormat } from "../predict/types";
@@ -50,7 +50,7 @@ export async function writeFit(folder: string, fit: Fit): Promise<string[]> {
 }
 
 /** Writes the summary to compare.json and each point's scores to compare.csv. An earlier compare.html is removed. */
-export async function writeComparison(folder: string, comparison: Comparison): Promise<string[]> {
+export async function writeComparison(folder: string, comparison: Comparison | ModelChoice): Promise<string[]> {
   const written = await writeAll([
     [join(folder, "compare.json"), `${JSON.stringify(comparison.summary, null, 2)}\n`],
     [join(folder, "compare.csv"), formatCsv(await comparisonColumns(comparison))],

@@ -15,6 +15,8 @@ export type OptionType =
   // Numbers by name, as in range=200,noise=0.1.
   | "assignments"
   | "json"
+  // Names, the word auto, or objects of options by name.
+  | "models"
   // Paths on the command line and in Node, and contents elsewhere.
   | "table"
   | "boundary"

@@ -54,6 +54,12 @@ function readAssignments(value: unknown): unknown {
 const NAMES = listOf("a list of names", isText);
 const TEXTS = listOf("a list of texts", (item) => isText(item) || isNumber(item), String);
 
+function readModels(value: unknown): unknown {
+  if (isRecord(value)) return value;
+  const names = NAMES.read(isText(value) && !value.endsWith(".json") ? split(value) : value);
+  return String(names) === "auto" ? "auto" : names;
+}
+
 const READERS: Record<OptionType, Reader> = {
   switch: when("true or false", (value) => typeof value === "boolean"),
   number: when("a number", isNumber),
@@ -66,6 +72,7 @@ const READERS: Record<OptionType, Reader> = {
   numbers: listOf("a list of numbers", isNumber),
   assignments: { wanted: "numbers by name, such as { noise: 0.1 }", read: readAssignments },
   json: when("an object, such as { rate: 2 }", isRecord),
+  models: { wanted: "a list of names, auto, or objects of options by name", read: readModels },
   // The call tells a table from other objects, and says what a path needs.
   table: when("a table, or an array of rows", (value) => isText(value) || isObject(value)),
   boundary: when(

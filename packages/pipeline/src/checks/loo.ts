@@ -16,6 +16,8 @@ const UNEVEN = { p: 1e-3, statistic: 0.1 };
 // A k-hat from a few hundred draws is itself noisy, and passes its limit at some points of most sound fits.
 const CHANCE_PARETO_K = { share: 0.05, points: 4 };
 
+const fileOf = ({ scoresFile = "loo.csv" }: FitContext): string => scoresFile;
+
 export function looChecks(context: FitContext, summary: LooSummary, pointwise: Pointwise, free: number): Check[] {
   const { problem } = context;
   const { coverage, draws, form } = summary;
@@ -30,8 +32,8 @@ export function looChecks(context: FitContext, summary: LooSummary, pointwise: P
           "loo-coverage",
           `${covered}.`,
           canTransform(context)
-            ? say`Look for outliers in loo.csv; for skewed values try ${option("transform", "log")} or sqrt.`
-            : say`Look for outliers in loo.csv. ${otherModels(context)}`,
+            ? say`Look for outliers in ${fileOf(context)}; for skewed values try ${option("transform", "log")} or sqrt.`
+            : say`Look for outliers in ${fileOf(context)}. ${otherModels(context)}`,
         ),
     shapeCheck(context, pointwise),
     ...skippedCheck(problem.observations, pointwise),
@@ -44,7 +46,7 @@ export function looChecks(context: FitContext, summary: LooSummary, pointwise: P
       severity(
         "loo-pareto-k",
         message,
-        say`See pareto_k in loo.csv. For scores from refits, use compare ${option("folds", "10")}.`,
+        say`See pareto_k in ${fileOf(context)}. For scores from refits, use compare ${option("folds", "10")}.`,
       ),
     );
   }
@@ -85,7 +87,7 @@ function shapeCheck(context: FitContext, pointwise: Pointwise): Check {
     : transform.name === "none" && least >= 0
       ? say`For skewed values try ${option("transform", least > 0 ? "log" : "sqrt")}. `
       : "";
-  const remedy = say`${skewed}Look for faulty values at the extremes of pit in loo.csv.`;
+  const remedy = say`${skewed}Look for faulty values at the extremes of pit in ${fileOf(context)}.`;
   return warning(code, `${findings.join(" ")} The estimates and intervals may be off.`, remedy);
 }
 

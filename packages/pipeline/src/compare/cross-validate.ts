@@ -1,73 +1,99 @@
-import { createRandom, InputError, isInputError, option, say, type Observations } from "@anisofield/core";
-import { diameter } from "@anisofield/mesh";
+import { InputError, isInputError, option, phrasesOf, say, type Observations } from "@anisofield/core";
+import { parseMesh } from "@anisofield/mesh";
 import { pickObservations } from "../data/rows";
 import { fit } from "../fit";
 import { indices, sum } from "../numbers";
-import { DEFAULT_SEED, isPositive, requireCount, requireOption, type FitOptions } from "../spec/options";
 import { predict } from "../predict/predict";
 import { scoredIndices, type PointwiseColumn } from "../predict/scores";
-import type { Pointwise, Scores } from "../types";
-import { assignFolds, keepRareLevels, NO_FOLD } from "./folds";
-
-export interface FoldOptions {
-  /** The number of folds; 10 by default. */
-  readonly folds?: number;
-  /** Leaves out whole squares of this side, which tests prediction across gaps. "auto" is a fifth of the data's diameter. */
-  readonly blockSize?: number | "auto";
-}
+import type { FitOptions, TransformName } from "../spec/options";
+import type { Fit, Pointwise, Scores } from "../types";
+import { NO_FOLD } from "./folds";
+import type { FoldPlan } from "./plan";
 
 export interface CrossValidation {
   readonly scores: Scores;
   readonly pointwise: Pointwise;
 }
 
-export function planFolds(
-  { points, covariates = [] }: Observations,
-  { folds = 10, blockSize, seed }: FoldOptions & FitOptions,
-): number[] {
-  requireCount("folds", folds, 2, 1000);
-  requireOption("blockSize", blockSize, (size) => size === "auto" || isPositive(size), "a length above 0, or auto");
-  const side = blockSize === "auto" ? diameter(points) / 5 : blockSize;
-  const random = createRandom(seed ?? DEFAULT_SEED).fork("folds");
-  return keepRareLevels(assignFolds(points, folds, side, random), covariates);
+export interface FoldScores extends CrossValidation {
+  /** The rows that they are of. */
+  readonly held: readonly number[];
 }
 
-/** Refits without each fold and predicts it. The mesh in `options` must cover all of the data. */
+/** What a fit to all of the data chose, and its refits keep. Its meshes also cover the rows that they lack. */
+export interface FittedChoices extends Pick<Fit["model"], "meshes"> {
+  readonly field: string;
+  readonly transform: TransformName;
+}
+
+export const choicesOf = ({ model: { meshes }, summary: { model } }: Fit): FittedChoices => ({
+  meshes,
+  field: model.field,
+  transform: model.transform,
+});
+
+export function asFitted({ meshes, field, transform }: FittedChoices, options: FitOptions): FitOptions {
+  const [mesh, mesh2] = meshes.map((json) => parseMesh(json));
+  const unset = { maxEdge: undefined, outerEdge: undefined, extension: undefined, minAngle: undefined };
+  return { ...options, ...unset, maxVertices: undefined, maxEdge2: undefined, mesh, mesh2, field, transform };
+}
+
+/** The Gaussian posterior keeps dozens of refits quick, and predictions hardly notice. */
+export const quickEngine = ({ engine, plugins }: FitOptions): string | undefined =>
+  engine ?? plugins.find(({ kind, name }) => kind === "engine" && name === "laplace")?.name;
+
+export const foldsIn = (folds: readonly number[]): number[] =>
+  [...new Set(folds)].filter((fold) => fold !== NO_FOLD).sort((a, b) => a - b);
+
+/** Refits without one fold, and predicts it. */
+export async function scoreFold(
+  observations: Observations,
+  { folds, heldOut }: FoldPlan,
+  fold: number,
+  options: FitOptions,
+): Promise<FoldScores> {
+  const [held, kept] = [true, false].map((side) => indices(folds.length).filter((i) => (folds[i] === fold) === side));
+  const quiet = { ...options, onProgress: undefined };
+  try {
+    const fitted = await fit(pickObservations(observations, kept), { ...quiet, loo: false, meshCheck: false });
+    const sites = pickObservations(observations, held);
+    const { summary, pointwise } = await predict(fitted, sites, { ...quiet, draws: undefined });
+    if (!summary.scores || pointwise?.mean.length !== held.length) throw new Error("The mesh misses a left-out point.");
+    return { held, scores: summary.scores, pointwise };
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    const used = foldsIn(folds);
+    const [part, remedy] =
+      heldOut === "last-times"
+        ? ["the last times", "Hold out fewer times, or leave out a factor that has new levels in them."]
+        : [
+            `fold ${used.indexOf(fold) + 1} of ${used.length}`,
+            say`Raise ${option("folds")}, or leave out a covariate that varies in few rows.`,
+          ];
+    const problem = say`Without ${part} the model cannot be used. ${phrasesOf(error).cause}`;
+    throw new InputError({ code: error.code, problem, remedy });
+  }
+}
+
+/** Takes the folds in turn. The mesh in `options` must cover all of the data. */
 export async function crossValidate(
   observations: Observations,
-  folds: readonly number[],
+  plan: FoldPlan,
   options: FitOptions,
 ): Promise<CrossValidation> {
+  const used = foldsIn(plan.folds);
+  const parts: FoldScores[] = [];
+  for (const [done, fold] of used.entries()) {
+    options.onProgress?.({ stage: "Cross-validating", done, total: used.length });
+    parts.push(await scoreFold(observations, plan, fold, options));
+  }
+  return gatherFolds(plan.folds, parts);
+}
+
+export function gatherFolds(folds: readonly number[], parts: readonly FoldScores[]): CrossValidation {
   const all = indices(folds.length);
   const skipped = all.filter((i) => folds[i] === NO_FOLD);
   const scored = scoredIndices({ skipped }, folds.length);
-  const used = [...new Set(scored.map((i) => folds[i]))].sort((a, b) => a - b);
-  const total = used.length;
-  const quiet = { ...options, onProgress: undefined };
-  const parts: { held: number[]; scores: Scores; pointwise: Pointwise }[] = [];
-  for (const [done, fold] of used.entries()) {
-    options.onProgress?.({ stage: "Cross-validating", done, total });
-    const [held, kept] = [true, false].map((side) => all.filter((i) => (folds[i] === fold) === side));
-    try {
-      const fitted = await fit(pickObservations(observations, kept), { ...quiet, loo: false, meshCheck: false });
-      const { summary, pointwise } = await predict(fitted, pickObservations(observations, held), {
-        ...quiet,
-        draws: undefined,
-      });
-      if (!summary.scores || pointwise?.mean.length !== held.length)
-        throw new Error("The mesh misses a left-out point.");
-      parts.push({ held, scores: summary.scores, pointwise });
-    } catch (error) {
-      if (!isInputError(error)) throw error;
-      const problem = `Without fold ${done + 1} of ${total} the model cannot be used. ${error.problem}`;
-      throw new InputError({
-        code: error.code,
-        problem,
-        remedy: say`Raise ${option("folds")}, or leave out a covariate that varies in few rows.`,
-      });
-    }
-  }
-
   const average = (of: (scores: Scores) => number): number =>
     sum(parts.map(({ held, scores }) => held.length * of(scores))) / scored.length;
   const gatherBy = (read: (pointwise: Pointwise) => readonly number[]): number[] => {

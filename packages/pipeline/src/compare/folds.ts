@@ -1,31 +1,41 @@
 import { InputError, option, say, type Covariate, type Points, type Random } from "@anisofield/core";
-import { diameter } from "@anisofield/mesh";
 import { canonicalPlane } from "../meshing/plane";
 import { indices } from "../numbers";
 
+/** Names the square that each point lies in. */
+export function blocksOf(points: Points, side: number): string[] {
+  const local = canonicalPlane(points, side).into(points);
+  return indices(points.length / 2).map((i) => `${Math.floor(local[2 * i])} ${Math.floor(local[2 * i + 1])}`);
+}
+
 /** The fold of each point. With a block size, the points of one square stay together. */
-export function assignFolds(points: Points, folds: number, blockSize: number | undefined, random: Random): number[] {
-  const local = canonicalPlane(points, blockSize ?? diameter(points)).into(points);
+export const assignFolds = (points: Points, folds: number, blockSize: number | undefined, random: Random): number[] =>
+  blockSize === undefined
+    ? fillFolds(indices(points.length / 2), "points", folds, random)
+    : fillFolds(blocksOf(points, blockSize), "blocks", folds, random);
+
+/** Points with the same key go into one fold, and the folds come out about equally large. */
+export function fillFolds(
+  keys: readonly (string | number)[],
+  kind: "points" | "places" | "blocks",
+  folds: number,
+  random: Random,
+): number[] {
   const groups = new Map<string | number, number[]>();
-  for (const i of indices(points.length / 2)) {
-    const key = blockSize === undefined ? i : `${Math.floor(local[2 * i])} ${Math.floor(local[2 * i + 1])}`;
-    if (!groups.get(key)?.push(i)) groups.set(key, [i]);
-  }
+  keys.forEach((key, i) => groups.get(key)?.push(i) ?? groups.set(key, [i]));
   if (groups.size < folds) {
     throw new InputError({
       code: "invalid-option",
-      problem: `${groups.size} ${blockSize === undefined ? "points" : "blocks"} cannot fill ${folds} folds.`,
+      problem: `${groups.size} ${kind} cannot fill ${folds} folds.`,
       remedy:
-        blockSize === undefined
-          ? say`Lower ${option("folds")}.`
-          : say`Lower ${option("folds")} or ${option("blockSize")}.`,
+        kind === "blocks" ? say`Lower ${option("folds")} or ${option("blockSize")}.` : say`Lower ${option("folds")}.`,
     });
   }
   const shuffled = [...groups.values()]
     .map((members) => ({ members, key: random.uniform() }))
     .sort((a, b) => a.key - b.key);
   const sizes = indices(folds).map(() => 0);
-  const foldOf: number[] = Array(points.length / 2).fill(0);
+  const foldOf: number[] = Array(keys.length).fill(0);
   for (const { members } of shuffled) {
     const smallest = sizes.indexOf(Math.min(...sizes));
     sizes[smallest] += members.length;

@@ -31,11 +31,15 @@ export function storeObservations({
 
 /** The observations that a fit was made from. */
 export function observationsOf({ data, summary }: Fit): Observations {
+  return restoreObservations(data, summary.data.value);
+}
+
+export function restoreObservations(data: Fit["data"], valueName: string): Observations {
   return {
     source: data.source ?? undefined,
     frame: data.frame,
     ...(data.time && { time: data.time }),
-    valueName: summary.data.value,
+    valueName,
     points: Float64Array.from(data.points),
     values: Float64Array.from(data.values),
     rows: data.rows,

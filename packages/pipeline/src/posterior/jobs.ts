@@ -7,6 +7,7 @@ import {
   type ValueAndGradient,
 } from "@anisofield/core";
 import type { Coefficients, Model, Neighbours } from "@anisofield/model";
+import { COMPARE_JOB, serveComparison } from "../compare/job";
 import { mapValues } from "../numbers";
 import { PREDICT_JOB, servePrediction } from "../predict/job";
 import { buildModel, type ModelRecipe } from "../spec/model";
@@ -106,6 +107,7 @@ export function pipelineJobs(plugins: readonly Plugin[]): JobRunner {
   const registry = createRegistry(plugins);
   return (name, context) => {
     if (name === PREDICT_JOB) return servePrediction(registry, context);
+    if (name === COMPARE_JOB) return serveComparison(plugins, context);
     if (name !== MODEL_JOB) throw new Error(`This worker knows no job named "${name}".`);
     const model = buildModel(registry, recipeFromJson(context as RecipeJson));
     // Asking for the cost does the analysis, which should be over before the worker claims a task.

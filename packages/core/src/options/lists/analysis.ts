@@ -23,14 +23,40 @@ export function compareOptions(): OptionList {
     report: { help: "skip compare.html" },
   };
   const own = group("Comparison", [
-    { name: "models", type: "names", help: "priors, and isotropic", default: "pc,eg,isotropic" },
-    { name: "folds", type: "number", help: "score by k-fold refits, not by leave-one-out", limit: count(2, 1000) },
+    {
+      name: "models",
+      type: "models",
+      placeholder: "names",
+      default: "pc,eg,isotropic",
+      help: "priors and isotropic; auto, for the models that suit the data; or a JSON file of named sets of options",
+    },
+    {
+      name: "folds",
+      type: "number",
+      help: "score by k-fold refits, not by leave-one-out; auto and a file of models have 5 by default",
+      limit: count(2, 1000),
+    },
+    { name: "blocks", type: "switch", help: "leave out whole areas, to judge predictions far from the data" },
     {
       name: "blockSize",
       type: "number",
       word: "auto",
       help: "leave out whole squares of this side, or auto, in 10 folds by default",
       limit: { accepts: isPositive, wanted: "a length above 0, or auto" },
+    },
+    {
+      name: "places",
+      type: "switch",
+      help: "leave out whole places, with all of their rows",
+      excludes: [{ name: "blocks" }, { name: "blockSize" }],
+    },
+    {
+      name: "lastTimes",
+      type: "number",
+      bare: 1,
+      limit: count(1, 1000),
+      help: "predict this many of the last times, or the last one, from the earlier ones",
+      excludes: ["folds", "blocks", "blockSize", "places"].map((name) => ({ name })),
     },
   ]);
   const shared = fitDeclarations()
