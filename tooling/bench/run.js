@@ -23,6 +23,9 @@ const SLOW = [
   "laplace",
   "awkward",
   "awkward-counts",
+  "awkward-smoothness",
+  "smoothness",
+  "models",
   "totals",
   "total-coverage",
 ];
