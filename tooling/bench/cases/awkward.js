@@ -23,7 +23,7 @@ export const KINDS = [
   { name: "a range of 100 domains", range: 100, noise: 0.002, expects: ["range-unidentified", "prior-dominates"] },
 ];
 
-export export function dataSet(index) {
+export function dataSet(index) {
   const random = createRandom(index).fork("awkward");
   const kind = KINDS[index % KINDS.length];
   const { place = anywhere, range = 0.3, ratio = 1.5, sigma = 1, noise = 0.2 } = kind;
