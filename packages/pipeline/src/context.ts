@@ -23,6 +23,7 @@ import type { NamedTheta } from "./spec/quantities";
 import { requireSmoothness } from "./spec/smoothness";
 import { specOf } from "./spec/spec";
 import { startingGuesses, type Starts } from "./spec/starts";
+import { requireVarying, varyingSpec } from "./varying/spec";
 
 /** All that the steps of one fit share. */
 export interface FitContext extends DescribedModel {
@@ -52,7 +53,7 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
   registry.get("solver", options.solver);
   registry.get("engine", options.engine);
   const neighbours = typeof options.neighbours === "number" ? options.neighbours : undefined;
-  const asked = specOf(registry, options, observations.columns);
+  const asked = varyingSpec(specOf(registry, options, observations.columns), observations.points, options);
   const likelihood = createLikelihood(registry, asked.likelihood);
   const laplace = needsLaplace({ likelihood, columns: observations.columns });
   const { spec, checks: ofForm } = neighbours
@@ -67,6 +68,7 @@ export function prepareFit(observations: Observations, given: FitOptions, chosen
   const model = describeModel(registry, spec, options);
   requireSmoothness(model, options);
   const held = heldParameters(model, options);
+  requireVarying({ ...model, spec, options, held, laplace, needsMesh });
   requireCompatible(registry, spec.likelihood.name, likelihood, observations, options);
   if (neighbours && (laplace || spec.terms)) {
     const problem = say`${option("neighbours")} is for plain Gaussian noise, with no groups, known errors or limits.`;

@@ -287,6 +287,23 @@ export const fitDeclarations = (): OptionDeclaration[] => [
     { name: "meshCheck", type: "switch", default: true, help: "do not measure the error of the mesh or the neighbours" },
   ]),
 
+  ...shaping("Parameters that vary in space", [
+    {
+      name: "vary", type: "names", help: "all, or some of range, anisotropy, sigma and noise; it pays with many points",
+      choices: { all: "All", range: "Range", anisotropy: "Anisotropy", sigma: "Field SD", noise: "Noise" },
+      limit: oneOf(["all", "range", "anisotropy", "sigma", "noise"], "all, or some of range, anisotropy, sigma and noise"),
+      excludes: [{ name: "scales", values: [2] }, { name: "neighbours" }, { name: "smoothness" }, { name: "time" }], page: { section: "computation", label: "Let vary in space", hint: "This pays with several hundred points or more, and takes longer." },
+    },
+    {
+      name: "varyOrder", type: "number", help: "the most half waves along the data's longer side", default: 4,
+      limit: count(1, 8), needs: [{ name: "vary" }],
+    },
+    {
+      name: "varyRate", type: "number", help: "the rate of each amplitude's exponential prior; more allows less variation",
+      default: 6, limit: POSITIVE, needs: [{ name: "vary" }],
+    },
+  ]),
+
   ...shaping("A second, long-range field", [
     { name: "scales", type: "number", help: "1 or 2 fields", default: 1, limit: count(1, 2) },
     { name: "prior2", type: "text", help: "its prior", default: "the first's", needs: [TWO_SCALES] },
