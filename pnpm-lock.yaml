@@ -672,6 +672,9 @@ importers:
       '@anisofield/solver-wasm':
         specifier: workspace:^
         version: link:../../packages/solver-wasm
+      '@anisofield/spacetime':
+        specifier: workspace:^
+        version: link:../../packages/spacetime
       '@anisofield/sparse':
         specifier: workspace:^
         version: link:../../packages/sparse

@@ -26,6 +26,7 @@ const SLOW = [
   "awkward-smoothness",
   "smoothness",
   "models",
+  "time",
   "totals",
   "total-coverage",
 ];

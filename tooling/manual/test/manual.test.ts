@@ -67,6 +67,8 @@ async function workplace(page: string): Promise<string> {
   });
   const head = "x,y,present,positive,tested,count,hours,weight,weight_sd,catch,cadmium,depth,vessel";
   writeFileSync(join(place, "survey.csv"), [head, ...survey].join("\n"));
+  const visits = survey.map((row, i) => [...row, 2020 + (i % 2)]);
+  writeFileSync(join(place, "visits.csv"), [`${head},year`, ...visits].join("\n"));
   const grid = { west: -80, north: 200, cellWidth: 150, cellHeight: 150, columns: 2, rows: 2 };
   const raster = await formatGeoTiff({ grid, values: [0.1, 0.9, 0.2, 0.8], crs: "EPSG:28992" });
   for (const name of ["dist.tif", "elev.tif"]) writeFileSync(join(place, name), raster);
