@@ -141,6 +141,12 @@ describe("a total and the map", () => {
 
   test.each([
     ["counts with an exposure", { value: "count", likelihood: "poisson", exposure: "hours", fixed: field }, 9, "mean"],
+    [
+      "a mesh whose variances are corrected",
+      { field: "spde", maxEdge: 0.3, value: "count", transform: "sqrt" },
+      4,
+      "obsMean",
+    ],
     ["presences", { value: "seen", likelihood: "binomial", overdispersed: true }, 0.4, "mean"],
     ["square roots", { value: "count", transform: "sqrt" }, 4, "obsMean"],
     [

@@ -72,26 +72,27 @@ export function createMarkovPredictor(
       const parameters = candidates.find((candidate) => form.condition(candidate));
       if (!parameters) return undefined;
       const own = reader.moments(parameters);
-      const moments = calibrate ? calibrate(own, given) : own;
-      return {
+      const surfaceOf = (read: Surface["moments"], stretched: boolean): Surface => ({
         noiseVariance,
         moments: (start, end) => ({
-          ...moments(start, end),
+          ...read(start, end),
           ...(local && { noiseFactors: local.factors(given.likelihood, sites.points.subarray(2 * start, 2 * end)) }),
         }),
         sample(random) {
           if (factored !== parameters) {
             form.condition((factored = parameters));
-            stretch = calibrate && createStretch(own, moments, sites.points.length / 2);
+            stretch = undefined;
           }
           const { mean } = form;
           const draw = mean.map(() => random.normal());
           form.factor.solveTransposedFactor(draw);
           for (let j = 0; j < draw.length; j++) draw[j] += mean[j];
           const surface = reader.surface(parameters, draw, random);
-          return stretch?.(surface) ?? surface;
+          return stretched ? (stretch ??= createStretch(own, read, sites.points.length / 2))(surface) : surface;
         },
-      };
+      });
+      const plain = surfaceOf(own, false);
+      return calibrate ? { ...surfaceOf(calibrate(own, given), true), uncalibrated: plain } : plain;
     },
   };
 }

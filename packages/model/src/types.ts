@@ -56,6 +56,8 @@ export interface Surface {
   moments(start: number, end: number): { total: Moments; field: Moments; noiseFactors?: Float64Array };
   /** A joint draw of the surface at all sites. */
   sample(random: Random): Float64Array;
+  /** Where the variances were calibrated, the mesh's own surface. What a mesh lacks is local, and cancels in a sum. */
+  readonly uncalibrated?: Surface;
 }
 
 export interface Predictor {

@@ -10,19 +10,33 @@ const DENSE_PLACES = { once: 1000, least: 400 };
 const LEAST_CELLS = 32;
 /** Operations for all joint draws, and for the pass over all cells: a few seconds, and about twenty. */
 const OPERATIONS = { draws: 2e9, means: 3e10 };
+/** Sums times draws in one pass: about 100 MB. */
+const KEPT = 2e6;
 const SAMPLES = { least: 500, most: 10_000 };
 /** About 200 MB. A site takes its row of the design and some forty numbers more. */
 const NUMBERS_AT_A_TIME = 25e6;
 
 const isDense = ({ model }: Fit): boolean => model.meshes.length === 0 && !model.neighbours;
 
-/** How many cells one joint draw may hold at each time, and how many of them each region gets. */
-export function drawnCells(fit: Fit, regions: number, times: number): { all: number; each: number } {
+export interface Limits {
+  /** The cells that one joint draw may hold at each time, and how many of them a region gets. */
+  readonly all: number;
+  readonly each: number;
+  /** The regions in one joint draw. */
+  readonly regions: number;
+}
+
+/** `sums` is how many numbers a draw gives for a region at one time. */
+export function drawLimits(fit: Fit, regions: number, times: number, sums: number): Limits {
   const { once, all: overAll } = DRAWN[fit.model.neighbours ? "neighbours" : "mesh"];
   const all = isDense(fit)
     ? Math.max(DENSE_PLACES.once / Math.sqrt(times), DENSE_PLACES.least)
     : Math.min(once, overAll / times);
-  return { all, each: Math.floor(Math.max(all / regions, LEAST_CELLS)) };
+  return {
+    all,
+    each: Math.floor(Math.max(all / regions, LEAST_CELLS)),
+    regions: KEPT / (SAMPLES.least * times * sums),
+  };
 }
 
 /** The operations of joint draws at some sites: once for each value of the parameters, and then for each draw. */
@@ -43,8 +57,9 @@ export function drawingCost(
   };
 }
 
-export const affordableSamples = (operations: number): number =>
-  Math.round(clamp(OPERATIONS.draws / operations, SAMPLES.least, SAMPLES.most));
+/** `sums` is how many numbers each draw leaves. */
+export const affordableSamples = (operations: number, sums: number): number =>
+  Math.round(clamp(Math.min(OPERATIONS.draws / operations, KEPT / sums), SAMPLES.least, SAMPLES.most));
 
 export const sitesAtATime = ({ model }: Fit): number =>
   Math.floor(NUMBERS_AT_A_TIME / (model.design.columns.length + 40));

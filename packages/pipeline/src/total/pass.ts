@@ -4,8 +4,8 @@ import { withEnsemble } from "../predict/ensemble";
 import type { Block } from "./blocks";
 import { affordableSamples, affordableSites, drawingCost } from "./budget";
 import type { Setting } from "./setting";
-import { simulateSums } from "./simulate";
-import { rescale, type Drawn } from "./spread";
+import { moved, simulateSums, type Simulated } from "./simulate";
+import type { Drawn } from "./spread";
 import { createSums, type TimedPicks } from "./sums";
 import { thin, type Picks } from "./thin";
 import { meansAtMode } from "./whole";
@@ -47,53 +47,40 @@ export async function sumBlocks(
   blocks: readonly Block[],
   { most, share }: { readonly most: number; readonly share: number },
 ): Promise<Pass> {
-  const { fit, cells, model, options, linear, thresholds, calibrated } = setting;
+  const { fit, cells, model, options, thresholds, calibrateAt } = setting;
   const { mode } = fit.posterior;
   const width = 1 + thresholds.length;
   const sets = pick(setting, blocks, most);
   const sums = createSums(fit, cells, sets);
-  const count = sums.sites.points.length / 2;
-  const predictor = model.predictor(sums.sites);
-  const cost = drawingCost(fit, predictor, count, new Set(blocks.map(({ time }) => time)).size);
-  const samples = options.samples ?? affordableSamples(cost.each / share);
-  const random = setting.random.fork(`draws from ${blocks[0].region}`);
+  const { points } = sums.sites;
+  const predictor = model.predictor(sums.sites, { calibrateAt });
+  const cost = drawingCost(fit, predictor, points.length / 2, new Set(blocks.map(({ time }) => time)).size);
+  const samples = options.samples ?? affordableSamples(cost.each / share, blocks.length * width);
+  const simulation = { predictor, sums, samples, random: setting.random.fork(`draws from ${blocks[0].region}`) };
 
-  let done = 0;
-  const onDraw = (): Promise<void> => {
-    options.onProgress?.({ stage: "Drawing totals", done: ++done, total: samples });
-    return setting.pause();
-  };
-  let drawn: Drawn[] = [];
+  let simulated: Omit<Simulated, "ensemble"> = { drawn: [] };
   // Only one surface is held at a time.
-  const costed = { ...predictor, operations: ONE_THREAD * cost.once, bytes: 0 };
+  const costed = { ...predictor, operations: (ONE_THREAD * cost.once) / share, bytes: 0 };
   const { draws, notes } = await withEnsemble(fit, costed, Infinity, options, setting.random, async (ensemble) => {
-    const { responseAt } = setting;
-    const result = await simulateSums({
-      predictor,
-      sums,
-      ensemble,
-      samples,
-      width,
-      linear,
-      random,
-      responseAt,
-      onDraw,
-    });
-    drawn = result.drawn;
+    const result = await simulateSums(setting, simulation, ensemble);
+    simulated = result;
     return result.ensemble;
   });
 
+  let { drawn } = simulated;
   let sampled: number | undefined;
-  if (calibrated || sets.some(({ thinned }) => thinned)) {
-    const { total } = (predictor.at(mode) ?? refuseUnevaluable()).moments(0, count);
-    const some = sums.means(total, setting.responseAt(mode, sums.sites.points));
-    const affordable = Math.max(Math.floor((share * affordableSites(fit, predictor, count)) / blocks.length), most);
-    const whole = pick(setting, blocks, affordable);
+  if (sets.some(({ thinned }) => thinned)) {
+    const some =
+      simulated.atMode ??
+      sums.means(
+        (predictor.at(mode) ?? refuseUnevaluable()).moments(0, points.length / 2).total,
+        setting.responseAt(mode, points),
+      );
+    const affordable = (share * affordableSites(fit, predictor, points.length / 2)) / blocks.length;
+    const whole = pick(setting, blocks, Math.max(Math.floor(affordable), most));
     sampled = whole.find(({ thinned }) => thinned)?.cells.length;
     const all = await meansAtMode(setting, whole);
-    drawn = drawn.map((each, q) =>
-      !linear && q % width === 0 && some[q] > 0 ? rescale(each, all[q] / some[q]) : rescale(each, 1, all[q] - some[q]),
-    );
+    drawn = drawn.map((each, q) => moved(setting, each, q, some[q], all[q]));
   }
   const summed = blocks.map((block, b) => ({ block, drawn: drawn.slice(b * width, (b + 1) * width) }));
   return { summed, draws, samples, sampled, notes };

@@ -31,8 +31,8 @@ export interface Setting {
   /** Those of `exceed` and `below` together. */
   readonly thresholds: readonly number[];
   readonly linear: boolean;
-  /** Whether a map corrects the mesh's variances, and the means here depend on them. */
-  readonly calibrated: boolean;
+  /** The mode, if a map corrects the mesh's variances and the means here depend on them. */
+  readonly calibrateAt?: readonly number[];
   readonly random: Random;
   responseAt(theta: readonly number[], points: Points): Response;
   requireMeasurable(cells: readonly number[]): void;
@@ -55,7 +55,7 @@ export function prepareTotal(fit: Fit, cells: TotalCells, options: TotalOptions)
   const corrected = !needsLaplace({ likelihood, columns: data.columns }) && !spec.terms && correctsSds(fit);
   return {
     ...{ fit, cells, options, meshes, likelihood, model, thresholds, linear },
-    calibrated: corrected && (!linear || thresholds.length > 0),
+    calibrateAt: corrected && (!linear || thresholds.length > 0) ? fit.posterior.mode : undefined,
     random: createRandom(options.seed ?? fit.summary.model.seed).fork("total"),
     responseAt: (theta, points) => responseAt(fit, likelihood, theta, thresholds, points),
     requireMeasurable: (usable) =>

@@ -1,57 +1,81 @@
-import type { Points, Random } from "@anisofield/core";
+import type { Random } from "@anisofield/core";
 import { resample } from "@anisofield/inference";
-import type { Predictor } from "@anisofield/model";
+import type { Predictor, Surface } from "@anisofield/model";
 import { indices, sum } from "../numbers";
 import type { Ensemble } from "../posterior/sample";
-import type { Response } from "./response";
-import type { Drawn } from "./spread";
+import type { Setting } from "./setting";
+import { rescale, type Drawn } from "./spread";
 import type { Sums } from "./sums";
 
 export interface Simulation {
   readonly predictor: Predictor;
   readonly sums: Sums;
-  readonly ensemble: Ensemble;
   readonly samples: number;
-  /** Of a row of the sums. With `linear`, the first of a row is a linear function of η. */
-  readonly width: number;
-  readonly linear: boolean;
   readonly random: Random;
-  responseAt(theta: readonly number[], points: Points): Response;
-  /** Is awaited after each draw. */
-  onDraw(): Promise<void>;
 }
 
-/** Each of the sums, averaged over the values of the parameters that can be evaluated. Those are returned too. */
-export async function simulateSums(simulation: Simulation): Promise<{ drawn: Drawn[]; ensemble: Ensemble }> {
-  const { predictor, sums, ensemble, samples, width, linear, random } = simulation;
-  const count = sums.sites.points.length / 2;
-  const shares = ensemble.counts.map((each) => each / sum(ensemble.counts));
-  const turns = resample(shares, samples, random.fork("turns"));
-  const kept: { s: number; means: Float64Array }[] = [];
+export interface Simulated {
+  /** In the order of the sums. */
+  readonly drawn: readonly Drawn[];
+  /** The values of the parameters that could be evaluated. */
+  readonly ensemble: Ensemble;
+  /** The expected sums at the mode, if that was among them. */
+  readonly atMode?: Float64Array;
+}
+
+/** Moves the q-th sum as a mean moved: a total that cannot be negative by a factor, and any other sum by a shift. */
+export function moved({ linear, thresholds }: Setting, drawn: Drawn, q: number, from: number, to: number): Drawn {
+  const positive = !linear && q % (1 + thresholds.length) === 0 && from > 0;
+  return positive ? rescale(drawn, to / from) : rescale(drawn, 1, to - from);
+}
+
+/** Joint draws of the sums, and their exact means, over some values of the parameters. */
+export async function simulateSums(
+  setting: Setting,
+  { predictor, sums, samples, random }: Simulation,
+  { thetas, counts }: Ensemble,
+): Promise<Simulated> {
+  const { points } = sums.sites;
+  const turns = resample(
+    counts.map((each) => each / sum(counts)),
+    samples,
+    random.fork("turns"),
+  );
+  const kept: { s: number; means: Float64Array; calibrated: Float64Array }[] = [];
   const draws: (ReturnType<Sums["draw"]> & { means: Float64Array })[] = [];
-  for (const [s, theta] of ensemble.thetas.entries()) {
+  for (const [s, theta] of thetas.entries()) {
     const surface = predictor.at(theta);
     if (!surface) continue;
-    const response = simulation.responseAt(theta, sums.sites.points);
-    const means = sums.means(surface.moments(0, count).total, response);
-    kept.push({ s, means });
+    const response = setting.responseAt(theta, points);
+    const meansOf = (of: Surface): Float64Array => sums.means(of.moments(0, points.length / 2).total, response);
+    const { uncalibrated: own = surface } = surface;
+    const means = meansOf(own);
+    kept.push({ s, means, calibrated: own === surface ? means : meansOf(surface) });
     const stream = random.fork(s);
     for (const turn of turns) {
       if (turn !== s) continue;
-      draws.push({ ...sums.draw(surface.sample(stream), response), means });
-      await simulation.onDraw();
+      const done = draws.push({ ...sums.draw(own.sample(stream), response), means });
+      setting.options.onProgress?.({ stage: "Drawing totals", done, total: samples });
+      await setting.pause();
     }
   }
 
-  const counts = kept.map(({ s }) => ensemble.counts[s]);
-  const drawn = indices(kept[0]?.means.length ?? 0).map((q): Drawn => {
-    const mean = sum(kept.map(({ means }, k) => counts[k] * means[q])) / sum(counts);
-    const own = draws.map((draw) => draw.sums[q]);
-    const gaps = draws.map((draw) => draw.gaps[q]);
-    if (!linear || q % width > 0) return { mean, draws: Float64Array.from(own), gaps: Float64Array.from(gaps) };
+  const ensemble = { thetas: kept.map(({ s }) => thetas[s]), counts: kept.map(({ s }) => counts[s]) };
+  const drawn = indices(kept[0]?.means.length ?? 0).map((q) => {
+    const [mean, calibrated] = (["means", "calibrated"] as const).map(
+      (key) => sum(kept.map((each) => counts[each.s] * each[key][q])) / sum(ensemble.counts),
+    );
     // Given the parameters a linear sum is Gaussian, so each draw's mirror image about the mean is a draw too.
-    const mirrored = own.map((value, k) => 2 * draws[k].means[q] - value);
-    return { mean, draws: Float64Array.from([...own, ...mirrored]), gaps: Float64Array.from([...gaps, ...gaps]) };
+    const mirrored = setting.linear && q % (1 + setting.thresholds.length) === 0 ? draws : [];
+    const values = [...draws.map((draw) => draw.sums[q]), ...mirrored.map((draw) => 2 * draw.means[q] - draw.sums[q])];
+    const gaps = [...draws, ...mirrored].map((draw) => draw.gaps[q]);
+    return moved(
+      setting,
+      { mean, draws: Float64Array.from(values), gaps: Float64Array.from(gaps) },
+      q,
+      mean,
+      calibrated,
+    );
   });
-  return { drawn, ensemble: { thetas: kept.map(({ s }) => ensemble.thetas[s]), counts } };
+  return { drawn, ensemble, atMode: kept.find(({ s }) => thetas[s] === setting.fit.posterior.mode)?.calibrated };
 }

@@ -35,7 +35,7 @@ export function createSums(fit: Fit, cells: TotalCells, sets: readonly TimedPick
     times.fill(time, starts[s], (starts[s + 1] = starts[s] + own.length));
   const placed = fit.data.columns?.time ? atTimes(fit, picked, times) : picked;
   const { design } = fit.model;
-  const shifts = rowShifts(placed.columns, count).map((shift) => shift + design.offset);
+  const shifts = rowShifts(placed.columns, count).map((own) => own + design.offset);
   const marks = new Float64Array(count);
 
   return {
@@ -64,13 +64,18 @@ export function createSums(fit: Fit, cells: TotalCells, sets: readonly TimedPick
           if (thinned) gaps[s * width + column] = even - odd;
         });
       }
-      for (let i = 0; i < count; i++) surface[i] += shifts[i];
+      shift(surface, shifts);
       crossings.forEach((crossing, c) => addUp(1 + c, markAbove(surface, crossing, marks)));
       apply(surface);
       addUp(0, surface);
       return { sums, gaps };
     },
   };
+}
+
+// These loops run for every cell of every draw, and are several times as fast outside a closure.
+function shift(etas: Float64Array, shifts: Float64Array): void {
+  for (let i = 0; i < etas.length; i++) etas[i] += shifts[i];
 }
 
 function markAbove(etas: Float64Array, crossing: number, marks: Float64Array): Float64Array {

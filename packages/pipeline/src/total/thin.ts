@@ -7,6 +7,8 @@ import type { TotalCells } from "./types";
 /** A place along the curve and a cell's number share the 53 bits of a double. */
 const CURVE_BITS = 14;
 const NUMBERS = 2 ** 24;
+/** A sample takes a second pass over the cells, which a few cells too many are not worth. */
+const SLACK = 1.3;
 
 /** Cells that stand for a block, with the area that each stands for. */
 export interface Picks {
@@ -29,9 +31,9 @@ function alongCurve(points: Points): Float64Array {
   return keys.sort().map((key) => key % NUMBERS);
 }
 
-/** All cells of a block or, if they are more than `most`, two from each of `most` / 2 compact parts of equal area. */
+/** All cells of a block or, if they are well over `most`, two from each of `most` / 2 compact parts of equal area. */
 export function thin({ points, areas }: TotalCells, { cells, area }: Block, most: number, random: Random): Picks {
-  if (cells.length <= most) return { cells, weights: pickRows(areas, 1, cells), thinned: false };
+  if (cells.length <= SLACK * most) return { cells, weights: pickRows(areas, 1, cells), thinned: false };
   const order = alongCurve(pickRows(points, 2, cells)).map((k) => cells[k]);
   const parts = Math.floor(most / 2);
   const picked = new Array<number>(2 * parts).fill(0);

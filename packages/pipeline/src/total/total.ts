@@ -7,7 +7,7 @@ import { extrapolationChecks } from "../predict/checks";
 import { farCheck } from "../predict/screen";
 import type { Fit } from "../types";
 import { findBlocks, type Block } from "./blocks";
-import { drawnCells } from "./budget";
+import { drawLimits, type Limits } from "./budget";
 import { samplingChecks, skewCheck } from "./checks";
 import { sumBlocks, type Pass } from "./pass";
 import { changeOf, totalOf } from "./rows";
@@ -45,11 +45,11 @@ function requireSize(count: number, noun: string, limit: number): void {
 }
 
 /** Regions need no joint draws with each other, so those that do not fit in one pass wait for the next. */
-function inPasses(regions: readonly Block[][], { all, each }: ReturnType<typeof drawnCells>): Block[][] {
+function inPasses(regions: readonly Block[][], { all, each, regions: most }: Limits): Block[][] {
   const passes: Block[][] = [];
   let room = 0;
   for (const blocks of regions) {
-    const size = Math.min(Math.max(...blocks.map(({ cells }) => cells.length)), each);
+    const size = Math.max(Math.min(Math.max(...blocks.map(({ cells }) => cells.length)), each), all / most);
     if (size > room) {
       passes.push([]);
       room = all;
@@ -72,7 +72,7 @@ export async function total(fit: Fit, cells: TotalCells, options: TotalOptions):
   const usable = [...new Set(regions.flat().map((block) => block.cells))].flat();
   setting.requireMeasurable(usable);
 
-  const limits = drawnCells(fit, regions.length, times.length);
+  const limits = drawLimits(fit, regions.length, times.length, 1 + setting.thresholds.length);
   const groups = inPasses(regions, limits);
   const [totals, changes]: [Total[], TotalChange[]] = [[], []];
   const passes: (Omit<Pass, "summed"> & { share: number })[] = [];

@@ -6,7 +6,7 @@ import { createSums, type TimedPicks } from "./sums";
 
 /** The expected sums of each set at the mode of the parameters, a row for each, in pieces that bound the memory. */
 export async function meansAtMode(setting: Setting, sets: readonly TimedPicks[]): Promise<Float64Array> {
-  const { fit, cells, model, options, calibrated, thresholds } = setting;
+  const { fit, cells, model, options, calibrateAt, thresholds } = setting;
   const { mode } = fit.posterior;
   const width = 1 + thresholds.length;
   const total = sum(sets.map((set) => set.cells.length));
@@ -29,7 +29,7 @@ export async function meansAtMode(setting: Setting, sets: readonly TimedPicks[])
     await setting.pause();
     const { sites, means } = createSums(fit, cells, pieces);
     const response = setting.responseAt(mode, sites.points);
-    const predictor = model.predictor(sites, { calibrateAt: calibrated ? mode : undefined });
+    const predictor = model.predictor(sites, { calibrateAt });
     const { total: moments } = (predictor.at(mode) ?? refuseUnevaluable()).moments(0, sites.points.length / 2);
     means(moments, response).forEach(
       (value, q) => (result[pieces[Math.floor(q / width)].owner * width + (q % width)] += value),
