@@ -51,14 +51,14 @@ export function posteriorDensity(names: readonly string[], prior: JointPrior, li
 }
 
 /** A central difference, or a one-sided one at the edge of the support. */
-function priorSlope(prior: JointPrior, point: readonly number[], k: number): number {
+export function priorSlope(prior: JointPrior, point: readonly number[], k: number): number {
   const [below, at, above] = [-1, 0, 1].map((side) => prior.logDensity(point.with(k, point[k] + side * PRIOR_STEP)));
   const slopes = [(above - below) / 2, above - at, at - below];
   return (slopes.find(Number.isFinite) ?? 0) / PRIOR_STEP;
 }
 
 /** As an SD eˣ vanishes so does its information, but the likelihood goes as e²ˣ and still bends twice as much as it slopes. */
-const vanishingCurvature = (slope: number): number => 2 * Math.abs(slope);
+export const vanishingCurvature = (slope: number): number => 2 * Math.abs(slope);
 
 /** Along one coordinate. It matters only where the data says little, and there it keeps a step from running away. */
 function priorCurvature(prior: JointPrior, point: readonly number[], k: number): number {

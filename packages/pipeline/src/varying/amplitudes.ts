@@ -1,6 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { indices, sum } from "../numbers";
-import { gaussianOf, type Gaussian, type Group, type Layout, type Quadratic } from "./quadratic";
+import type { Group, Layout } from "./layout";
+import { gaussianOf, type Gaussian, type Quadratic } from "./quadratic";
 
 /** A surface of this amplitude changes its parameter by 1%, and can still grow again. */
 const LEAST_AMPLITUDE = 0.01;

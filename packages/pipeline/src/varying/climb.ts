@@ -4,7 +4,8 @@ import type { Objective } from "../posterior/objective";
 import { refuseUnevaluable } from "../posterior/prior-faults";
 import type { NamedTheta } from "../spec/quantities";
 import { stretchAmplitudes } from "./amplitudes";
-import { gaussianOf, layoutOf, quadraticAt, type Gaussian, type Layout, type Quadratic } from "./quadratic";
+import { layoutOf, type Layout } from "./layout";
+import { gaussianOf, quadraticAt, type Gaussian, type Quadratic } from "./quadratic";
 
 const MOST_STEPS = 60;
 /** The information moves with the weights, and can set an amplitude swinging. Its pace falls each time that it turns. */
@@ -62,19 +63,19 @@ export async function climbVarying(
 
 /** Stiffens each constant that would move too far or leave the prior's support, so that the others still move freely. */
 function boundedStep({ prior }: Objective, quadratic: Quadratic, layout: Layout, stretches: number[]): Gaussian {
-  const { places, constants } = layout;
+  const { places, constants, directional } = layout;
   const damping = places.map(() => 0);
   for (let round = 0; ; round++) {
     const gaussian = gaussianOf(quadratic, layout, stretches, damping);
     const wild = constants.filter((k) => {
       const [place, change] = [places[k], gaussian.step[k]];
+      const length = Math.hypot(...(directional.includes(k) ? directional : [k]).map((j) => gaussian.step[j]));
       const moved = quadratic.point[place] + change;
-      return (
-        Math.abs(change) > LONGEST_MOVE || moved < prior.support.lower[place] || moved > prior.support.upper[place]
-      );
+      return length > LONGEST_MOVE || moved < prior.support.lower[place] || moved > prior.support.upper[place];
     });
     if (wild.length === 0 || round === MOST_DAMPINGS) return gaussian;
-    for (const k of wild) damping[k] = 4 * damping[k] || 1;
+    const turned = wild.some((k) => directional.includes(k)) ? directional : [];
+    for (const k of new Set([...wild, ...turned])) damping[k] = 4 * damping[k] || 1;
   }
 }
 

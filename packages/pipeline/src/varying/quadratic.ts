@@ -1,51 +1,14 @@
-import { weightNames } from "@anisofield/anisotropy";
-import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import type { FitContext } from "../context";
-import { indices } from "../numbers";
+import type { Prior } from "@anisofield/core";
+import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { Objective } from "../posterior/objective";
+import { priorSlope, vanishingCurvature } from "../posterior/target";
+import type { Layout } from "./layout";
 
-/** Keeps a direction that neither the data nor the prior bends from making the matrix singular. */
+/** Rounding can leave the information a little short of positive definite. */
 const RIDGE = { absolute: 1e-6, relative: 1e-9 };
-
-/** Weights that share an amplitude. */
-export interface Group {
-  /** The amplitude's place among the free parameters, or −1 where it is held. */
-  readonly amplitude: number;
-  /** The weights' places among the coordinates. */
-  readonly members: readonly number[];
-  amplitudeAt(point: readonly number[]): number;
-  logPrior(amplitude: number): number;
-}
-
-/** The coordinates of a Newton step are all free parameters but the amplitudes. */
-export interface Layout {
-  /** Each coordinate's place among the free parameters. */
-  readonly places: readonly number[];
-  /** The coordinates that are no weights. */
-  readonly constants: readonly number[];
-  readonly groups: readonly Group[];
-}
-
-export function layoutOf({ parts, blocks, held }: FitContext, free: readonly string[]): Layout {
-  const surfaces = parts.flatMap(({ surfaces: own }) =>
-    (own?.list ?? []).map(({ parameter, amplitude }) => ({ amplitude, weights: weightNames(own, parameter) })),
-  );
-  const amplitudes = [...new Set(surfaces.map(({ amplitude }) => amplitude))];
-  const names = free.filter((name) => !amplitudes.includes(name));
-  const groups = amplitudes.map((name): Group => {
-    const amplitude = free.indexOf(name);
-    const weights = surfaces.flatMap((surface) => (surface.amplitude === name ? surface.weights : []));
-    const prior = blocks.find((block) => block.names.includes(name))?.prior;
-    return {
-      amplitude,
-      members: weights.map((weight) => names.indexOf(weight)),
-      amplitudeAt: (point) => (amplitude < 0 ? held[name] : point[amplitude]),
-      logPrior: (value) => prior?.logDensity([value]) ?? 0,
-    };
-  });
-  const constants = indices(names.length).filter((k) => !groups.some(({ members }) => members.includes(k)));
-  return { places: names.map((name) => free.indexOf(name)), constants, groups };
-}
+const PRIOR_STEP = 1e-3;
+/** Where a prior is flat, or curves upward, it counts as a Gaussian with an SD of about 3. */
+const LEAST_PRIOR_CURVATURE = 0.1;
 
 /** The log likelihood and the constants' prior as a quadratic in the coordinates, with the average information. */
 export interface Quadratic {
@@ -56,25 +19,43 @@ export interface Quadratic {
   readonly information: readonly (readonly number[])[];
 }
 
+/** It treats v1 and v2 alike in any basis, so that a climb on turned data takes the same steps, turned. */
 export async function quadraticAt(
-  { session, density, expand, free }: Objective,
-  { places, constants }: Layout,
+  { session, prior, expand, free }: Objective,
+  { places, constants, directional }: Layout,
   point: readonly number[],
 ): Promise<Quadratic | undefined> {
-  const [posterior] = (await density.gradient?.([point])) ?? [];
-  if (!posterior?.information) return undefined;
-  // The session remembers its latest gradient, so this costs nothing.
-  const [likelihood] = await session.ask("gradient", [expand(point)]);
-  if (!likelihood?.information) return undefined;
+  const logPrior = prior.logDensity(point);
+  const [likelihood] = logPrior > -Infinity ? await session.ask("gradient", [expand(point)]) : [];
+  const all = likelihood?.information;
+  if (!all) return undefined;
   const inModel = places.map((place) => session.model.parameters.indexOf(free[place]));
-  const all = likelihood.information;
   const slopes = inModel.map((k) => likelihood.gradient[k]);
   const information = inModel.map((a) => inModel.map((b) => all[a][b]));
-  for (const k of constants) {
-    slopes[k] = posterior.gradient[places[k]];
-    information[k][k] = posterior.information[places[k]][places[k]];
-  }
-  return { point, value: posterior.value, slopes, information };
+  const curvature = priorCurvature(
+    prior,
+    point,
+    constants.map((k) => places[k]),
+  );
+  constants.forEach((k, i) => {
+    if (!directional.includes(k)) information[k][k] = Math.max(information[k][k], vanishingCurvature(slopes[k]));
+    constants.forEach((other, j) => (information[k][other] += curvature[i][j]));
+    slopes[k] += priorSlope(prior, point, places[k]);
+  });
+  return { point, value: likelihood.value + logPrior, slopes, information };
+}
+
+/** The negative Hessian in some of the parameters, made positive definite. */
+function priorCurvature(prior: Prior, point: readonly number[], places: readonly number[]): number[][] {
+  if (places.length === 0) return [];
+  const at = (a: number, b: number, first: number, second: number): number =>
+    prior.logDensity(point.map((x, k) => x + PRIOR_STEP * ((k === a ? first : 0) + (k === b ? second : 0))));
+  const bend = (a: number, b: number): number =>
+    (at(a, b, 1, -1) + at(a, b, -1, 1) - at(a, b, 1, 1) - at(a, b, -1, -1)) / (2 * PRIOR_STEP) ** 2;
+  const rows = places.map((a) => places.map((b) => bend(a, b)).map((value) => (Number.isFinite(value) ? value : 0)));
+  const { realEigenvalues, eigenvectorMatrix: axes } = new EigenvalueDecomposition(rows, { assumeSymmetric: true });
+  const floored = realEigenvalues.map((value) => Math.max(value, LEAST_PRIOR_CURVATURE));
+  return axes.clone().mulRowVector(floored).mmul(axes.transpose()).to2DArray();
 }
 
 /** The Gaussian that a quadratic makes with the weights' prior. */
@@ -99,7 +80,6 @@ export function gaussianOf(
   const precisions = places.map(() => 0);
   groups.forEach(({ members }, g) => members.forEach((k) => (precisions[k] = stretches[g] ** -2)));
   const pull = slopes.map((slope, k) => slope - precisions[k] * point[places[k]]);
-  // Rounding can leave the information a little short of positive definite, so the ridge grows until it is.
   for (let ridge = 1; ; ridge *= 100) {
     const matrix = new Matrix(information as number[][]);
     information.forEach((row, k) => {
