@@ -54,7 +54,9 @@ export function idleOptions(choices: Choices, all: Likelihoods): string[] {
         ? !values.some((value) => value === (given[name] ?? pageOption(name)?.default))
         : given[name] === undefined,
     );
-  const lacking = FORM_OPTIONS.filter(lacksNeed).map(({ name }) => name);
+  const lacksTime = ({ name, group }: PageOption): boolean =>
+    choices.time === undefined && name !== "time" && group === pageOption("time")?.group;
+  const lacking = FORM_OPTIONS.filter((each) => lacksNeed(each) || lacksTime(each)).map(({ name }) => name);
   return [...refused, ...lacking, ...(noisy || choices.overdispersed ? [] : ["noiseAbove"])];
 }
 
@@ -80,6 +82,8 @@ export interface MapChoices {
   readonly cell?: number;
   /** How many draws of the parameters the map averages over. The fit's option of this name is another number. */
   readonly draws?: number;
+  /** With commas between them, as on the command line. */
+  readonly times?: string;
   /** A threshold besides those of the slider. */
   readonly threshold?: number;
 }

@@ -27,15 +27,24 @@ function fitCommand({ source, choices: { raster, ...choices } }: Analysis): stri
   return ["anisofield fit", quote(pathOf(source.file)), ...given].join(" ");
 }
 
+const fitPath = (origin: Analysis | File): string => (origin instanceof File ? quote(pathOf(origin)) : "result");
+
 /** The lines that repeat a fit and its map, in the folder of the files. For an opened fit, the map alone. */
 export function commandsFor(
   origin: Analysis | File,
-  { at, boundary, raster, cell, draws, threshold }: MapChoices,
+  { at, boundary, raster, cell, draws, times, threshold }: MapChoices,
   samples: number = SIMULATIONS,
 ): string {
   const where = [...flags(at ? { at, boundary } : { grid: true, cell, boundary }), ...rasterFlags(raster)];
-  const what = flags({ draws, exceed: threshold, samples: samples || undefined, out: "map.csv" });
-  const opened = origin instanceof File;
-  const predict = ["anisofield predict", opened ? quote(pathOf(origin)) : "result", ...where, ...what].join(" ");
-  return opened ? predict : `${fitCommand(origin)}\n${predict}`;
+  const what = flags({ times, draws, exceed: threshold, samples: samples || undefined, out: "map.csv" });
+  const predict = ["anisofield predict", fitPath(origin), ...where, ...what].join(" ");
+  return origin instanceof File ? predict : `${fitCommand(origin)}\n${predict}`;
+}
+
+export function totalCommand(origin: Analysis | File, choices: MapChoices, threshold?: number): string {
+  const { at, boundary, raster, cell, times } = choices;
+  const where = [...flags(at ? { at, area: "auto" } : { regions: boundary, cell }), ...rasterFlags(raster)];
+  return ["anisofield total", fitPath(origin), ...where, ...flags({ times, exceed: threshold, below: threshold })].join(
+    " ",
+  );
 }

@@ -39,6 +39,7 @@ export const MAP_LABELS = {
   raster: "Add a raster",
   cell: "Cell size",
   draws: "Draws for the map",
+  times: "Times",
 } as const;
 
 /** The reference system is left out: a map that asks for it wants that of the fit's data. */

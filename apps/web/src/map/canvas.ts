@@ -82,7 +82,7 @@ export function MapCanvas({ name, scene, look, read }: MapProps): JSX.Element {
   const release = ({ pointerId }: PointerEvent): void => void held.delete(pointerId);
   const zoomButton = (label: string, sign: string, onClick: () => void) =>
     button(sign, onClick, { "aria-label": label, title: label });
-  const facts = probe ? readPixel(scene, camera, probe === "centre" ? centre : probe, read) : [];
+  const facts = probe ? readPixel(scene, look, camera, probe === "centre" ? centre : probe, read) : [];
   return h(
     "div",
     { class: "map" },

@@ -1,8 +1,9 @@
-import type { Mesh, Points } from "@anisofield/core";
+import type { Mesh } from "@anisofield/core";
 import { rasterToRgba } from "@anisofield/report/colours";
+import type { Ellipses } from "../worker/ellipses";
 import { paintLabels, paintLand, paintRules } from "./backdrop";
 import type { Camera } from "./camera";
-import type { Colouring, Look, Scene } from "./scene";
+import { shownPoints, type Colouring, type Look, type Scene } from "./scene";
 
 const [INK, MUTED] = ["#1c232b", "#59636e"];
 /** More points than this are drawn as small squares, which is far quicker. */
@@ -14,10 +15,10 @@ const coloursOf = (values: Float64Array, colouring?: Colouring): Uint8ClampedArr
   rasterToRgba(colouring?.log ? values.map(Math.log) : values, colouring);
 
 /** The layer with one pixel for each cell. */
-export function layerImage({ raster }: Scene, { layer, colouring }: Look): HTMLCanvasElement | undefined {
+export function layerImage({ raster }: Scene, { layer, colouring, time = 0 }: Look): HTMLCanvasElement | undefined {
   if (!raster || !layer || !colouring) return undefined;
   const { columns, rows } = raster.grid;
-  const values = Float64Array.from(raster.sites, (site) => layer[site] ?? NaN);
+  const values = Float64Array.from(raster.sites[time], (site) => layer[site] ?? NaN);
   const image = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
   image.getContext("2d")?.putImageData(new ImageData(coloursOf(values, colouring), columns, rows), 0, 0);
   return image;
@@ -37,8 +38,8 @@ export function paint(context: Context, camera: Camera, scene: Scene, look: Look
   if (scene.degrees) paintRules(context, camera, scene);
   if (scene.land) paintLand(context, camera, scene.land, "coast");
   if (look.mesh && scene.mesh) paintMesh(context, camera, scene.mesh);
-  if (look.ellipse && scene.ellipse) paintRing(context, camera, scene.ellipse);
   if (look.points !== "hidden") paintPoints(context, camera, scene, look);
+  if (look.ellipses) for (const ring of scene.ellipses?.rings ?? []) paintRing(context, camera, ring);
   paintLabels(context, camera, scene);
 }
 
@@ -52,31 +53,34 @@ function paintMesh(context: Context, { toPixel }: Camera, { vertices, triangles 
   Object.assign(context, { strokeStyle: "#7d93a6", lineWidth: 0.6 }).stroke();
 }
 
-function paintRing(context: Context, { toPixel }: Camera, ring: Points): void {
+function paintRing(
+  context: Context,
+  { toPixel }: Camera,
+  { points: ring, uncertain }: Ellipses["rings"][number],
+): void {
   context.beginPath();
   for (let k = 0; k < ring.length; k += 2) context.lineTo(...toPixel(ring[k], ring[k + 1]));
   context.closePath();
-  Object.assign(context, { strokeStyle: "#fff", lineWidth: 4 }).stroke();
-  Object.assign(context, { strokeStyle: "#d55e00", lineWidth: 2 }).stroke();
+  context.save();
+  if (uncertain) context.setLineDash([2, 3]);
+  else Object.assign(context, { strokeStyle: "#fff", lineWidth: 3.6 }).stroke();
+  Object.assign(context, { strokeStyle: uncertain ? "#fff" : "#d55e00", lineWidth: 1.8 }).stroke();
+  context.restore();
 }
 
-function paintPoints(
-  context: Context,
-  { toPixel, width }: Camera,
-  { points, values, limits }: Scene,
-  look: Look,
-): void {
+function paintPoints(context: Context, { toPixel, width }: Camera, scene: Scene, look: Look): void {
+  const [{ points, values, limits }, shown] = [scene, shownPoints(scene, look)];
   const colours = look.points === "coloured" ? coloursOf(values, look.colouring) : undefined;
-  const radius = Math.min(Math.max(width / 12 / Math.sqrt(values.length), 2), 4.2) * (colours ? 1 : 0.65);
+  const radius = Math.min(Math.max(width / 12 / Math.sqrt(shown.length), 2), 4.2) * (colours ? 1 : 0.65);
   Object.assign(context, { fillStyle: INK, strokeStyle: "#fff", lineWidth: 1 });
-  for (let i = 0; i < values.length; i++) {
+  for (const i of shown) {
     const [x, y] = toPixel(points[2 * i], points[2 * i + 1]);
     if (colours) context.fillStyle = `rgb(${colours[4 * i]},${colours[4 * i + 1]},${colours[4 * i + 2]})`;
     // A logarithmic scale has no colour for a zero.
     const zero = colours && look.colouring?.log && values[i] === 0;
     if (zero) context.fillStyle = "#fff";
     context.strokeStyle = zero ? MUTED : "#fff";
-    if (values.length > MOST_DISCS) {
+    if (shown.length > MOST_DISCS) {
       context.fillRect(x - 1, y - 1, 2, 2);
       continue;
     }

@@ -2,7 +2,7 @@ import { formatNumber } from "@anisofield/pipeline";
 import type { Mapped } from "../worker/maps";
 import type { Camera, Pixel } from "./camera";
 import type { Selection } from "./layers";
-import { siteAt, type Scene } from "./scene";
+import { shownPoints, siteAt, type Look, type Scene } from "./scene";
 
 /** A measurement is told within this many pixels of the pointer. */
 const REACH = 7;
@@ -10,7 +10,13 @@ const REACH = 7;
 export type Fact = [name: string, value: string];
 
 /** The coordinates of a pixel, the layers there, and the measurement if one is near. */
-export function readPixel(scene: Scene, camera: Camera, pixel: Pixel, read?: (site: number) => Fact[]): Fact[] {
+export function readPixel(
+  scene: Scene,
+  look: Look,
+  camera: Camera,
+  pixel: Pixel,
+  read?: (site: number) => Fact[],
+): Fact[] {
   const [x, y] = camera.fromPixel(pixel);
   // As many decimals as tell one pixel from the next.
   const decimals = Math.min(Math.max(Math.ceil(-Math.log10(camera.fromPixel([pixel[0] + 1, 0])[0] - x)), 0), 20);
@@ -18,14 +24,14 @@ export function readPixel(scene: Scene, camera: Camera, pixel: Pixel, read?: (si
     scene.axes[axis],
     value.toFixed(decimals),
   ]);
-  const site = siteAt(scene, x, y);
+  const site = siteAt(scene, look, x, y);
   if (read && site >= 0) facts.push(...read(site));
   let nearest = { distance: REACH, value: NaN, side: 0 };
-  scene.values.forEach((value, i) => {
+  for (const i of shownPoints(scene, look)) {
     const [px, py] = camera.toPixel(scene.points[2 * i], scene.points[2 * i + 1]);
     const distance = Math.hypot(px - pixel[0], py - pixel[1]);
-    if (distance < nearest.distance) nearest = { distance, value, side: scene.limits?.[i] ?? 0 };
-  });
+    if (distance < nearest.distance) nearest = { distance, value: scene.values[i], side: scene.limits?.[i] ?? 0 };
+  }
   return Number.isNaN(nearest.value)
     ? facts
     : [...facts, ["measured", ["<", "", ">"][nearest.side + 1] + formatNumber(nearest.value, 7)]];

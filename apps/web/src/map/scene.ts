@@ -2,6 +2,7 @@ import type { Mesh, Points } from "@anisofield/core";
 import type { Grid } from "@anisofield/io";
 import type { Extent } from "@anisofield/mesh";
 import type { ColourScale } from "@anisofield/report/maps";
+import type { Ellipses } from "../worker/ellipses";
 
 /** Rings to fill by the even-odd rule, within a box. */
 export interface Land {
@@ -23,10 +24,12 @@ export interface Scene {
   readonly values: Float64Array;
   /** −1 or 1 where the truth lies below or above the value. */
   readonly limits?: ArrayLike<number>;
-  /** `sites` holds each cell's place in a layer, or −1. */
-  readonly raster?: { readonly grid: Grid; readonly sites: Int32Array };
+  /** Each observation's place among the map's times, or −1. */
+  readonly times?: Int32Array;
+  /** For each time, `sites` holds each cell's place in a layer, or −1. */
+  readonly raster?: { readonly grid: Grid; readonly sites: readonly Int32Array[] };
   readonly mesh?: Mesh;
-  readonly ellipse?: Points;
+  readonly ellipses?: Ellipses;
 }
 
 export interface Colouring extends Omit<ColourScale, "log"> {
@@ -40,13 +43,19 @@ export interface Look {
   readonly layer?: Float64Array;
   readonly points: "coloured" | "plain" | "hidden";
   readonly mesh?: boolean;
-  readonly ellipse?: boolean;
+  readonly ellipses?: boolean;
+  /** A place among the scene's times. */
+  readonly time?: number;
 }
 
 /** The place in a layer of the cell at a position, or −1. */
-export function siteAt({ raster }: Scene, x: number, y: number): number {
+export function siteAt({ raster }: Scene, { time = 0 }: Look, x: number, y: number): number {
   if (!raster) return -1;
   const { west, north, cellWidth, cellHeight, columns, rows } = raster.grid;
   const [column, row] = [Math.floor((x - west) / cellWidth), Math.floor((north - y) / cellHeight)];
-  return column >= 0 && column < columns && row >= 0 && row < rows ? raster.sites[row * columns + column] : -1;
+  return column >= 0 && column < columns && row >= 0 && row < rows ? raster.sites[time][row * columns + column] : -1;
 }
+
+/** The observations of the time on show. */
+export const shownPoints = ({ values, times }: Scene, { time = 0 }: Look): number[] =>
+  Array.from(values.keys()).filter((i) => !times || times[i] === time);

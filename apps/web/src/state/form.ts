@@ -2,6 +2,7 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { chosenLikelihood, withoutClashes } from "../choices";
 import type { Analysis, Choices, Dialect, Likelihoods, Source } from "../choices";
 import { pageOption } from "../declarations";
+import type { Example } from "../worker/examples";
 import type { Finished } from "../worker/finished";
 import type { Inspection } from "../worker/inspect";
 import type { TablePreview } from "../worker/open";
@@ -30,10 +31,8 @@ export interface Form extends Inspected {
   setDialect(dialect: Dialect): void;
 }
 
-/** A file, and the choices to start from in place of the guessed ones. */
-export interface Opened extends Omit<Source, "dialect"> {
-  readonly choices?: Choices;
-}
+/** A file. An example also brings a note, choices to start from in place of the guessed ones, and a boundary. */
+export type Opened = Omit<Source, "dialect"> & Partial<Example>;
 
 /** Reads a file, and inspects its table after each choice. A file that holds a fit goes to `onFit`. */
 export function useForm(engine: Engine, opened: Opened, onFit: (saved: Finished) => void): Form {

@@ -35,11 +35,11 @@ function choicesFor({ fit, origin }: Result, choices: MapChoices): MapChoices {
 }
 
 /** A fit in three steps: the quick answer with its map, the full posterior, and the full map. */
-export function useResults(engine: Engine): Results {
+export function useResults(engine: Engine, initial: MapChoices): Results {
   const [result, setResult] = useState<Result>();
   const [earlier, setEarlier] = useState<Result>();
   const [map, setMap] = useState<Mapped>();
-  const [mapChoices, setMapChoices] = useState<MapChoices>({});
+  const [mapChoices, setMapChoices] = useState(initial);
   // A fit that ends reads the choices as they are by then.
   const chosen = useRef(mapChoices);
   /** The last map that could be drawn, to return to if a new file or setting is refused. */

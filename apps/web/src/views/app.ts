@@ -13,7 +13,7 @@ import { start } from "./start";
 import { Workspace } from "./workspace";
 
 export function App({ engine }: { engine: Engine }): JSX.Element {
-  const [opened, setOpened] = useState<Opened & { note?: string }>();
+  const [opened, setOpened] = useState<Opened>();
   const [waiting, setWaiting] = useState<readonly Arrival[]>([]);
   const loading = useTask();
   const [hash, setHash] = useState(location.hash);

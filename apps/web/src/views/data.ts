@@ -1,7 +1,7 @@
 import { h, type ComponentChild, type JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Choices } from "../choices";
-import { optionsIn, type PageOption } from "../declarations";
+import { optionsIn, pageOption, type PageOption } from "../declarations";
 import { MapCanvas } from "../map/canvas";
 import type { Look } from "../map/scene";
 import type { Form } from "../state/form";
@@ -12,6 +12,10 @@ import { checkNotices, errorNotice } from "./notices";
 import { optionControls } from "./option-control";
 import { previewTable } from "./table";
 
+/** Optional columns come last, which keeps the two coordinates on one row. */
+const COLUMNS = ["x", "y", "value"]
+  .flatMap((name) => pageOption(name) ?? [])
+  .concat(optionsIn("columns").filter(({ page }) => page.empty));
 const READING = optionsIn("reading");
 const isSheet = ({ name }: PageOption): boolean => name === "sheet";
 
@@ -34,13 +38,7 @@ export function DataSection({ form }: { form: Form }): JSX.Element {
       h(
         "div",
         { class: "halves" },
-        h(
-          "div",
-          null,
-          optionControls(optionsIn("columns"), form),
-          tableView(table, choices),
-          hint(countRows(table, inspection)),
-        ),
+        h("div", null, optionControls(COLUMNS, form), tableView(table, choices), hint(countRows(table, inspection))),
         inspection
           ? h(MapCanvas, { name: "The measurements", scene: inspection.scene, look })
           : h(

@@ -35,7 +35,11 @@ export function DownloadSection({
   const block = useRef<HTMLPreElement>(null);
   const [copied, setCopied] = useState<{ text: string; message: string }>();
   const prediction = map && !map.quick ? withThreshold(map.prediction, threshold) : undefined;
-  const commands = commandsFor(origin, { ...mapChoices, threshold }, prediction?.samples.length);
+  const commands = commandsFor(
+    origin,
+    { ...mapChoices, cell: prediction ? map?.cell : mapChoices.cell, threshold },
+    prediction?.samples.length,
+  );
   const card = (title: string, hint: string, download?: Download): ComponentChild => {
     const onClick = (): void =>
       download && task.start(download.name, async (work) => save(await engine.call("downloadFile", download, work)));

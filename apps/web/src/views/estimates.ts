@@ -8,9 +8,9 @@ const interval = ({ lower, upper }: { lower: number; upper: number }): string =>
 
 export function estimates(summary: FitSummary): ComponentChild {
   const { parameters, coefficients, loo, data } = summary;
-  const { link, scale } = responseOf(summary);
+  const { link, scale, unit: own } = responseOf(summary);
   const byLog = link ?? summary.options?.censored;
-  const units = { length: data.unit, angle: "°", value: null, none: null };
+  const units = { length: data.unit, angle: "°", value: scale ? null : own, none: null };
   // The ratio and the azimuth say what the anisotropy vector does.
   const shown = partsOf(summary).flatMap((part) =>
     shownQuantities(summary, part).flatMap((each) =>

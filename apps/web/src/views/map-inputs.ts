@@ -2,7 +2,7 @@ import { h, type ComponentChild } from "preact";
 import { MAP_LABELS } from "../declarations";
 import type { Inbox } from "../state/arrivals";
 import type { Result, Results } from "../state/results";
-import { chosenFile, enteredField, filesButton, fileSlot, hint, idOf } from "./controls";
+import { chosenFile, enteredField, filesButton, fileSlot, hint, idOf, textField } from "./controls";
 
 /** The files and settings that say where a map is drawn, and how finely. */
 export function mapInputs({ mapChoices, chooseMap }: Results, { fit, origin }: Result, inbox: Inbox): ComponentChild {
@@ -23,10 +23,10 @@ export function mapInputs({ mapChoices, chooseMap }: Results, { fit, origin }: R
   });
   return h(
     "div",
-    { class: "map-inputs" },
+    null,
     h(
       "div",
-      { class: "row" },
+      { class: "row inputs" },
       slot("boundary", boundary),
       slot("at", at),
       rasters,
@@ -34,6 +34,12 @@ export function mapInputs({ mapChoices, chooseMap }: Results, { fit, origin }: R
         filesButton(MAP_LABELS.raster, (files) => inbox.add(files, "raster"), { id: idOf("map-raster") }),
       !at && setting("cell", fit.data.frame.projection === null ? "automatic" : "automatic, km"),
       setting("draws", "automatic"),
+      fit.data.columns?.time &&
+        textField(
+          { option: "map-times", label: MAP_LABELS.times, empty: "all, or a list" },
+          mapChoices.times ?? "",
+          (times) => chooseMap({ times }),
+        ),
     ),
     hint(
       "A boundary is GeoJSON, a GeoPackage or a shapefile. A grid table has one row for each cell of a regular grid. You can also drop these files anywhere on the page.",

@@ -1,5 +1,5 @@
 import { createCheck, option, say, type Check } from "@anisofield/core";
-import { responseOf, type Fit } from "@anisofield/pipeline";
+import { formatNumber, responseOf, type Fit } from "@anisofield/pipeline";
 import { Fragment, h, type ComponentChild, type JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { MapCanvas } from "../map/canvas";
@@ -8,11 +8,13 @@ import { readSite } from "../map/readout";
 import type { Look, Scene } from "../map/scene";
 import type { Inbox } from "../state/arrivals";
 import type { Result, Results } from "../state/results";
+import type { Ellipses } from "../worker/ellipses";
 import { button, checkbox, hint } from "./controls";
 import { mapInputs } from "./map-inputs";
 import { checkNotices, errorNotice } from "./notices";
 import { progressBar } from "./progress";
 import { ThresholdField } from "./threshold";
+import { timeSlider } from "./time-slider";
 
 const CAPTIONS: Record<LayerName, string> = {
   Mean: "The best estimate at each place, without measurement noise.",
@@ -34,14 +36,21 @@ export function MapPanel({ results, result, inbox, threshold, setThreshold }: Pr
   const { map, mapping, chooseMap } = results;
   const [wanted, setLayer] = useState<LayerName>("Mean");
   const [sample, setSample] = useState(0);
-  const [[points, ellipse], setOverlays] = useState([true, false]);
-  const { thresholds = [], samples = [], summary } = map?.prediction ?? {};
+  const [shown, setShown] = useState<{ points?: boolean; ellipses?: boolean; time?: number | string }>({});
+  // A field of ellipses is the finding of its fit, and points would crowd it.
+  const several = (map?.scene.ellipses?.rings.length ?? 0) > 1;
+  const { points = !several, ellipses = several } = shown;
+  const { thresholds = [], samples = [], summary, times } = map?.prediction ?? {};
+  // The latest time is on show until another is chosen.
+  const time =
+    times &&
+    (times.values.includes(shown.time ?? NaN) ? times.values.indexOf(shown.time ?? NaN) : times.values.length - 1);
   const name = map && hasLayer(map, wanted) ? wanted : "Mean";
   const selection = { name, sample, threshold: thresholds.indexOf(threshold ?? NaN) };
   const look = useMemo((): Look | undefined => {
     const layer = map && layerLook(map, selection);
-    return layer && { ...layer, points: points ? layer.points : "hidden", ellipse };
-  }, [map, name, sample, threshold, points, ellipse]);
+    return layer && { ...layer, points: points ? layer.points : "hidden", ellipses, time };
+  }, [map, name, sample, threshold, points, ellipses, time]);
 
   const layerButton = (layer: LayerName): ComponentChild => {
     const disabled = !map || !hasLayer(map, layer);
@@ -73,14 +82,20 @@ export function MapPanel({ results, result, inbox, threshold, setThreshold }: Pr
     h(
       "div",
       { class: "map-panel", "data-map": map && (map.quick ? "quick" : "full") },
-      map && look
-        ? h(MapCanvas, {
-            name: "The map",
-            scene: map.scene,
-            look,
-            read: (site: number) => readSite(map, selection, site),
-          })
-        : h("div", { class: "placeholder" }, working ? "Drawing the map" : "No map is drawn."),
+      h(
+        "div",
+        null,
+        times && timeSlider(times, time ?? 0, (next) => setShown({ ...shown, time: times.values[next] })),
+        map && look
+          ? h(MapCanvas, {
+              name: "The map",
+              scene: map.scene,
+              look,
+              read: (site: number) => readSite(map, selection, site),
+            })
+          : h("div", { class: "placeholder" }, working ? "Drawing the map" : "No map is drawn."),
+        ellipses && map?.scene.ellipses && hint(ellipseCaption(map.scene.ellipses)),
+      ),
       h(
         "div",
         { class: "map-tools" },
@@ -97,8 +112,10 @@ export function MapPanel({ results, result, inbox, threshold, setThreshold }: Pr
           "fieldset",
           null,
           h("legend", null, "Show"),
-          checkbox("Measurements", points, (on) => setOverlays([on, ellipse])),
-          checkbox("Range ellipse", ellipse, (on) => setOverlays([points, on])),
+          checkbox("Measurements", points, (on) => setShown({ ...shown, points: on })),
+          checkbox(several ? "Range ellipses" : "Range ellipse", ellipses, (on) =>
+            setShown({ ...shown, ellipses: on }),
+          ),
         ),
         mapping.cancelled && button("Finish the map", () => chooseMap({})),
       ),
@@ -106,6 +123,15 @@ export function MapPanel({ results, result, inbox, threshold, setThreshold }: Pr
     mapInputs(results, result, inbox),
     progressBar(mapping, "Mapping", { floating: true }),
   );
+}
+
+function ellipseCaption({ scale, tolerance, rings }: Ellipses): string {
+  if (rings.length <= 1) return "The ellipse shows the range in each direction from its centre.";
+  const size = scale < 1 ? `, at ${formatNumber(100 * scale, 2)}% of its true size` : "";
+  const dotted = rings.some(({ uncertain }) => uncertain)
+    ? `Where it is dotted, the direction is uncertain by more than ${tolerance}°.`
+    : `The direction is known to within ${tolerance}° at all of them.`;
+  return `Each ellipse shows the range in every direction from its centre${size}. ${dotted}`;
 }
 
 function symbolsOf({ values, limits }: Scene, { points, colouring }: Look): string {

@@ -20,10 +20,12 @@ function labelOf({ label, choices = {} }: Label, value?: string | false): string
 }
 
 /** Whose message it is. A fit and a map have options of the same name, such as draws, each with its own control. */
-export type Speaker = "fit" | "map";
+export type Speaker = "fit" | "map" | "total";
 
 function controlOf(name: string, speaker: Speaker): (Label & { id: string }) | undefined {
-  if (speaker === "map" && isPredictionOption(name)) {
+  // The map's draws have no say in a total.
+  if (speaker === "total" && name === "draws") return undefined;
+  if (speaker !== "fit" && isPredictionOption(name)) {
     const label = Object.entries(MAP_LABELS).find(([each]) => each === name)?.[1];
     return label && { id: idOf(`map-${name}`), label };
   }

@@ -35,7 +35,12 @@ function optionControl(declaration: PageOption, form: Form, among?: readonly str
       return word ? text((typed) => set(numberOrWord(typed))) : numberField(field, value as number | undefined, set);
     case "boundary":
     case "mesh":
-      return fileSlot(page.label, value as File | undefined, set, idOf(name));
+      return fileSlot(
+        page.section === "other" ? capitalized(declaration.help) : page.label,
+        value as File | undefined,
+        set,
+        idOf(name),
+      );
     case "column":
       return select(page.empty ?? "Choose a column", offered);
     case "columns":

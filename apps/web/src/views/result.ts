@@ -9,6 +9,7 @@ import { DownloadSection } from "./downloads";
 import { estimates } from "./estimates";
 import { MapPanel } from "./map-panel";
 import { checkNotices } from "./notices";
+import { TotalSection } from "./totals";
 
 interface Props {
   readonly engine: Engine;
@@ -41,6 +42,7 @@ export function ResultSection({ engine, results, result, inbox }: Props): JSX.El
         null,
         checksSection(fit.summary.checks),
         estimates(fit.summary),
+        h(TotalSection, { engine, results, result }),
         h(ComparisonSection, { engine, result }),
         h(DownloadSection, { engine, results, result, threshold }),
       ),

@@ -40,7 +40,9 @@ export function start(onOpen: (files: Dropped[]) => void, onExample: (name: Exam
         button("Try the example", () => onExample("bering")),
       ),
       hint([
-        "The example is one summer's temperatures on the floor of the Bering Sea, measured by NOAA. There are also ",
+        "The example is one summer's temperatures on the floor of the Bering Sea, measured by NOAA. You can also try ",
+        button("four summers", () => onExample("beringInTime"), { class: "link" }),
+        ", for a map in time, or ",
         button("simulated rain gauges", () => onExample("simulated"), { class: "link" }),
         ", whose true parameters are known.",
       ]),

@@ -17,15 +17,14 @@ import { ResultSection } from "./result";
 
 interface Props {
   readonly engine: Engine;
-  /** An example comes with a note on what it is. */
-  readonly opened: Opened & { readonly note?: string };
+  readonly opened: Opened;
   readonly inbox: Inbox;
 }
 
 /** All that follows from one file. */
 export function Workspace({ engine, opened, inbox }: Props): JSX.Element {
-  const { file, note } = opened;
-  const [warming, results] = [useTask(), useResults(engine)];
+  const { file, note, boundary } = opened;
+  const [warming, results] = [useTask(), useResults(engine, { boundary })];
   const form = useForm(engine, opened, (saved) => results.show({ ...saved, origin: file, quick: false }));
   const { question, news, settle } = useArrivals(engine, inbox, form, results);
   const [title, outcome] = [useRef<HTMLHeadingElement>(null), useRef<HTMLDivElement>(null)];
@@ -72,6 +71,7 @@ export function Workspace({ engine, opened, inbox }: Props): JSX.Element {
         "div",
         { class: "row" },
         note && button("Download it", () => save(file)),
+        boundary && button("Download its boundary", () => save(boundary)),
         filesButton("Open another file", ([first, ...others]) => {
           inbox.add([first], "other");
           inbox.add(others);
@@ -108,7 +108,7 @@ function submitBar({ analysis, refusal }: Form): ComponentChild {
     h("button", { type: "submit", class: "primary large" }, "Fit"),
     refusal
       ? h("p", { class: "hint trouble" }, errorText(refusal))
-      : hint(["A quick map of ", h("b", null, analysis.choices.value), " comes first, and is then refined."]),
+      : hint(["This fits the model, checks it, and maps ", h("b", null, analysis.choices.value), "."]),
   );
 }
 

@@ -8,3 +8,4 @@ export { everyLikelihood } from "./likelihoods";
 export { fullMap, quickMap } from "./maps";
 export { openFile } from "./open";
 export { realize } from "./playground";
+export { sumMap } from "./totals";

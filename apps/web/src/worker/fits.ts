@@ -19,6 +19,8 @@ function meshless(options: FitOptions): FitOptions {
 
 /** The Gaussian approximation at the mode, with no leave-one-out. */
 export async function quickFit({ source, choices }: Analysis, work: Work): Promise<Finished | undefined> {
+  // Parameters that vary have a Gaussian posterior anyway, so this would be the same work twice.
+  if (choices.vary) return undefined;
   const options = await optionsOf(choices);
   const observations = await observe(source, options);
   const chosen = observations.values.length <= MOST_EXACT_POINTS ? meshless(options) : options;

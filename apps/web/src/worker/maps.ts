@@ -1,17 +1,16 @@
 import { InputError, isInputError, option, say } from "@anisofield/core";
-import { extent } from "@anisofield/mesh";
 import { responseOf } from "@anisofield/pipeline";
 import { colourDomain } from "@anisofield/report/colours";
 import { predict, type Fit, type Prediction, type PredictOptions, type Table } from "anisofield";
 import { quantileSorted, range, ticks } from "d3-array";
 import { SIMULATIONS, type MapChoices } from "../choices";
 import type { Scene } from "../map/scene";
+import { cellFor } from "./cell";
 import { colouringsOf, type Colourings } from "./colourings";
 import { mapFilesOf } from "./files";
 import { mapScene } from "./scenes";
 import type { Work } from "./work";
 
-const QUICK_CELLS_ALONG = 90;
 const THRESHOLDS = 16;
 
 export interface MapRequest {
@@ -23,6 +22,8 @@ export interface Mapped {
   readonly prediction: Prediction;
   readonly scene: Scene;
   readonly colourings: Colourings;
+  /** The side of the cells, unless that is the default or a table gives them. */
+  readonly cell?: number;
   /** Only the mean and its SD, at the mode of the parameters. */
   readonly quick: boolean;
   /** True where the covariate table gave the cells their own exposures or offsets. */
@@ -35,18 +36,13 @@ const isShifted = ({ summary: { options = {} } }: Fit, at?: Table): boolean =>
   );
 
 async function draw({ fit, choices }: MapRequest, options: PredictOptions): Promise<Mapped> {
-  const { cell, draws } = choices;
+  const { draws, times } = choices;
+  const cell = await cellFor(fit, choices, options.preview === true);
   const { at, ...files } = await mapFilesOf(choices);
   try {
-    const prediction = await predict(fit, {
-      draws,
-      ...options,
-      at,
-      cell: at ? undefined : cell,
-      ...files,
-      format: "geotiff",
-    });
+    const prediction = await predict(fit, { draws, times, cell, at, ...files, ...options, format: "geotiff" });
     return {
+      cell,
       prediction,
       scene: await mapScene(fit, prediction),
       colourings: colouringsOf(fit, prediction, isShifted(fit, at)),
@@ -61,13 +57,8 @@ async function draw({ fit, choices }: MapRequest, options: PredictOptions): Prom
   }
 }
 
-export function quickMap(request: MapRequest, work: Work): Promise<Mapped> {
-  const { data, model } = request.fit;
-  const { minX, minY, maxX, maxY } = extent(Float64Array.from(model.boundary?.flat(3) ?? data.points));
-  const coarse = Number((Math.max(maxX - minX, maxY - minY) / QUICK_CELLS_ALONG).toPrecision(2));
-  const { boundary, cell = boundary ? undefined : coarse } = request.choices;
-  return draw({ ...request, choices: { ...request.choices, cell } }, { ...work, preview: true, draws: 1 });
-}
+export const quickMap = (request: MapRequest, work: Work): Promise<Mapped> =>
+  draw(request, { ...work, preview: true, draws: 1 });
 
 /** What `anisofield predict` gives, with every threshold of the slider. */
 export async function fullMap(request: MapRequest, work: Work): Promise<Mapped> {

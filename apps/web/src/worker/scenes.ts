@@ -1,10 +1,10 @@
-import { ellipsePoints } from "@anisofield/anisotropy";
-import type { Frame, Observations, Points } from "@anisofield/core";
+import { formatTime, type Frame, type Observations, type Points } from "@anisofield/core";
 import { frameTransform, reproject } from "@anisofield/io";
 import { extent, parseMesh, type Extent } from "@anisofield/mesh";
-import { partsOf, responseOf, type ResponseScale } from "@anisofield/pipeline";
+import { responseOf, type ResponseScale } from "@anisofield/pipeline";
 import type { Fit, Prediction } from "anisofield";
 import type { Scene } from "../map/scene";
+import { ellipsesOf } from "./ellipses";
 import { landAround } from "./land";
 
 const PLANE: Frame = { x: "x", y: "y", unit: null, crs: null, projection: null };
@@ -35,8 +35,9 @@ export async function pointScene(observations: Observations, response: ResponseS
   return { axes: [frame.x, frame.y], ...window, points, ...observed(response, observations) };
 }
 
-/** The data, the mesh and the ellipse in the coordinates of a prediction's grid. */
-export async function mapScene({ data, model, posterior, summary }: Fit, { lattice }: Prediction): Promise<Scene> {
+/** The data, the mesh and the ellipses in the coordinates of a prediction's grid. */
+export async function mapScene(fit: Fit, { lattice, times }: Prediction): Promise<Scene> {
+  const { data, model, summary } = fit;
   if (!lattice) throw new Error("A map needs a grid.");
   const { frame } = data;
   const { grid, cells, crs } = lattice;
@@ -54,13 +55,15 @@ export async function mapScene({ data, model, posterior, summary }: Fit, { latti
     return degrees ? unwrap(placed, (box.minX + box.maxX) / 2) : placed;
   };
 
-  const sites = new Int32Array(grid.columns * grid.rows).fill(-1);
-  cells.forEach((cell, site) => cell >= 0 && (sites[cell] = site));
+  const sites = (times?.values ?? [null]).map(() => new Int32Array(grid.columns * grid.rows).fill(-1));
+  cells.forEach((cell, site) => {
+    const time = times?.indices[site] ?? 0;
+    if (cell >= 0 && time >= 0) sites[time][cell] = site;
+  });
+  const shown = times?.values.map(String) ?? [];
   const mesh = model.meshes.length > 0 ? parseMesh(model.meshes[0]) : undefined;
-  const mode = Object.fromEntries(posterior.names.map((name, k) => [name, posterior.mode[k]]));
-  const [{ shape }] = partsOf(summary);
-  const { minX, minY, maxX, maxY } = extent(Float64Array.from(data.points));
-  const lags = shape ? ellipsePoints(shape.at(mode), 180) : [];
+  const { rings, ...ellipses } = ellipsesOf(fit);
+  const placed = await Promise.all(rings.map(async (ring) => ({ ...ring, points: await place(ring.points) })));
   return {
     axes: conversion ? ["longitude", "latitude"] : [frame.x, frame.y],
     ...(await windowOf(box, degrees)),
@@ -68,6 +71,7 @@ export async function mapScene({ data, model, posterior, summary }: Fit, { latti
     ...observed(responseOf(summary, data.columns), data),
     raster: { grid, sites },
     mesh: mesh && { triangles: mesh.triangles, vertices: await place(mesh.vertices) },
-    ellipse: await place(lags.flatMap(([x, y]) => [(minX + maxX) / 2 + x, (minY + maxY) / 2 + y])),
+    times: times && Int32Array.from(data.columns?.time ?? [], (time) => shown.indexOf(formatTime(time, data.time))),
+    ellipses: { ...ellipses, rings: placed },
   };
 }
