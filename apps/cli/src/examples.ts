@@ -14,7 +14,7 @@ interface Example {
   readonly data: File;
   /** What else is written beside it. */
   readonly others: readonly File[];
-  readonly options: { readonly value: string };
+  readonly options: Readonly<Record<string, string>>;
   readonly truth?: Readonly<Record<string, number>>;
   /** What --json says of the data. */
   readonly json: object;
@@ -45,7 +45,8 @@ const bering: Loader = async (library) => {
       { name: "bering.csv", content: csv },
       { name: "survey.geojson", content: outline },
     ],
-    options: { value: "bottom_temp" },
+    // With a few hundred points, the exact field is about three times as quick as a mesh.
+    options: { value: "bottom_temp", unit: "°C", field: "exact" },
     json: { simulated: false, credit },
   };
 };

@@ -1,12 +1,12 @@
-import { execFile } from "node:child_process";
+import { execFile, fork, type ChildProcess } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { formatGeoTiff } from "@anisofield/io";
-import { demoData } from "anisofield";
-import { beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { describeWith, scratchFolder, sharedPath } from "#testing";
+import { manualFiles } from "./files";
 
 const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 const folders = (parent: string) => readdirSync(join(ROOT, parent)).map((name) => `${parent}/${name}`);
@@ -32,56 +32,64 @@ const commands = (page: string) =>
 /** Each command runs as written, with flags added that only shorten its work. */
 const SHORTER: [RegExp, string][] = [
   [/^anisofield (fit|compare) (?!.*--engine)/, "--engine laplace"],
-  [/^anisofield (fit|compare) (?!.*--(field|mesh))/, "--field exact"],
+  [/^anisofield (fit|compare) (?!.*--(field|mesh|vary))/, "--field exact"],
+  [/^anisofield fit .*--vary/, "--max-edge 30 --no-mesh-check"],
+  [/^anisofield predict .*--grid/, "--cell 40"],
+  [/^anisofield total /, "--samples 100"],
+  [/^anisofield total .*--regions/, "--cell 40"],
   [/^anisofield (fit|compare|study) /, "--no-report --threads 1"],
-  [/^anisofield predict /, "--draws 2"],
+  [/^anisofield (predict|total) /, "--draws 2 --threads 1"],
   [/^anisofield study calibration/, "--replicates 1"],
   [/^anisofield simulate (?!.*--varying)/, "--cell 4"],
-  [/^anisofield simulate .*--varying/, "--cell 1 --max-edge 1"],
+  [/^anisofield simulate .*--varying/, "--cell 1 --max-edge 2"],
 ];
 const shortened = (line: string) =>
   [line, ...SHORTER.filter(([form]) => form.test(line)).map(([, flags]) => flags)].join(" ");
 
 const folder = scratchFolder();
+const files = manualFiles();
 const execute = (program: string, args: string[], cwd: string) => promisify(execFile)(program, args, { cwd });
 
 /** A folder for one page, with the files that the manual's commands name. */
 async function workplace(page: string): Promise<string> {
   const place = join(folder, page.replaceAll("/", "-"));
-  mkdirSync(join(place, "demo"), { recursive: true });
-  const gauges = demoData().rows.slice(0, 20);
-  const cells = Array.from({ length: 130 }, (_, k) => ({
-    x: 10 * (k % 13),
-    y: 10 * Math.floor(k / 13),
-    rainfall: 900,
-  }));
-  const csv = (rows) =>
-    `x,y,rainfall,rain,zinc,dist,altitude\n${rows.map(({ x, y, rainfall: z }) => [x, y, z, z, z, x / 100, y / 100]).join("\n")}`;
-  for (const name of ["demo/simulated.csv", "stations.csv", "samples.csv", "points.csv"])
-    writeFileSync(join(place, name), csv(gauges));
-  writeFileSync(join(place, "grid.csv"), csv(cells));
-  const survey = gauges.map(({ x, y, rainfall }, i) => {
-    const count = Math.max(Math.round(rainfall / 60) - 13, 0);
-    const measured = [Math.sign(count), count, 30, count, 1 + (i % 3), rainfall, 20, 1.7 * count, count || "<1"];
-    return [x, y, ...measured, (7 * i) % 20, "ABC"[i % 3]];
-  });
-  const head = "x,y,present,positive,tested,count,hours,weight,weight_sd,catch,cadmium,depth,vessel";
-  writeFileSync(join(place, "survey.csv"), [head, ...survey].join("\n"));
-  const visits = survey.map((row, i) => [...row, 2020 + (i % 2)]);
-  writeFileSync(join(place, "visits.csv"), [`${head},year`, ...visits].join("\n"));
-  const grid = { west: -80, north: 200, cellWidth: 150, cellHeight: 150, columns: 2, rows: 2 };
-  const raster = await formatGeoTiff({ grid, values: [0.1, 0.9, 0.2, 0.8], crs: "EPSG:28992" });
-  for (const name of ["dist.tif", "elev.tif"]) writeFileSync(join(place, name), raster);
+  for (const [name, content] of Object.entries(await files)) {
+    mkdirSync(dirname(join(place, name)), { recursive: true });
+    writeFileSync(join(place, name), content);
+  }
   symlinkSync(join(ROOT, "examples"), join(place, "examples"));
   symlinkSync(sharedPath("data"), join(place, "data"));
   return place;
 }
 
+let runner: ChildProcess;
+beforeAll(() => {
+  runner = fork(join(ROOT, "tooling/manual/runner.js"), {
+    execArgv: [],
+    stdio: ["ignore", "ignore", "inherit", "ipc"],
+  });
+});
+afterAll(() => void runner.kill());
+
+async function inRunner(work: object): Promise<{ code: number; stderr: string }> {
+  runner.send(work);
+  return (await once(runner, "message"))[0];
+}
+
+/** Bash splits the line into words. One with a pipe or a redirection needs a process of its own. */
+async function runLine(line: string, cwd: string): Promise<void> {
+  const bash = (body: string) => execute("bash", ["-c", `anisofield() { ${body} "$@"; }; ${line}`], cwd);
+  if (/ [<>|] /.test(line))
+    return void (await bash(`"${process.execPath}" "${join(ROOT, "apps/cli/bin/anisofield.js")}"`));
+  const argv = (await bash("printf '%s\\0'")).stdout.split("\0").slice(0, -1);
+  const { code, stderr } = await inRunner({ cwd, argv });
+  expect(code, `${line}\n${stderr}`).toBe(0);
+}
+
 function testCommands(page: string): void {
   test(`the commands of ${page} succeed`, async () => {
-    const define = `anisofield() { "${process.execPath}" "${join(ROOT, "apps/cli/bin/anisofield.js")}" "$@"; }`;
-    const script = [define, ...commands(page).map(shortened)].join("\n");
-    await expect(execute("bash", ["-e", "-c", script], await workplace(page))).resolves.toBeDefined();
+    const place = await workplace(page);
+    for (const line of commands(page)) await runLine(shortened(line), place);
   }, 300_000);
 }
 
@@ -102,8 +110,9 @@ describe("snippets", () => {
   const snippets = PAGES.flatMap((page) => blocks(page, "js").map((code, k) => ({ page, number: k + 1, code })));
   test.each(snippets)("number $number of $page runs", async ({ page, number, code }) => {
     const place = await workplace(`${page}-${number}`);
-    writeFileSync(join(place, "snippet.mjs"), code);
-    await expect(execute(process.execPath, ["snippet.mjs"], place)).resolves.toMatchObject({ stderr: "" });
+    const snippet = join(place, "snippet.mjs");
+    writeFileSync(snippet, code);
+    expect(await inRunner({ cwd: place, snippet })).toEqual({ code: 0, stderr: "" });
   });
 });
 
@@ -116,6 +125,9 @@ test("every package has an example, and every link leads to a file and a heading
         .replace(/[^\w -]/g, "")
         .replaceAll(" ", "-"),
     );
+  // A package is read without the repository around it.
+  const leaving = PAGES.filter((page) => /^(packages|apps)/.test(page) && read(page).includes("](../"));
+  expect(leaving).toEqual([]);
   const broken = PAGES.flatMap((page) =>
     [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)]
       .filter(([, path, anchor]) => {
