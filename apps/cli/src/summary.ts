@@ -67,7 +67,7 @@ export function formatSummary(library: Library, fit: Fit, { truth, verbose }: Su
 /** What a title says beyond the name: of "Sigma, the SD of the field", the part after the comma. */
 function meaningOf({ name, title }: { name: string; title: string }): string {
   const text = title.replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase());
-  const [head, ...rest] = text.split(", ");
+  const [head, ...rest] = text.split(/[,:] /);
   return name.startsWith(head) ? rest.join(", ") : text;
 }
 
@@ -93,12 +93,15 @@ function formatSetting(
   const parts = partsOf(summary);
   const [bounded, others] = [true, false].map((wanted) =>
     parts
-      .filter((part) => part.priors.some((prior) => prior.thresholds.length > 0) === wanted)
-      .map(describePriors)
+      .map((part) =>
+        describePriors({ ...part, priors: part.priors.filter(({ thresholds }) => thresholds.length > 0 === wanted) }),
+      )
       .filter(Boolean)
       .join("; "),
   );
-  const stated = [bounded && `${bounded}, each with probability ${priors.tail}`, others].filter(Boolean).join("; ");
+  const stated = [bounded && `${bounded}, each with probability ${priors.tail}`, others]
+    .filter(Boolean)
+    .join(". Also: ");
   const { link, scale, unit, modelled } = responseOf(summary);
   const sds = new Set(parts.flatMap(({ sd, suffix }) => (sd && !suffix ? [sd.name] : [])));
   const scaled = scale

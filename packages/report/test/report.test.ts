@@ -9,6 +9,8 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { comparisonReport, fitReport, rasterFigure, type Report } from "../src";
 import { CASES, enlarge, HELD, HOSTILE, quickFit, rows, slopeMap, truth } from "./cases";
 
+const PHONE = { width: 375, height: 700 };
+
 const fits = new Map<string, Promise<Fit>>();
 const fitOf = (name: string): Promise<Fit> => fits.get(name) ?? fits.set(name, CASES[name]()).get(name)!;
 const names = ({ figures }: Report): string => figures.map(({ name }) => name).join(" ");
@@ -64,7 +66,7 @@ describeWith("chromium", "in Chromium", () => {
   beforeAll(async () => {
     const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
     browser = await chromium.launch({ executablePath: findProgram("chromium"), args });
-    tab = await browser.newPage({ viewport: { width: 375, height: 700 } });
+    tab = await browser.newPage({ viewport: PHONE });
     tab.on("console", (message) => complaints.push(message.text()));
     tab.on("pageerror", (error) => complaints.push(error.message));
     tab.on("request", (request) => {
@@ -104,7 +106,26 @@ describeWith("chromium", "in Chromium", () => {
     await expectSound(await htmlOf(fitted, options), describeFit(fitted.summary).headline);
   });
 
-  test("the report of a comparison does too, and maps each difference", async () => {
+  test.each([1280, 390])("at %i px the map is on the first screen, under the warnings", async (width) => {
+    const fitted = await fitOf("ordinary");
+    const warning = { code: "long", severity: "warning", message: "A long warning. ".repeat(20), remedy: "" } as const;
+    const checks = [...fitted.summary.checks, ...new Array(5).fill(warning)];
+    await tab.setViewportSize({ width, height: 800 });
+    await open(await htmlOf({ ...fitted, summary: { ...fitted.summary, checks } }, { map: slopeMap() }));
+    const [alerts, map] = await Promise.all(
+      [".alerts", '[data-name="map-mean"] image'].map((selector) => tab.locator(selector).boundingBox()),
+    );
+    expect(alerts!.y + alerts!.height).toBeLessThan(map!.y);
+    expect(map!.y + map!.height).toBeLessThan(800);
+    expect(await tab.locator(".notices .ok:visible").count()).toBe(0);
+    await tab.locator("summary").click();
+    expect(await tab.locator(".notices .ok:visible").count()).toBe(
+      checks.filter((each) => each.severity === "ok").length,
+    );
+    await tab.setViewportSize(PHONE);
+  });
+
+  test("the report of a comparison fits a phone too, and maps each difference", async () => {
     const data = rows.map(({ x, y, rainfall }) => ({ x, y, [HOSTILE]: rainfall }));
     const comparison = await compare(data, { value: HOSTILE, field: "exact", engine: "laplace", draws: 200 });
     const report = await comparisonReport(comparison);

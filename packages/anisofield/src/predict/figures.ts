@@ -27,13 +27,29 @@ function hasOwnShifts({ summary: { options = {} } }: Fit, { columns }: Predictio
   return [options.exposure, options.offset].some((name) => name && names.includes(String(name).toLowerCase()));
 }
 
-/** A layer at each time, with NaN for the entries of the others. */
-function byTime({ times }: Prediction, values: Float64Array): { time?: number; values: Float64Array }[] {
-  if (!times) return [{ values }];
-  return times.values.map((time, t) => ({
-    time: typeof time === "string" ? Date.parse(time) / MS_PER_DAY : time,
-    values: values.map((value, i) => (times.indices[i] === t ? value : NaN)),
-  }));
+/** Where a prediction's values are drawn, and how those of one time, or else all, get there. */
+async function supportOf(fit: Fit, { lattice, points: own, mean, times }: Prediction) {
+  const points = (await frameTransform(fit.data.frame)).toPlane(own);
+  if (lattice) {
+    const { grid, place } = await intoPlane(fit, lattice, points, times?.indices);
+    return { support: { grid }, place };
+  }
+  const known = Array.from(mean.keys()).filter((i) => !Number.isNaN(mean[i]));
+  // Stations come again at each time, and each is one dot.
+  const numbers = new Map<string, number>();
+  const distinct: number[] = [];
+  const dots = known.map((i) => {
+    const key = times ? `${points[2 * i]} ${points[2 * i + 1]}` : String(i);
+    const dot = numbers.get(key) ?? distinct.push(points[2 * i], points[2 * i + 1]) / 2 - 1;
+    numbers.set(key, dot);
+    return dot;
+  });
+  function place(values: Float64Array, time?: number): Float64Array {
+    const placed = new Float64Array(numbers.size).fill(NaN);
+    known.forEach((i, k) => times?.indices[i] === time && (placed[dots[k]] = values[i]));
+    return placed;
+  }
+  return { support: { points: distinct }, place };
 }
 
 /** Maps with a title, axes and a legend: of the prediction's `layers`, or else of its mean, SD, exceedances and samples. */
@@ -53,22 +69,16 @@ export async function predictionFigures(
     throw new InputError({ code: "too-large", problem, remedy: say`Choose some with ${option("times")}.` });
   }
   const { layerFigure } = await import("@anisofield/report");
-  const { lattice, summary } = prediction;
-  const points = (await frameTransform(fit.data.frame)).toPlane(prediction.points);
-  const predicted = (_: number, k: number): boolean => !Number.isNaN(prediction.mean[k]);
-  const { place, ...support } = lattice
-    ? await intoPlane(fit, lattice, points)
-    : {
-        points: points.filter((_, k) => predicted(0, k >> 1)),
-        place: (values: Float64Array) => values.filter(predicted),
-      };
+  const { times, summary } = prediction;
+  const { support, place } = await supportOf(fit, prediction);
+  const days = times?.values.map((time) => (typeof time === "string" ? Date.parse(time) / MS_PER_DAY : time));
   const shared = { support, fieldOnly: summary.fieldOnly, shifted: hasOwnShifts(fit, prediction) };
   const figures: PredictionFigure[] = [];
   for (const { name, values } of layers) {
     const { title, svg } = await layerFigure(withUnit(fit, unit), {
       ...shared,
       name,
-      maps: byTime(prediction, values).map((map) => ({ ...map, values: place(map.values) })),
+      maps: days?.map((time, t) => ({ time, values: place(values, t) })) ?? [{ values: place(values) }],
     });
     figures.push({ name, title, svg });
   }

@@ -4,32 +4,50 @@ import type { Fit } from "@anisofield/pipeline";
 import { cellCentres, layGrid, rasterize, WGS84 } from "./grid";
 import type { Lattice } from "./types";
 
-/** Twice those of a usual map, so that sampling loses none of its cells. */
-const CELLS_ALONG = 400;
+/** A lattice is sampled at twice its resolution, which loses none of its cells, within what a figure can show. */
+const [LEAST_CELLS_ALONG, MOST_CELLS_ALONG] = [200, 500];
 
 export interface PlaneGrid {
   readonly grid: Grid;
-  /** From one value for each of the lattice's points to one for each cell of `grid`. */
-  place(values: Float64Array): Float64Array;
+  /** From one value for each of the lattice's points to one for each cell of `grid`. With `time`, from those of that time. */
+  place(values: Float64Array, time?: number): Float64Array;
 }
 
-/** Figures are drawn in the fit's plane, so a lattice in degrees is sampled anew there. `points` are its own, in that plane. */
-export async function intoPlane({ data: { frame } }: Fit, lattice: Lattice, points: Float64Array): Promise<PlaneGrid> {
-  if (lattice.crs === (frame.projection ?? frame.crs)) {
-    return { grid: lattice.grid, place: (values) => rasterize(lattice, values) };
-  }
+/**
+ * Figures are drawn in the fit's plane, so a lattice in degrees is sampled anew there. `points` are its own, in that
+ * plane, and `times` has the time of each.
+ */
+export async function intoPlane(
+  { data: { frame } }: Fit,
+  lattice: Lattice,
+  points: Float64Array,
+  times: ArrayLike<number> = [],
+): Promise<PlaneGrid> {
+  const { cells, grid: own } = lattice;
+  const raster = (values: Float64Array, time?: number): Float64Array =>
+    rasterize(
+      time === undefined ? lattice : { ...lattice, cells: cells.map((cell, i) => (times[i] === time ? cell : -1)) },
+      values,
+    );
+  if (lattice.crs === (frame.projection ?? frame.crs)) return { grid: own, place: raster };
+
   const { minX, minY, maxX, maxY } = extent(points.filter(Number.isFinite));
+  const side = Math.max(own.columns, own.rows);
+  // The points are the centres of cells, which reach further.
+  const rim = Math.max(maxX - minX, maxY - minY) / side;
   const corners = [
-    [minX, minY],
-    [maxX, minY],
-    [maxX, maxY],
-    [minX, maxY],
+    [minX - rim, minY - rim],
+    [maxX + rim, minY - rim],
+    [maxX + rim, maxY + rim],
+    [minX - rim, maxY + rim],
   ] as const;
-  const { grid } = (await layGrid(frame, [[corners]], { plane: true, along: CELLS_ALONG })).lattice;
-  const own = (await frameTransform(frame)).fromPlane(cellCentres(grid));
-  const degrees = frame.projection === null && frame.crs ? await reproject(own, { from: frame.crs, to: WGS84 }) : own;
+  const along = Math.min(Math.max(2 * side, LEAST_CELLS_ALONG), MOST_CELLS_ALONG);
+  const { grid } = (await layGrid(frame, [[corners]], { plane: true, along })).lattice;
+  const centres = (await frameTransform(frame)).fromPlane(cellCentres(grid));
+  const degrees =
+    frame.projection === null && frame.crs ? await reproject(centres, { from: frame.crs, to: WGS84 }) : centres;
   return {
     grid,
-    place: (values) => sampleRaster({ grid: lattice.grid, values: rasterize(lattice, values), crs: WGS84 }, degrees),
+    place: (values, time) => sampleRaster({ grid: own, values: raster(values, time), crs: WGS84 }, degrees),
   };
 }

@@ -14,7 +14,7 @@ function logChoices([low, high]: Interval): number[][] {
   const [first, last] = [low / Math.LN10, high / Math.LN10];
   if (last - first < 0.9) return [5, 3, 2].map((count) => ticks(Math.exp(low), Math.exp(high), count).map(Math.log));
   const choice = (multiples: number[], step: number): number[] =>
-    range(Math.floor(first), last + 1, step)
+    range(step * Math.floor(first / step), last + 1, step)
       .flatMap((power) => multiples.map((multiple) => Math.log(multiple) + power * Math.LN10))
       .filter((tick) => tick >= low - 1e-9 && tick <= high + 1e-9);
   return [
@@ -23,6 +23,10 @@ function logChoices([low, high]: Interval): number[][] {
     ...[5, 3].map((count) => choice([1], Math.ceil((last - first) / count))),
   ];
 }
+
+/** The room that an axis's labels take at the left of a plot. */
+export const leftMarginOf = ({ ticks: marks, tickFormat }: Omit<Axis, "domain">): number =>
+  14 + Math.ceil(Math.max(20, ...marks.map((mark) => textWidth(tickFormat(mark)))));
 
 /** As many round ticks as leave room between their labels. With `log`, the domain and the ticks are logarithms. */
 export function axisOf(domain: Interval, pixels: number, { log = false }: { log?: boolean } = {}): Axis {

@@ -2,7 +2,7 @@ import { designMatrix, responseOf, type Fit } from "@anisofield/pipeline";
 import { extent, median, range, sum } from "d3-array";
 import { BLUE, INK, MUTED, shorten, textWidth, WIDTH, type Figure, type FigureText } from "../draw/figure";
 import { plotFigure } from "../draw/plot";
-import { axisOf } from "../draw/ticks";
+import { axisOf, leftMarginOf } from "../draw/ticks";
 import { numberText, thin, type Interval } from "../numbers";
 
 /** How the linear predictor changes from a reference, with a 95% interval. */
@@ -15,6 +15,8 @@ export interface Effect {
 const STEPS = 60;
 const RUG_MARKS = 400;
 const MOST_LEVELS = 30;
+/** Where a species is absent, a multiplier sinks without end. An axis that followed it would flatten the rest. */
+const WIDEST_LOG_SPAN = Math.log(1e4);
 const Z_95 = 1.96;
 
 /** The effect of a numeric covariate at some values, against that at `reference`. */
@@ -43,11 +45,14 @@ export function numericEffect(fit: Fit, name: string, values: readonly number[],
   });
 }
 
-/** On a log or logit scale an effect is a factor, which reads more easily than its logarithm. */
+/** On a log or logit scale an effect is a multiplier, which reads more easily than its logarithm. */
 function effectAxis({ summary }: Fit, effects: readonly Effect[], pixels: number) {
   const { scale, link, label, mapped, modelled } = responseOf(summary);
   const log = scale === "log" || scale === "logit";
-  const [low = 0, high = 0] = extent([0, ...effects.flatMap(({ lower, upper }) => [lower, upper])]);
+  const [least = 0, high = 0] = extent([0, ...effects.flatMap(({ lower, upper }) => [lower, upper])]);
+  const low = log
+    ? Math.min(Math.max(least, Math.max(0, ...effects.map(({ mean }) => mean)) - WIDEST_LOG_SPAN), 0)
+    : least;
   const margin = (high - low) / 25 || 1;
   const axis = axisOf([low - margin, high + margin], pixels, { log });
   const subject = shorten(
@@ -55,8 +60,8 @@ function effectAxis({ summary }: Fit, effects: readonly Effect[], pixels: number
     32,
   );
   return {
-    axis: { ...axis, label: `${log ? "Factor on" : "Change in"} ${subject}`, grid: true },
-    against: log ? "The factor is 1" : "The change is 0",
+    axis: { ...axis, label: `${log ? "Multiplier of" : "Change in"} ${subject}`, grid: true, clamp: true },
+    against: log ? "The multiplier is 1" : "The change is 0",
   };
 }
 
@@ -71,18 +76,23 @@ function curveFigure(
   const places = range(STEPS + 1).map((k) => domain[0] + ((domain[1] - domain[0]) * k) / STEPS);
   const curve = numericEffect(fit, name, places, reference).map((effect, k) => ({ ...effect, at: places[k] }));
   const { axis, against } = effectAxis(fit, curve, 600);
-  const marginLeft = 14 + Math.ceil(Math.max(20, ...axis.ticks.map((tick) => textWidth(axis.tickFormat(tick)))));
+  const marginLeft = leftMarginOf(axis);
   return plotFigure({
     ...text,
-    caption: `With all else held equal, and with a 95% band. ${against} at the median, ${numberText(reference)}. The ticks mark the observations.`,
+    caption: `The effect with all else held equal, and its 95% band. ${against} at the median of ${name}, ${numberText(reference)}. The ticks mark the observations.`,
     plot: (Plot) => ({
       ...{ height: 260, marginLeft, marginRight: 24 },
       x: { label: shorten(name, 40), ...axisOf(domain, WIDTH - marginLeft - 24) },
-      y: { ...axis, insetBottom: 8 },
+      y: { ...axis, insetBottom: 10 },
       marks: [
         Plot.ruleY([0], { stroke: MUTED, strokeDasharray: "1 3" }),
         Plot.areaY(curve, { x: "at", y1: "lower", y2: "upper", fill: BLUE, fillOpacity: 0.16 }),
-        Plot.line(curve, { x: "at", y: "mean", stroke: BLUE, strokeWidth: 2.2 }),
+        Plot.line(curve, {
+          x: "at",
+          y: ({ mean }) => (mean < axis.domain[0] ? NaN : mean),
+          stroke: BLUE,
+          strokeWidth: 2.2,
+        }),
         Plot.ruleX([...new Set(thin(values, RUG_MARKS))], { insetTop: 181, stroke: INK, strokeOpacity: 0.35 }),
       ],
     }),
@@ -109,7 +119,7 @@ function levelsFigure(fit: Fit, text: Omit<FigureText, "caption">, name: string)
   const { axis, against } = effectAxis(fit, levels, WIDTH - marginLeft - 24);
   const baseline = all.find((level) => level.baseline);
   const caption = [
-    "Each level with its 95% interval, with all else held equal.",
+    "The effect of each level with all else held equal, and its 95% interval.",
     baseline
       ? `${against} for the reference level, ${baseline.level}.`
       : "The model has no intercept, so no level is a reference.",

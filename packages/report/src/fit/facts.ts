@@ -20,7 +20,7 @@ export function keyFacts(fit: Fit): PageOptions["facts"] {
     const ranges = [fact("Range, long axis", direction.major), fact("Range, short axis", direction.minor)];
     if (tag) return [fact(`Mean range${tag}`, shape.range), fact(`Ratio${tag}`, direction.ratio)];
     const axis = fact("Long axis, from north", direction.azimuth, pointsAnyWay(summary, scale) ? "unclear" : undefined);
-    return [...ranges, fact("Ratio of the two", direction.ratio), axis];
+    return [...ranges, fact("Mean range", shape.range), fact("Ratio of the axes", direction.ratio), axis];
   });
   if (!loo) return fields;
   if (judgedByLogScore(fit))

@@ -2,13 +2,13 @@ import { ellipse } from "@anisofield/anisotropy";
 import { maternCovariance } from "@anisofield/matern";
 import { partsOf, responseOf, type Fit } from "@anisofield/pipeline";
 import { max, mean, range, sum } from "d3-array";
-import { MUTED, shorten, textWidth, WIDTH, type Figure } from "../draw/figure";
+import { MUTED, shorten, WIDTH, type Figure } from "../draw/figure";
 import { boxOf, type Position } from "../draw/plane";
 import { plotFigure } from "../draw/plot";
-import { axisOf } from "../draw/ticks";
+import { axisOf, leftMarginOf } from "../draw/ticks";
 import { clamp, quantiles, withUnit } from "../numbers";
 import { AXIS_COLOURS, axisDirections, axisKeys } from "./anisotropy";
-import { geometryOf, isRound, medianGeometry, posteriorSample, scalesOf, thetaOf } from "./context";
+import { geometryOf, isRound, medianGeometry, posteriorSample, scalesOf, thetaOf, varies } from "./context";
 import { semivariances } from "./semivariance";
 
 const BINS = 12;
@@ -33,7 +33,10 @@ function semivarianceAt(fit: Fit, draw: readonly number[]): (dx: number, dy: num
     sd && (perRow || kind === "likelihood") ? sd.of(theta) ** 2 : 0,
   );
   const fields = scalesOf(fit.summary).map((scale) => ({
-    sill: (scale.sd?.of(theta) ?? 0) ** 2,
+    // A field over time has a lasting part and a changing one, with the same correlation.
+    sill: sum(scale.quantities, (each) =>
+      each === scale.sd || each.name === scale.time?.sd ? each.of(theta) ** 2 : 0,
+    ),
     correlation: maternCovariance({ ...geometryOf(fit, draw, scale), sigma: 1 }),
   }));
   return (dx, dy) => fields.reduce((total, { sill, correlation }) => total + sill * (1 - correlation(dx, dy)), nugget);
@@ -79,14 +82,14 @@ export function variogramFigure(fit: Fit): Promise<Figure> {
     1.5 * Math.max(...heights),
   );
   const yAxis = axisOf([Math.min(0, ...heights), top], 1000);
-  const marginLeft = 14 + Math.ceil(Math.max(...yAxis.ticks.map((tick) => textWidth(yAxis.tickFormat(tick)))));
+  const marginLeft = leftMarginOf(yAxis);
   const most = max(lags.flat(), ({ pairs }) => pairs) ?? 1;
   const { scale, unit, modelled } = responseOf(summary);
   const subject = shorten(modelled, 26);
   const caption = [
     `Each dot is half the mean squared difference between pairs of ${data.covariates.length > 0 ? "residuals from the covariates" : "observations"}${data.columns?.time ? " of the same time" : ""}. Larger dots have more pairs.`,
     data.columns?.error || data.columns?.group ? "The variance of known errors and of groups is left out." : "",
-    "The lines are the fitted model, with 95% bands.",
+    `The lines are the fitted model${varies(summary) ? " at its average parameters" : ""}, with 95% bands.`,
     round ? "" : `Dots and lines both cover the directions within ${TOLERANCE_DEGREES}° of their axis.`,
     "The model is not fitted to the dots, so some will lie outside the bands, most of all at long distances.",
   ];

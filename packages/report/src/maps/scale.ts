@@ -14,6 +14,10 @@ export interface ColourScale {
 
 /** Where there are zeros the mean may sink without end, so the colours stop at a tenth of the least value above zero. */
 const BELOW_LEAST = Math.log(10);
+/** Values that already span this much get no more, or the map would be of one colour. */
+const WIDE_SPAN = Math.log(1000);
+/** The values behind limits lie beyond them, and get this share of the observations' span. */
+const BEYOND_LIMITS = 0.25;
 
 /** Whether every observation is one yes or no. */
 export const isPresence = ({ summary, data }: Fit): boolean =>
@@ -29,9 +33,14 @@ function valueScale(fit: Fit): ColourScale {
   }
   const { scale, toMapped } = responseOf(fit.summary, fit.data.columns);
   const observed = toMapped(fit.data.values);
-  if (scale !== "log") return { palette, log: false, domain: colourDomain(observed) };
-  const [low, high] = colourDomain(observed.map(Math.log));
-  return { palette, log: true, domain: [observed.includes(0) ? low - BELOW_LEAST : low, high] };
+  const log = scale === "log";
+  const [low, high] = colourDomain(log ? observed.map(Math.log) : observed);
+  const [below, above] = [-1, 1].map((side) =>
+    fit.data.columns?.censored?.includes(side) ? BEYOND_LIMITS * (high - low) : 0,
+  );
+  const floor =
+    log && observed.includes(0) ? Math.min(Math.max(low - BELOW_LEAST, high - WIDE_SPAN), low) : low - below;
+  return { palette, log, domain: [scale === "sqrt" ? Math.max(floor, 0) : floor, high + above] };
 }
 
 /**
