@@ -3,7 +3,9 @@ import { beringData, demoData, fit } from "anisofield";
 
 const YEARS = [2004, 2012, 2017, 2022];
 /** The tutorial's summers, at stations that are spread over the shelf. */
-const SOME_HAULS = /^(2012|2018|2022),[BFJN]-(04|08|18|22|26),/;
+const SOME_HAULS = /^(2018|2022|2024),[BFJN]-(04|08|18|22|26),/;
+
+const QUICK = { field: "exact", engine: "laplace", loo: false } as const;
 
 const gauges = demoData().rows.slice(0, 20);
 
@@ -32,15 +34,15 @@ function strata(): string {
 
 /** Tiny stand-ins for the files that the manual's commands name, by their paths. */
 export async function manualFiles(): Promise<Record<string, string | Uint8Array>> {
-  const cells = Array.from({ length: 130 }, (_, k) => ({
-    x: 10 * (k % 13),
-    y: 10 * Math.floor(k / 13),
+  const cells = Array.from({ length: 30 }, (_, k) => ({
+    x: 20 * (k % 6),
+    y: 20 * Math.floor(k / 6),
     rainfall: 900,
   }));
   const grid = { west: -80, north: 200, cellWidth: 150, cellHeight: 150, columns: 2, rows: 2 };
   const raster = await formatGeoTiff({ grid, values: [0.1, 0.9, 0.2, 0.8], crs: "EPSG:28992" });
   const visits = gauges.map((row, i) => ({ ...row, year: YEARS[i % YEARS.length] }));
-  const inTime = await fit(visits, { value: "rainfall", time: "year", field: "exact", engine: "laplace", loo: false });
+  const inTime = await fit(visits, { value: "rainfall", time: "year", ...QUICK });
   const { csv, outline } = await beringData();
   const hauls = (keep: RegExp) =>
     csv
@@ -53,8 +55,9 @@ export async function manualFiles(): Promise<Record<string, string | Uint8Array>
     ...each(["survey.csv", "visits.csv"], survey()),
     ...each(["dist.tif", "elev.tif"], raster),
     ...each(["cod/fit.json", "shelf/fit.json"], JSON.stringify(inTime)),
+    "anisofield-demo/fit.json": JSON.stringify(await fit(gauges, { value: "rainfall", ...QUICK })),
     ...each(["demo/bering-2022.csv", "anisofield-demo/bering-2022.csv"], hauls(/^2022/)),
-    "demo/bering.csv": hauls(/^/),
+    "recent.csv": hauls(/^/),
     "demo/survey.geojson": outline,
     "grid.csv": stations(cells),
     "strata.geojson": strata(),

@@ -20,28 +20,34 @@ const read = (page: string) => readFileSync(join(ROOT, page), "utf8");
 const blocks = (page: string, language: string) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, "gm"))].map((match) => match[1]);
 
-/** The page's anisofield commands. The demo, and those that need Redis, are run by the command line's own tests. */
+/** The page's anisofield commands. The demo, the paper's figures and those that need Redis have tests of their own. */
 const commands = (page: string) =>
   blocks(page, "sh")
     .flatMap((block) => block.replaceAll("\\\n", " ").split("\n"))
     .map((line) =>
       line.replace(/^(node apps\/cli\/bin\/anisofield\.js|npx anisofield)/, "anisofield").replace(/\s+#.*/, ""),
     )
-    .filter((line) => line.startsWith("anisofield ") && !/--redis|anisofield (worker|demo)/.test(line));
+    .filter((line) => line.startsWith("anisofield ") && !/--redis|anisofield (worker|demo|figures)/.test(line));
 
 /** Each command runs as written, with flags added that only shorten its work. */
 const SHORTER: [RegExp, string][] = [
   [/^anisofield (fit|compare) (?!.*--engine)/, "--engine laplace"],
   [/^anisofield (fit|compare) (?!.*--(field|mesh|vary))/, "--field exact"],
+  [/^anisofield fit .*--(likelihood|censored|error|smoothness|vary)/, "--no-loo"],
   [/^anisofield fit .*--vary/, "--max-edge 30 --no-mesh-check"],
   [/^anisofield predict .*--grid/, "--cell 40"],
+  [/^anisofield predict .*--figure/, "--figure figure.svg"],
+  [/^anisofield compare .*--models auto/, "--folds 2 --transform none --likelihood gaussian"],
   [/^anisofield total /, "--samples 100"],
   [/^anisofield total .*--regions/, "--cell 40"],
   [/^anisofield (fit|compare|study) /, "--no-report --threads 1"],
   [/^anisofield (predict|total) /, "--draws 2 --threads 1"],
   [/^anisofield study calibration/, "--replicates 1"],
+  [/^anisofield study (subsample|synthetic)/, "--repeats 1 --engine laplace --draws 100"],
   [/^anisofield simulate (?!.*--varying)/, "--cell 4"],
-  [/^anisofield simulate .*--varying/, "--cell 1 --max-edge 2"],
+  [/^anisofield simulate .*--varying rotational/, "--cell 1 --max-edge 2"],
+  [/^anisofield simulate .*--varying (?!rotational)/, "--cell 10 --max-edge 20"],
+  [/^anisofield mesh /, "--max-edge 20"],
 ];
 const shortened = (line: string) =>
   [line, ...SHORTER.filter(([form]) => form.test(line)).map(([, flags]) => flags)].join(" ");
@@ -125,8 +131,8 @@ test("every package has an example, and every link leads to a file and a heading
         .replace(/[^\w -]/g, "")
         .replaceAll(" ", "-"),
     );
-  // A package is read without the repository around it.
-  const leaving = PAGES.filter((page) => /^(packages|apps)/.test(page) && read(page).includes("](../"));
+  // A tarball's README is read without the repository around it. The web page has no tarball.
+  const leaving = PAGES.filter((page) => /^(packages|apps\/cli)/.test(page) && read(page).includes("](../"));
   expect(leaving).toEqual([]);
   const broken = PAGES.flatMap((page) =>
     [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)]
