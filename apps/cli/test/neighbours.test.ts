@@ -19,7 +19,7 @@ test("a fit with neighbours is the same on any number of threads, and from a con
   writeFileSync(path("config.json"), JSON.stringify({ neighbours: true }));
   const one = await run(...FIT, "--neighbours", "--threads", "1", "--out", path("one"));
   await run(...FIT, "--config", path("config.json"), "--threads", "3", "--out", path("three"));
-  expect(one.stdout).toContain("with no mesh, by each point's 30 neighbours");
+  expect(one.stdout).toContain("with no mesh, using the 30 nearest neighbours of each point");
   expect(readFileSync(path("three/fit.json")).equals(readFileSync(path("one/fit.json")))).toBe(true);
 });
 
