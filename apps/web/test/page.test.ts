@@ -54,6 +54,8 @@ describeWith("chromium", "the page, offline", () => {
     // Some controls appear only with another choice.
     await page.getByRole("group", { name: "Covariates" }).getByLabel("x").check();
     for (const summary of await page.locator("form summary").all()) await summary.click();
+    await page.locator("#option-vary").getByLabel("Range").check();
+    await look("varyOrder");
     await page.locator("#option-time").selectOption("y");
     await page.locator("#option-maxEdge").fill("10");
     await page.locator("#option-scales").fill("2");

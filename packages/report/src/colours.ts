@@ -1,7 +1,7 @@
 import { InputError } from "@anisofield/core";
 import { interpolateRdBu, interpolateViridis, interpolateYlOrBr } from "d3-scale-chromatic";
 
-export type Palette = "sequential" | "uncertainty" | "diverging";
+export type Palette = "sequential" | "uncertainty" | "diverging" | "cyclic";
 
 /** From a position between 0 and 1 to a CSS colour. Each stays readable with red–green colour blindness. */
 export const palettes: Readonly<Record<Palette, (position: number) => string>> = {
@@ -9,6 +9,11 @@ export const palettes: Readonly<Record<Palette, (position: number) => string>> =
   // The palest yellow would pass for an empty cell.
   uncertainty: (position) => interpolateYlOrBr(0.08 + 0.92 * position),
   diverging: (position) => interpolateRdBu(0.95 - 0.9 * position),
+  // For directions, whose two ends meet: dark, blue, pale, orange and dark again.
+  cyclic(position) {
+    const [pale, blue] = [-Math.cos(2 * Math.PI * position), Math.sin(2 * Math.PI * position)];
+    return `rgb(${[-65, -5, 65].map((tint) => Math.round(135 + 90 * pale + tint * blue)).join(", ")})`;
+  },
 };
 
 export interface ColourOptions {

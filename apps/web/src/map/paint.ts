@@ -62,7 +62,7 @@ function paintRing(
   for (let k = 0; k < ring.length; k += 2) context.lineTo(...toPixel(ring[k], ring[k + 1]));
   context.closePath();
   context.save();
-  if (uncertain) context.setLineDash([2, 3]);
+  if (uncertain) context.setLineDash([3, 3]);
   else Object.assign(context, { strokeStyle: "#fff", lineWidth: 3.6 }).stroke();
   Object.assign(context, { strokeStyle: uncertain ? "#fff" : "#d55e00", lineWidth: 1.8 }).stroke();
   context.restore();
@@ -71,8 +71,9 @@ function paintRing(
 function paintPoints(context: Context, { toPixel, width }: Camera, scene: Scene, look: Look): void {
   const [{ points, values, limits }, shown] = [scene, shownPoints(scene, look)];
   const colours = look.points === "coloured" ? coloursOf(values, look.colouring) : undefined;
-  const radius = Math.min(Math.max(width / 12 / Math.sqrt(shown.length), 2), 4.2) * (colours ? 1 : 0.65);
-  Object.assign(context, { fillStyle: INK, strokeStyle: "#fff", lineWidth: 1 });
+  const radius = Math.min(Math.max(width / 12 / Math.sqrt(shown.length), 2.4), 4.2) * (colours ? 1 : 0.65);
+  // The rim of a small dot must not hide its colour.
+  Object.assign(context, { fillStyle: INK, strokeStyle: "#fff", lineWidth: colours ? radius / 4.2 : 1 });
   for (const i of shown) {
     const [x, y] = toPixel(points[2 * i], points[2 * i + 1]);
     if (colours) context.fillStyle = `rgb(${colours[4 * i]},${colours[4 * i + 1]},${colours[4 * i + 2]})`;

@@ -42,7 +42,7 @@ export function ComparisonSection({ engine, result: { origin, fit } }: Props): J
     ),
     saved &&
       hint(
-        "Both are fitted anew from the file's data, mesh, transform and tail statements, with no parameter held and other settings at their defaults.",
+        "Both are fitted anew from the file's data, mesh, transform and prior thresholds, with no parameter held and other settings at their defaults.",
       ),
     comparison && scores(comparison),
     comparison

@@ -54,7 +54,7 @@ export function estimates(summary: FitSummary): ComponentChild {
             `Predicting each of the ${data.used.toLocaleString("en")} measurements from the others gives ` +
               (byLog
                 ? `a log score of ${formatNumber(loo.log)} (lower is better)`
-                : `a root mean square error of ${formatNumber(loo.rmse)}`) +
+                : `a root mean square error of ${formatNumber(loo.rmse)}${own ? ` ${own}` : ""}`) +
               `, and ${Math.round(100 * loo.coverage)}% of them fall inside their 95% intervals.`,
           ),
       ),

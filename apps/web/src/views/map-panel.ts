@@ -1,5 +1,5 @@
 import { createCheck, option, say, type Check } from "@anisofield/core";
-import { formatNumber, responseOf, type Fit } from "@anisofield/pipeline";
+import { responseOf, type Fit } from "@anisofield/pipeline";
 import { Fragment, h, type ComponentChild, type JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { MapCanvas } from "../map/canvas";
@@ -8,7 +8,6 @@ import { readSite } from "../map/readout";
 import type { Look, Scene } from "../map/scene";
 import type { Inbox } from "../state/arrivals";
 import type { Result, Results } from "../state/results";
-import type { Ellipses } from "../worker/ellipses";
 import { button, checkbox, hint } from "./controls";
 import { mapInputs } from "./map-inputs";
 import { checkNotices, errorNotice } from "./notices";
@@ -94,7 +93,7 @@ export function MapPanel({ results, result, inbox, threshold, setThreshold }: Pr
               read: (site: number) => readSite(map, selection, site),
             })
           : h("div", { class: "placeholder" }, working ? "Drawing the map" : "No map is drawn."),
-        ellipses && map?.scene.ellipses && hint(ellipseCaption(map.scene.ellipses)),
+        ellipses && map?.scene.ellipses && hint(map.scene.ellipses.caption),
       ),
       h(
         "div",
@@ -123,15 +122,6 @@ export function MapPanel({ results, result, inbox, threshold, setThreshold }: Pr
     mapInputs(results, result, inbox),
     progressBar(mapping, "Mapping", { floating: true }),
   );
-}
-
-function ellipseCaption({ scale, tolerance, rings }: Ellipses): string {
-  if (rings.length <= 1) return "The ellipse shows the range in each direction from its centre.";
-  const size = scale < 1 ? `, at ${formatNumber(100 * scale, 2)}% of its true size` : "";
-  const dotted = rings.some(({ uncertain }) => uncertain)
-    ? `Where it is dotted, the direction is uncertain by more than ${tolerance}°.`
-    : `The direction is known to within ${tolerance}° at all of them.`;
-  return `Each ellipse shows the range in every direction from its centre${size}. ${dotted}`;
 }
 
 function symbolsOf({ values, limits }: Scene, { points, colouring }: Look): string {

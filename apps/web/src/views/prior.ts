@@ -86,7 +86,7 @@ export function PriorSection({ form }: { form: Form }): JSX.Element {
       }),
     ),
     choices.groups && hint("The SD between groups has the same prior as that of the field."),
-    !refusal && others.length > 0 && hint(`The likelihood's own prior: ${others.join("; ")}.`),
+    !refusal && others.length > 0 && hint(`Other priors: ${others.join("; ")}.`),
     optionControls(OTHERS, form),
   );
 }

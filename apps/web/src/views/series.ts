@@ -1,9 +1,10 @@
-import { formatNumber, type Estimate } from "@anisofield/pipeline";
+import type { Estimate } from "@anisofield/pipeline";
 import { nice, ticks } from "d3-array";
 import { h, type ComponentChild } from "preact";
+import { grouped } from "./table";
 
 const [WIDTH, HEIGHT] = [420, 210];
-const [LEFT, RIGHT, TOP, BASE] = [62, 385, 10, 185];
+const [LEFT, RIGHT, TOP, BASE] = [72, 385, 10, 185];
 const MOST_LABELS = 5;
 
 type Point = Estimate & { readonly time: number | string };
@@ -26,7 +27,7 @@ export function seriesChart(series: readonly Point[], name: string): ComponentCh
     { class: "series", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": `${name} over time` },
     ticks(low, high, 4).map((tick) => [
       h("path", { d: `M${LEFT},${y(tick)}H${RIGHT}`, class: "rule" }),
-      h("text", { x: LEFT - 8, y: y(tick) + 4, "text-anchor": "end" }, formatNumber(tick, 6)),
+      h("text", { x: LEFT - 8, y: y(tick) + 4, "text-anchor": "end" }, grouped(tick, 6)),
     ]),
     h("polygon", { points: [...line("lower"), ...line("upper").reverse()].join(" "), class: "band" }),
     h("polyline", { points: line("mean").join(" ") }),

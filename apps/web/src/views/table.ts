@@ -1,4 +1,9 @@
+import { formatNumber } from "@anisofield/pipeline";
 import { h, type ComponentChild } from "preact";
+
+/** With commas between the thousands, since totals run to millions. */
+export const grouped = (value: number, digits?: number): string =>
+  formatNumber(value, digits).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 
 type Rows = readonly (readonly string[])[];
 

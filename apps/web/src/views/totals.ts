@@ -1,4 +1,4 @@
-import { formatNumber, responseOf, type Estimate, type Total, type Totals } from "@anisofield/pipeline";
+import { responseOf, type Estimate, type Total, type Totals } from "@anisofield/pipeline";
 import { h, type ComponentChild, type JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { totalCommand } from "../command";
@@ -9,7 +9,7 @@ import { button, hint, numberField, selectField } from "./controls";
 import { checkNotices, errorNotice } from "./notices";
 import { progressBar } from "./progress";
 import { seriesChart } from "./series";
-import { numberTable } from "./table";
+import { grouped, numberTable } from "./table";
 
 interface Props {
   readonly engine: Engine;
@@ -48,12 +48,13 @@ export function TotalSection({ engine, results: { map, mapChoices: choices }, re
     return section(h("p", null, `To sum the value over a region, give the map ${needed} first.`));
   }
 
-  const { label, mapped } = responseOf(fit.summary, fit.data.columns);
+  const { label, mapped, unit } = responseOf(fit.summary, fit.data.columns);
   const area = fit.summary.data.unit ? `${fit.summary.data.unit}²` : "squared units of the coordinates";
+  const limit = [summed?.threshold, unit].filter((part) => part !== undefined && part !== null).join(" ");
   const quantities: Quantity[] = [
-    [`Area below ${summed?.threshold} (${area})`, ({ below }) => below?.[0]],
-    [`Area above ${summed?.threshold} (${area})`, ({ exceed }) => exceed?.[0]],
-    [`Total of ${label} × ${area}`, (each) => each.total],
+    [`Area below ${limit}, in ${area}`, ({ below }) => below?.[0]],
+    [`Area above ${limit}, in ${area}`, ({ exceed }) => exceed?.[0]],
+    [`Total of ${mapped} × area, in ${unit ? `${unit} × ` : ""}${area}`, (each) => each.total],
     [`Average of ${label}`, ({ average }) => average],
   ];
   return section(
@@ -91,8 +92,8 @@ function totalsView(
   onShow: (name?: string) => void,
 ): ComponentChild {
   const row = (name: string, { mean, lower, upper }: Estimate): string[] => [
-    ...[name, formatNumber(mean)],
-    `${formatNumber(lower)} to ${formatNumber(upper)}`,
+    ...[name, grouped(mean)],
+    `${grouped(lower)} to ${grouped(upper)}`,
   ];
   const table = (first: string, rows: string[][]): ComponentChild =>
     numberTable("Totals", [first, "Mean", "95% interval"], rows);

@@ -44,7 +44,7 @@ export function rankingTable({ models, score, recommended }: ModelChoiceSummary)
     const gap = differences[score];
     return [
       name === recommended.name ? `${name} (recommended)` : name,
-      m > 0 && gap ? `${numberText(gap.mean, 2)} ± ${numberText(gap.se, 2)}` : "best",
+      m > 0 && gap ? `${numberText(gap.mean, 2)}\u00a0±\u00a0${numberText(gap.se, 2)}` : "best",
       String(size),
       ...[scores.crps, scores.rmse].map((value) => numberText(value, 4)),
       differences.log && numberText(scores.log, 4),

@@ -1,17 +1,18 @@
 import { responseOf, type Fit, type ReportedQuantity } from "@anisofield/pipeline";
 import { lengthText, numberText } from "../numbers";
 import type { PageOptions } from "../page/page";
-import { isRound, judgedByLogScore, pointsAnyWay, scalesOf } from "./context";
+import { isRound, judgedByLogScore, pointsAnyWay, scalesOf, varies } from "./context";
 import { intervalText, valueText } from "./tables";
 
 /** The few numbers that are set large at the top of a report. */
 export function keyFacts(fit: Fit): PageOptions["facts"] {
   const { summary } = fit;
   const { parameters, loo, data } = summary;
+  const average = varies(summary) ? "on average; " : "";
   const fact = (label: string, { name, unit }: ReportedQuantity, shown?: string) => {
     const { median, fixed } = parameters[name];
     const value = shown ?? (unit === "length" ? lengthText(median, data.unit) : valueText(unit, median));
-    return { label, value, note: fixed ? "held fixed" : `95%: ${intervalText(unit, parameters[name])}` };
+    return { label, value, note: fixed ? "held fixed" : `${average}95%: ${intervalText(unit, parameters[name])}` };
   };
   const fields = scalesOf(summary).flatMap((scale) => {
     const { tag, shape } = scale;

@@ -1,6 +1,6 @@
 import { formatTime, option, say } from "@anisofield/core";
 import { responseOf, type Fit } from "@anisofield/pipeline";
-import { extent, range, ticks } from "d3-array";
+import { extent, pairs, range, ticks } from "d3-array";
 import { BLUE, MUTED, shorten, textWidth, WIDTH, type Figure } from "../draw/figure";
 import { panelFigure } from "../draw/panels";
 import { plotFigure } from "../draw/plot";
@@ -24,7 +24,7 @@ function smallMaps(fit: Fit, { grid, maps: all, fieldOnly }: TimeSeries): Promis
     maps.flatMap(({ mean }) => Array.from(mean)),
   );
   const panels = maps.map(({ time, mean }) => ({ label: formatTime(time, fit.data.time), values: mean }));
-  const columns = panels.length <= 4 ? 2 : panels.length <= 12 ? 3 : 4;
+  const columns = panels.length <= 6 ? 2 : panels.length <= 15 ? 3 : 4;
   const count = Math.ceil(panels.length / MOST_PANELS);
   const each = columns * Math.ceil(panels.length / count / columns);
   const some = maps.length < all.length ? ` ${maps.length} of the ${all.length} times are drawn.` : "";
@@ -39,7 +39,7 @@ function smallMaps(fit: Fit, { grid, maps: all, fieldOnly }: TimeSeries): Promis
   });
 }
 
-/** Years keep no comma, and dates are marked at times of the data. */
+/** Years keep no comma, and dates and a few numbers are marked at times of the data. */
 function timeAxis({ data }: Fit, times: readonly number[], pixels: number) {
   const [first = 0, last = 0] = extent(times);
   const tickFormat = (time: number): string => formatTime(Number(time.toPrecision(14)), data.time);
@@ -51,7 +51,9 @@ function timeAxis({ data }: Fit, times: readonly number[], pixels: number) {
     times.reduce((best, time) =>
       Math.abs(time - first - share * (last - first)) < Math.abs(best - first - share * (last - first)) ? time : best,
     );
-  const marks = data.time?.kind === "date" ? [...new Set(range(0.5, room).map((k) => nearest(k / room)))] : round;
+  const apart = pairs(times).every(([from, to]) => to - from >= (last - first) / room);
+  const dates = data.time?.kind === "date";
+  const marks = apart ? [...times] : dates ? [...new Set(range(0.5, room).map((k) => nearest(k / room)))] : round;
   return { label: shorten(data.time?.name ?? "time", 40), domain: [first, last], inset: 8, ticks: marks, tickFormat };
 }
 
@@ -72,7 +74,7 @@ function totalFigure(fit: Fit, { kind, rows, area, cells }: NonNullable<TimeSeri
   return plotFigure({
     name: `${kind}-by-time`,
     title: `${total ? "Total" : "Average"} ${mapped} by time`,
-    caption: `${meaning}, with a 95% band. For numbers to quote, and for regions of your own, run anisofield total.`,
+    caption: `${meaning}, with a 95% band. Nothing is estimated between the times of the data: the line only joins them. For numbers to quote, and for regions of your own, run anisofield total.`,
     plot: (Plot) => ({
       ...{ height: 320, marginLeft, marginRight: 20 },
       x: timeAxis(
@@ -82,9 +84,14 @@ function totalFigure(fit: Fit, { kind, rows, area, cells }: NonNullable<TimeSeri
       ),
       y: { ...y, label: total ? withUnit("Total", units) : shorten(label, 44), grid: true },
       marks: [
-        Plot.areaY(rows, { x: "time", y1: "lower", y2: "upper", fill: BLUE, fillOpacity: 0.22 }),
+        Plot.areaY(rows, { x: "time", y1: "lower", y2: "upper", fill: BLUE, fillOpacity: 0.16 }),
         Plot.line(rows, { x: "time", y: "mean", stroke: BLUE, strokeWidth: 1.4 }),
-        rows.length <= MOST_DOTS ? Plot.dot(rows, { x: "time", y: "mean", r: 2.2, fill: BLUE }) : null,
+        rows.length <= MOST_DOTS
+          ? [
+              Plot.ruleX(rows, { x: "time", y1: "lower", y2: "upper", stroke: BLUE }),
+              Plot.dot(rows, { x: "time", y: "mean", r: 2.6, fill: BLUE }),
+            ]
+          : null,
         Plot.ruleY([domain[0]], { stroke: MUTED }),
       ],
     }),

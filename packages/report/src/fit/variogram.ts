@@ -91,7 +91,9 @@ export function variogramFigure(fit: Fit): Promise<Figure> {
     data.columns?.error || data.columns?.group ? "The variance of known errors and of groups is left out." : "",
     `The lines are the fitted model${varies(summary) ? " at its average parameters" : ""}, with 95% bands.`,
     round ? "" : `Dots and lines both cover the directions within ${TOLERANCE_DEGREES}° of their axis.`,
-    "The model is not fitted to the dots, so some will lie outside the bands, most of all at long distances.",
+    varies(summary)
+      ? "The dots mix places whose parameters differ, so they may lie far from the lines."
+      : "The model is not fitted to the dots, so some will lie outside the bands, most of all at long distances.",
   ];
   return plotFigure({
     name: "variogram",

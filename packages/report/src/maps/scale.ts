@@ -52,5 +52,7 @@ export function colourScale(fit: Fit, layer: MapLayer = "value", values: ArrayLi
   if (layer === "probability") return { palette: "diverging", log: false, domain: [0, 1] };
   const palette = layer === "field" ? "diverging" : "uncertainty";
   const log = layer === "sd" && responseOf(fit.summary).scale === "log";
-  return { palette, log, domain: colourDomain(log ? Float64Array.from(values, Math.log) : values, { palette }) };
+  const [low, high] = colourDomain(log ? Float64Array.from(values, Math.log) : values, { palette });
+  // Where the mean sinks toward zero so does its SD, and those cells would take up most of the colours.
+  return { palette, log, domain: [log ? Math.max(low, high - WIDE_SPAN) : low, high] };
 }
