@@ -1,8 +1,8 @@
-import { fork } from "node:child_process";
 import { cpSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
+import { warmProcess } from "../testing/warm.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -46,14 +46,11 @@ const readOutput = (path) => PARSERS[extname(path)](readFileSync(path, "utf8"));
 
 /** Starts the command line whose script is `bin`. */
 export function createPlayer(bin = BIN) {
-  const child = fork(here("serve.js"), [bin], { execArgv: [] });
+  const child = warmProcess();
 
   async function execute(command, folder) {
     const args = [...command.trim().split(/ +/), "--json", ...(/^(mesh|report)/.test(command) ? [] : ["--threads=1"])];
-    const { code, stdout, stderr } = await new Promise((resolve, reject) => {
-      child.removeAllListeners("exit").once("exit", () => reject(new Error(`The process died in: ${command}`)));
-      child.once("message", resolve).send({ folder, args });
-    });
+    const { code, stdout, stderr } = await child.run(bin, args, folder);
     if (code !== 0) throw new Error(`Exit ${code} from: ${command}\n${stderr}`);
     return JSON.parse(stdout);
   }
@@ -67,6 +64,6 @@ export function createPlayer(bin = BIN) {
       for (const file of files) outputs[file] = readOutput(join(folder, file));
       return outputs;
     },
-    close: () => void child.kill(),
+    close: child.close,
   };
 }

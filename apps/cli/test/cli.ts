@@ -1,10 +1,17 @@
 import { execFile } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { warmProcess } from "../../../tooling/testing/warm.js";
 
 export const BIN = fileURLToPath(new URL("../bin/anisofield.js", import.meta.url));
 
+type Outcome = { code: number; stdout: string; stderr: string };
+const warm = warmProcess();
+
 /** Runs the built command line. */
-export function run(...args: string[]): Promise<{ code: number; stdout: string; stderr: string }> {
+export const run = (...args: string[]): Promise<Outcome> => warm.run(BIN, args);
+
+/** The same in a new process, which must end by itself. */
+export function runAlone(...args: string[]): Promise<Outcome> {
   return new Promise((resolve) => {
     execFile(process.execPath, [BIN, ...args], { maxBuffer: 1 << 28 }, (error, stdout, stderr) =>
       resolve({ code: error ? Number(error.code ?? 1) : 0, stdout, stderr }),

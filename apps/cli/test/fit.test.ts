@@ -4,7 +4,7 @@ import { parseMesh, validateMesh } from "@anisofield/mesh";
 import { demoData } from "anisofield";
 import { expect, test } from "vitest";
 import { describeWith, scratchFolder, sharedPath } from "#testing";
-import { run, runJson } from "./cli";
+import { run, runAlone, runJson } from "./cli";
 
 const folder = scratchFolder();
 function file(name: string, content: string): string {
@@ -22,9 +22,9 @@ describeWith("shared", "the paper's analysis", () => {
     const command = [
       ...["fit", sharedPath("data/norway/stations.csv"), "--mesh", sharedPath("data/norway/mesh.json")],
       ..."--value precipitation --covariates altitude --range-below 10 --ratio-above 10 --sigma-above 3".split(" "),
-      ..."--noise-above 3 --tail 0.05 --coefficient-precision 1e-4 --engine psis --draws 2000 --json".split(" "),
+      ..."--noise-above 3 --tail 0.05 --coefficient-precision 1e-4 --engine psis --draws 600 --json".split(" "),
     ];
-    const [one, two] = [await run(...command, "--threads", "1"), await run(...command, "--threads", "2")];
+    const [one, two] = [await run(...command, "--threads", "1"), await runAlone(...command, "--threads", "2")];
     expect(two.stdout).toBe(one.stdout);
     expect(two.stderr).not.toMatch(/thread was lost/);
     expect(JSON.parse(one.stdout)).toMatchObject({

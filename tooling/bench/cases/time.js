@@ -1,13 +1,10 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { createRandom } from "@anisofield/core";
 import { buildMesh } from "@anisofield/mesh";
 import { createModel } from "@anisofield/model";
 import { wasmSolver as solver } from "@anisofield/solver-wasm";
 import { timeField } from "@anisofield/spacetime";
 import { spdeField } from "@anisofield/spde";
-import { against, command, dataPath, fastest, fitAndPredict, memory, printTable } from "../tools.js";
-import { scratchFolder, splitFolds, time } from "../tools.js";
+import { against, command, fastest, fitAndPredict, printTable, splitFolds, time } from "../tools.js";
 
 const COD = "--likelihood tweedie --value density --covariates depth_scaled,depth_scaled2 --factors year --time year";
 /** With no option but the model's, and the highest scores and seconds that count as level with sdmTMB. */
@@ -31,60 +28,6 @@ function heldOut() {
       "Fit and prediction": limited(seconds, most.seconds, time),
     };
   });
-}
-
-/** Cells of a quarter of a degree by a half that hold a haul in any year. */
-function shelfCells(lines, folder) {
-  const centre = (degrees, side) => (Math.floor(Number(degrees) / side) + 0.5) * side;
-  const cells = new Set(
-    lines.map((line) => line.split(",")).map((row) => `${centre(row[3], 0.5)},${centre(row[4], 0.25)}`),
-  );
-  writeFileSync(join(folder, "cells.csv"), `lon,lat\n${[...cells].join("\n")}\n`);
-  return join(folder, "cells.csv");
-}
-
-/** The whole `fit` and `total` commands for the area below 2 °C in each of the last summers. */
-function coldPool(summers, most) {
-  const [head, ...lines] = readFileSync(dataPath("bering/hauls.csv"), "utf8").trim().split(/\r?\n/);
-  const years = [...new Set(lines.map((line) => parseInt(line)))].sort().slice(-summers);
-  const folder = scratchFolder();
-  const hauls = join(folder, "hauls.csv");
-  writeFileSync(hauls, [head, ...lines.filter((line) => years.includes(parseInt(line)))].join("\n"));
-  const fit = command(
-    "fit",
-    hauls,
-    "--value",
-    "bottom_temp",
-    "--time",
-    "year",
-    "--threads",
-    2,
-    "--no-report",
-    "--out",
-    folder,
-  );
-  const total = command(
-    "total",
-    folder,
-    "--at",
-    shelfCells(lines, folder),
-    "--area",
-    "auto",
-    "--below",
-    2,
-    "--threads",
-    2,
-  );
-  return {
-    Summers: total.result.totals.length,
-    Hauls: fit.result.data.used,
-    Vertices: fit.result.mesh.vertices,
-    "Leave-one-out coverage": fit.result.loo.coverage,
-    "Mesh error, in SDs": fit.result.mesh.error.shift,
-    Fit: time(fit.seconds),
-    "With the totals": against(fit.seconds + total.seconds, most, time),
-    "Peak memory": against(Math.max(fit.megabytes, total.megabytes), 4096, memory),
-  };
 }
 
 /** A likelihood with its gradient on one mesh, with 300 rows at each time. */
@@ -119,9 +62,9 @@ function growth() {
   }));
 }
 
-const PARTS = { heldOut, growth, ten: () => [coldPool(10, 90)], all: () => [coldPool(42, 600)] };
+const PARTS = { heldOut, growth };
 
-/** The argument names parts, as in ten:growth. */
+/** The argument names one of the parts. */
 export default function inTime(parts = Object.keys(PARTS).join(":")) {
   for (const part of parts.split(":")) {
     printTable(PARTS[part]());

@@ -1,11 +1,11 @@
-import { execFile, fork, type ChildProcess } from "node:child_process";
-import { once } from "node:events";
+import { execFile } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { describeWith, scratchFolder, sharedPath } from "#testing";
+import { warmProcess } from "../../testing/warm.js";
 import { manualFiles } from "./files";
 
 const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
@@ -68,27 +68,16 @@ async function workplace(page: string): Promise<string> {
   return place;
 }
 
-let runner: ChildProcess;
-beforeAll(() => {
-  runner = fork(join(ROOT, "tooling/manual/runner.js"), {
-    execArgv: [],
-    stdio: ["ignore", "ignore", "inherit", "ipc"],
-  });
-});
-afterAll(() => void runner.kill());
-
-async function inRunner(work: object): Promise<{ code: number; stderr: string }> {
-  runner.send(work);
-  return (await once(runner, "message"))[0];
-}
+const BIN = join(ROOT, "apps/cli/bin/anisofield.js");
+const warm = warmProcess();
+afterAll(warm.close);
 
 /** Bash splits the line into words. One with a pipe or a redirection needs a process of its own. */
 async function runLine(line: string, cwd: string): Promise<void> {
   const bash = (body: string) => execute("bash", ["-c", `anisofield() { ${body} "$@"; }; ${line}`], cwd);
-  if (/ [<>|] /.test(line))
-    return void (await bash(`"${process.execPath}" "${join(ROOT, "apps/cli/bin/anisofield.js")}"`));
+  if (/ [<>|] /.test(line)) return void (await bash(`"${process.execPath}" "${BIN}"`));
   const argv = (await bash("printf '%s\\0'")).stdout.split("\0").slice(0, -1);
-  const { code, stderr } = await inRunner({ cwd, argv });
+  const { code, stderr } = await warm.run(BIN, argv, cwd);
   expect(code, `${line}\n${stderr}`).toBe(0);
 }
 
@@ -118,7 +107,7 @@ describe("snippets", () => {
     const place = await workplace(`${page}-${number}`);
     const snippet = join(place, "snippet.mjs");
     writeFileSync(snippet, code);
-    expect(await inRunner({ cwd: place, snippet })).toEqual({ code: 0, stderr: "" });
+    expect(await warm.run(snippet, [], place)).toMatchObject({ code: 0, stderr: "" });
   });
 });
 

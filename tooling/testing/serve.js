@@ -1,10 +1,9 @@
-// Runs one command after another in this process, which saves loading and warming up the program for each.
+// The child process of `warmProcess`.
 import { pathToFileURL } from "node:url";
 
-const bin = pathToFileURL(process.argv[2]);
 let count = 0;
 
-process.on("message", async ({ folder, args }) => {
+process.on("message", async ({ script, args, folder }) => {
   const printed = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"]) {
     process[stream].removeAllListeners("error");
@@ -12,7 +11,9 @@ process.on("message", async ({ folder, args }) => {
   }
   process.chdir(folder);
   process.argv.splice(2, Infinity, ...args);
+  process.exitCode = 0;
   // A module runs once for each address.
-  await import(`${bin}?${count++}`);
+  await import(`${pathToFileURL(script)}?${count++}`);
   process.send({ code: process.exitCode, ...printed });
 });
+process.on("disconnect", () => process.exit(0));
