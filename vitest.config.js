@@ -26,6 +26,7 @@ export default defineConfig({
     setupFiles: ["tooling/testing/setup.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // Many tests wait for a browser, Redis or GDAL, so a third worker keeps two cores busy.
+    maxWorkers: 3,
   },
 });

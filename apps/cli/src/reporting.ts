@@ -39,33 +39,18 @@ export function writeReport(
   });
 }
 
-/** The report of a result that is already saved. Flags for reading the data do not apply to the map's table. */
+/** Flags for reading the data do not apply to the map's table. */
+const SHARED_FLAGS = ["svg", "mapAt", "raster", "pluginModules", "solver", "missing", "threads", "truth"] as const;
+
+/** The report of a result that is already saved. */
 export async function reportSaved(
   library: Library,
   path: string,
   subject: Fit | Comparison | ModelChoice,
-  {
-    svg,
-    mapAt,
-    raster,
-    pluginModules,
-    solver,
-    missing,
-    threads,
-    truth,
-  }: ReportFlags & Pick<ReportOptions, "solver" | "missing" | "threads" | "truth">,
+  flags: ReportFlags & Pick<ReportOptions, "solver" | "missing" | "threads" | "truth">,
 ): Promise<string[]> {
   try {
-    return await writeReport(library, path, subject, {
-      svg,
-      mapAt,
-      raster,
-      pluginModules,
-      solver,
-      missing,
-      threads,
-      truth,
-    });
+    return await writeReport(library, path, subject, Object.fromEntries(SHARED_FLAGS.map((key) => [key, flags[key]])));
   } catch (error) {
     tell(
       "fits" in subject

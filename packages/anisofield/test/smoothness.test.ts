@@ -11,7 +11,7 @@ describeWith("shared", "the Norwegian stations", () => {
     const table = await sharedTable("norway/stations.csv");
     const options = { ...model, value: "precipitation", loo: false };
     // SciPy's values are rounded by up to 2e-8. These are from the closed forms, in 80-bit arithmetic.
-    const extended = { "0.5": -65.71716310668476, "2.5": -102.65002900032619 };
+    const extended = { "0.5": -65.71716310668477, "2.5": -102.65002900032619 };
     for (const [text, expected] of Object.entries<number>(logLikelihood)) {
       const smoothness = Number(text);
       const given = await fit(table, { ...options, smoothness });

@@ -13,7 +13,7 @@ import { reportSaved, checkReportFlags, type ReportFlags } from "../reporting";
 export function addCompare(program: Command): void {
   const command = program
     .command("compare")
-    .description("say whether the data supports anisotropy or, with --models, which model predicts best")
+    .description("say whether the data supports anisotropy, or which of several models predicts best")
     .argument("<data>", "a CSV, .xlsx, GeoJSON, GeoPackage, shapefile or GSLIB file");
   addFlags(command, compareOptions()).action(run);
 }

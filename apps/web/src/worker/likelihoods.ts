@@ -27,4 +27,5 @@ export const likelihoodTraits = (): Record<string, LikelihoodTraits> =>
       .map((plugin) => [plugin.name, traitsOf(plugin.create({}))]),
   );
 
-export const everyLikelihood = async (_: null): Promise<Record<string, LikelihoodTraits>> => likelihoodTraits();
+export const everyLikelihood: (input: null) => Promise<Record<string, LikelihoodTraits>> = async () =>
+  likelihoodTraits();

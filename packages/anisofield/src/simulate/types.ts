@@ -1,7 +1,7 @@
-import type { Frame, Json, Plugin, Points, WorkOptions } from "@anisofield/core";
+import type { Frame, Plugin, Points, WorkOptions } from "@anisofield/core";
 import type { OutputColumn } from "@anisofield/io";
 import type { Fit, PriorOptions } from "@anisofield/pipeline";
-import type { LocalParameters, SimulationSummary } from "@anisofield/simulate";
+import type { LocalParameters, SimulateOptions as PlaneOptions, SimulationSummary } from "@anisofield/simulate";
 import type { BoundaryInput, MeshInput, Rows } from "../input";
 import type { Lattice } from "../predict/types";
 
@@ -10,23 +10,18 @@ export type { LocalParameters };
 export type SimulationFormat = "csv" | "geotiff" | "png";
 
 /** Lengths are in the coordinates' unit, and in km for longitude and latitude. */
-export interface SimulateOptions extends LocalParameters, PriorOptions, WorkOptions {
+export interface SimulateOptions
+  extends
+    LocalParameters,
+    PriorOptions,
+    WorkOptions,
+    Pick<PlaneOptions, "likelihood" | "likelihoodOptions" | "fixed" | "intercept" | "trials" | "exposure"> {
   /** By default "fft", unless `varying`, `at` or an option of the mesh is given. */
   readonly method?: "fem" | "fft";
   /** The SD of the field: by default 1. */
   readonly sigma?: number;
   /** The SD of the observations' noise: by default a tenth of sigma. */
   readonly noise?: number;
-  /** By default "gaussian". With another, `noise` is 0 unless given, and is added on the link's scale. */
-  readonly likelihood?: string;
-  readonly likelihoodOptions?: Json;
-  /** The likelihood's parameters by name, such as size. */
-  readonly fixed?: Readonly<Record<string, number>>;
-  /** Is added to the field in the observations, on the link's scale. */
-  readonly intercept?: number;
-  /** The same for every observation. */
-  readonly trials?: number;
-  readonly exposure?: number;
   /** A function of the coordinates, a table, a fit that varies, or an example's name. What it leaves out stays constant. */
   readonly varying?: ((x: number, y: number) => LocalParameters) | Rows | Fit | "rotational" | "radial";
 

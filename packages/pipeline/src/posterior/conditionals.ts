@@ -10,7 +10,7 @@ import { createPredictive, rowTermsOf } from "../predictive/create";
 import { sideOf } from "../predictive/limits";
 import { createLikelihood } from "../spec/model";
 import type { CoefficientSummary, Fit, LooSummary, Pointwise } from "../types";
-import type { ModelAnswers } from "./jobs";
+import type { ModelAnswers } from "./job";
 import { refuseUnevaluable } from "./prior-faults";
 import { drawEnsemble, sigmaEnsemble, type Ensemble } from "./sample";
 import type { ModelSession } from "./session";

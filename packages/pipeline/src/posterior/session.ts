@@ -3,7 +3,7 @@ import type { Model } from "@anisofield/model";
 import { indices } from "../numbers";
 import { buildModel, type ModelRecipe } from "../spec/model";
 import type { Runtime } from "../spec/options";
-import { answerTask, MODEL_JOB, recipeToJson, type ModelAnswers, type Task } from "./jobs";
+import { answerTask, MODEL_JOB, recipeToJson, type ModelAnswers, type Task } from "./job";
 
 // Handing a task to another thread costs about as much as this.
 const LEAST_OPERATIONS_TO_SHARE = 3e5;

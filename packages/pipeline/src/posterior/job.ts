@@ -1,15 +1,6 @@
-import {
-  createRegistry,
-  type JobRunner,
-  type Json,
-  type ModelSpec,
-  type Plugin,
-  type ValueAndGradient,
-} from "@anisofield/core";
+import type { Json, ModelSpec, Registry, TaskHandler, ValueAndGradient } from "@anisofield/core";
 import type { Coefficients, Model, Neighbours } from "@anisofield/model";
-import { COMPARE_JOB, serveComparison } from "../compare/job";
 import { mapValues } from "../numbers";
-import { PREDICT_JOB, servePrediction } from "../predict/job";
 import { buildModel, type ModelRecipe } from "../spec/model";
 
 export const MODEL_JOB = "model";
@@ -102,16 +93,10 @@ export function answerTask(model: Model, input: Json): Json {
   }
 }
 
-/** What a worker needs in order to take the pipeline's tasks. Its plugins must include the solver and the parts. */
-export function pipelineJobs(plugins: readonly Plugin[]): JobRunner {
-  const registry = createRegistry(plugins);
-  return (name, context) => {
-    if (name === PREDICT_JOB) return servePrediction(registry, context);
-    if (name === COMPARE_JOB) return serveComparison(plugins, context);
-    if (name !== MODEL_JOB) throw new Error(`This worker knows no job named "${name}".`);
-    const model = buildModel(registry, recipeFromJson(context as RecipeJson));
-    // Asking for the cost does the analysis, which should be over before the worker claims a task.
-    void model.operations;
-    return (input) => answerTask(model, input);
-  };
+/** A worker's side of `openSession`. */
+export function serveModel(registry: Registry, context: Json): TaskHandler {
+  const model = buildModel(registry, recipeFromJson(context as RecipeJson));
+  // Asking for the cost does the analysis, which should be over before the worker claims a task.
+  void model.operations;
+  return (input) => answerTask(model, input);
 }
