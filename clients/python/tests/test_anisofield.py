@@ -49,10 +49,10 @@ def test_predict_keeps_the_callers_columns_and_index(model: anisofield.Fit, well
 
 def test_a_total_is_the_sum_of_area_times_prediction(model: anisofield.Fit, wells: pd.DataFrame) -> None:
     cells = wells.drop(columns="level").assign(size=np.arange(30) + 1.0, side=["=east", "west"] * 15)
-    totals = anisofield.total(model, cells, area="size", by="side").set_index("region")
-    predicted = anisofield.predict(model, cells)
+    totals = anisofield.total(model, cells, area="size", by="side", draws=1).set_index("region")
+    predicted = anisofield.predict(model, cells, draws=1)
     expected = (predicted["size"] * predicted["mean"]).groupby(cells["side"]).sum()
-    assert totals["total_mean"].to_dict() == pytest.approx(expected.to_dict(), rel=1e-3)
+    assert totals["total_mean"].to_dict() == pytest.approx(expected.to_dict(), rel=1e-5)
 
 
 def test_draws_have_a_column_for_each_parameter(model: anisofield.Fit) -> None:

@@ -42,9 +42,9 @@ test_that("predict keeps the caller's columns", {
 
 test_that("a total is the sum of area times prediction", {
   cells <- cbind(wells[1:3], size = k + 1, side = c("=east", "west"))
-  totals <- anisofield::total(model, cells, area = "size", by = "side")
-  expected <- tapply(cells$size * predict(model, cells)$mean, cells$side, sum)
-  expect_equal(totals$total_mean, as.vector(expected[totals$region]), tolerance = 1e-3)
+  totals <- anisofield::total(model, cells, area = "size", by = "side", draws = 1)
+  expected <- tapply(cells$size * predict(model, cells, draws = 1)$mean, cells$side, sum)
+  expect_equal(totals$total_mean, as.vector(expected[totals$region]), tolerance = 1e-5)
 })
 
 test_that("draws have a column for each parameter", {
