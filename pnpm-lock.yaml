@@ -492,9 +492,6 @@ importers:
       '@types/topojson-client':
         specifier: ^3.1.5
         version: 3.1.5
-      '@types/topojson-specification':
-        specifier: ^1.0.5
-        version: 1.0.5
       esbuild:
         specifier: ^0.27.7
         version: 0.27.7

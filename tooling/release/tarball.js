@@ -15,8 +15,8 @@ const ALLOWED_FILES = /^(package\.json|README\.md|CHANGELOG\.md|LICENSE|(dist|bi
 /** What attw's esm-only profile leaves out. */
 const COMMONJS_RESOLUTIONS = ["node10", "node16-cjs"];
 
-/** Observable Plot's declarations import those of d3, which it does not bring along. */
-const FOR_TYPES_OF = { "@types/d3": "@observablehq/plot" };
+/** What an imported package needs and does not bring along: d3's declarations for Plot, and a font for resvg. */
+const NEEDED_BY = { "@types/d3": "@observablehq/plot", "dejavu-fonts-ttf": "@resvg/resvg-wasm" };
 
 /** All that is wrong with a packed package. */
 export async function tarballFaults(path) {
@@ -62,7 +62,7 @@ export function dependencyFaults({ name, dependencies, peerDependencies, optiona
   return [
     ...[...imported].filter((other) => !(other in declared)).map((other) => `${other} is imported but not declared`),
     ...Object.entries(declared).flatMap(([other, range]) => [
-      ...(imported.has(FOR_TYPES_OF[other] ?? other) ? [] : [`${other} is declared but never imported`]),
+      ...(imported.has(NEEDED_BY[other] ?? other) ? [] : [`${other} is declared but never imported`]),
       ...(/^[\^~>]?=?\d/.test(range) ? [] : [`${other} has the range "${range}", which is not a version's`]),
     ]),
   ];
@@ -79,6 +79,6 @@ export function developmentFaults({ folder, manifest }) {
     .map((file) => readFileSync(join(folder, file), "utf8"))
     .join("\n");
   return Object.keys(manifest.devDependencies ?? {})
-    .filter((name) => !text.includes(`"${name.replace("@types/", "")}`))
+    .filter((name) => !['"', "`"].some((quote) => text.includes(quote + name.replace("@types/", ""))))
     .map((name) => `${name} is a development dependency that nothing uses`);
 }
