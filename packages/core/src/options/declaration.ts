@@ -103,3 +103,7 @@ export const typeOnly = (option: OptionDeclaration): OptionDeclaration => ({
   needs: [],
   excludes: [],
 });
+
+/** A group whose options all shape the fit, unless they say otherwise. */
+export const shaping = (heading: string, options: readonly OptionDeclaration[]): OptionDeclaration[] =>
+  group(heading, options).map((each) => ({ shapesFit: true, ...each }));
