@@ -41,7 +41,7 @@ it("every figure has a file of its own and is on the page", async () => {
   expect(html.replace(/base64,[^"]*/g, "")).not.toMatch(/NaN|undefined/);
 });
 
-it("the curves of PC and EG meet the same two tail statements", () => {
+it("the curves of PC and EG meet the same two prior thresholds", () => {
   const integral = (f: (x: number) => number, end: number): number =>
     total(Array.from({ length: 4000 }, (_, i) => (f(((i + 0.5) * end) / 4000) * end) / 4000));
   const { range, logRatio } = comparedDensities();

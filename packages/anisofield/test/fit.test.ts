@@ -85,7 +85,7 @@ describe("checks", () => {
     expect(fitted.summary.logEvidence).toBeNull();
   });
 
-  test("the flags that the mesh checks give mend the mesh", async () => {
+  test("the flags that the mesh checks give fix the mesh", async () => {
     const options = { ...QUICK, field: "spde", loo: false as const };
     const rough = await fit(rows, { ...options, maxEdge: 0.3, extension: 0.02 });
     expect(warnings(rough)).toEqual(expect.arrayContaining(["mesh-coarse", "mesh-boundary"]));

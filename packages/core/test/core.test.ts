@@ -131,7 +131,7 @@ test("the inline executor stops at the task after an abort", async () => {
   expect(seen).toEqual([1, 2]);
 });
 
-describe("tail statements", () => {
+describe("prior thresholds", () => {
   const settings = (range: number, ratio: number, probability: number): PriorSettings => ({
     rangeBelow: { value: range, probability: 0.05 },
     ratioAbove: { value: ratio, probability },

@@ -28,6 +28,6 @@ export function parseJson(text: string, source: string, what: string): unknown {
       throw refusal("truncated-file", problem, "Copy or write the file again.", error);
     }
     const detail = reason(error).replace(/\p{Cc}/gu, " ");
-    throw refusal("invalid-json", `${source} is not valid JSON (${detail}).`, `Give ${what}, or mend this one.`, error);
+    throw refusal("invalid-json", `${source} is not valid JSON (${detail}).`, `Give ${what}, or fix this one.`, error);
   }
 }

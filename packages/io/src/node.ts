@@ -32,7 +32,7 @@ const CAUSES = new Map<unknown, readonly [cause: string, remedy: string | Phrase
   ["EFBIG", ["it would pass the limit on a file's size", say`Choose another place with ${option("out")}.`]],
 ]);
 
-/** Turns the failures that a user can mend into refusals. */
+/** Turns the failures that a user can fix into refusals. */
 function explain(error: unknown, action: "read" | "write", path: string): unknown {
   const code = (error as NodeJS.ErrnoException).code;
   const known = isInputError(error) ? undefined : CAUSES.get(code);

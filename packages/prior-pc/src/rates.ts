@@ -17,7 +17,7 @@ export interface PcRates {
 }
 
 /**
- * The rates that meet the tail statements. A rate among the `options` is taken as it is, and λ_θ is calibrated
+ * The rates that meet the prior thresholds. A rate among the `options` is taken as it is, and λ_θ is calibrated
  * against whichever λ_v results. When isotropic, κ is exponential with rate λ_θ f(0) and λ_v plays no part.
  */
 export function pcRates(settings: Omit<PriorSettings, "domainLength">): PcRates {

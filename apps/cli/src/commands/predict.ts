@@ -49,7 +49,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   if ((at === undefined) === !flags.grid) {
     const problem = flags.grid
       ? say`${option("at")} and ${option("grid")} exclude each other.`
-      : "It is not said where to predict.";
+      : "A prediction needs points or a grid.";
     const remedy = say`Give either ${option("at", "POINTS")} or ${option("grid")}.`;
     throw new InputError({ code: "invalid-option", problem, remedy });
   }

@@ -81,7 +81,7 @@ export async function findCells(fit: Fit, options: TotalOptions, times: number):
   if (at !== undefined) found = await cellsOfTable(fit, at, options);
   else if (regions === undefined) {
     const remedy = say`Give cells with ${option("at")} and ${option("area")}, or polygons with ${option("regions")}.`;
-    refuseOption("It is not said what to sum over.", remedy);
+    refuseOption("A total needs cells or regions to sum over.", remedy);
   } else {
     requireRasters(fit, options);
     found = { cells: await cellsOfRegions(regions, frame, { name, cell, times }), checks: [] };

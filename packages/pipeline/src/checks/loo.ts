@@ -76,7 +76,7 @@ function shapeCheck(context: FitContext, pointwise: Pointwise): Check {
       statistic > UNEVEN.statistic &&
       `The errors at the left-out points are far from ${gaussian ? "Gaussian" : "what the likelihood expects"}.`,
     far.length > 0 &&
-      `The others predict ${counted(far.length, "point")} ${gaussian ? "more than 6 SDs off" : "as all but impossible"}. ${placeOf(observations, far[0])} is the first.`,
+      `Leave-one-out finds ${counted(far.length, "value")} ${gaussian ? "more than 6 SDs from the prediction" : "that the model makes almost impossible"}. The first is at ${placeOf(observations, far[0])}.`,
   ].filter(Boolean);
   if (findings.length === 0)
     return ok(code, "The errors at the left-out points show no strong skew and no far outlier.");

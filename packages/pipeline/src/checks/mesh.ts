@@ -49,7 +49,7 @@ export function meshChecks(
   const [{ automatic, limited }] = meshes;
   // One edge everywhere costs far more than a graded mesh, so a larger budget comes first.
   const finer = !automatic
-    ? say`give ${option("maxEdge", edge)}, or try the automatic mesh`
+    ? say`try the automatic mesh, or give ${option("maxEdge", edge)} if so many vertices are affordable`
     : limited
       ? say`raise its budget with ${option("maxVertices", budget)}`
       : say`give ${option("maxEdge", edge)}, which takes many more vertices`;

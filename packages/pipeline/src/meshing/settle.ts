@@ -17,7 +17,7 @@ import { expectedShift, measureDisplacement, startOnMesh, worstShift, type Displ
 import { PILOT_POINTS, refinePilot, runPilot, type Pilot } from "./pilot";
 import { GOOD_SHIFT, REFINEMENT, refinementFor } from "./refinement";
 
-/** A mesh that has not grown by this factor is held by its budget. */
+/** A mesh that has not grown by this factor has reached its budget. */
 const LEAST_GROWTH = 1.05;
 /** Under Laplace's approximation a mesh starts on a part of its budget. An error of this size is worth the rest. */
 const GROSS_SHIFT = 4;

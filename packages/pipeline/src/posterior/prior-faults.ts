@@ -38,6 +38,6 @@ export function refuseUnevaluable([fault]: readonly PriorFault[] = []): never {
   throw new InputError({
     code: "extreme-parameters",
     problem: "The posterior is zero, or too extreme to compute, wherever the fit could start.",
-    remedy: say`Check the units of ${option("fixed")} and of the tail statements, and that the prior allows the fixed values.`,
+    remedy: say`Check the units of ${option("fixed")} and of the prior thresholds, and that the prior allows the fixed values.`,
   });
 }

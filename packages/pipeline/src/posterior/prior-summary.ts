@@ -17,7 +17,7 @@ export interface PriorMarginal {
   /** The ends of the central 95% interval. */
   readonly lower: number;
   readonly upper: number;
-  /** The value in its tail statement, and the probability beyond it. Under a bounded prior that need not be `tail`. */
+  /** Its prior threshold, and the probability beyond it. Under a bounded prior that need not be `tail`. */
   readonly stated: number;
   readonly beyond: number;
   /** A histogram with bins of equal width in the logarithm: the probability between each edge and the next. */
@@ -33,7 +33,7 @@ export interface PriorSummary {
   readonly others: readonly string[];
 }
 
-/** The tail statements that a fit would use, and what they imply before any parameter is held. Refuses as `fit` does. */
+/** The prior thresholds that a fit would use, and what they imply before any parameter is held. Refuses as `fit` does. */
 export function summarizePrior(observations: Observations, options: FitOptions): PriorSummary {
   const {
     statements,

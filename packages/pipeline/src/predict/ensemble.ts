@@ -45,7 +45,7 @@ export async function withEnsemble(
   if (lost > 0) {
     const message = `${counted(lost, "draw")} of ${sum(counts)} had parameters too extreme to compute, and took no part.`;
     notes.push(
-      note("draws-failed", message, say`Tighten the tail statements, or fit with ${option("engine", "adaptive")}.`),
+      note("draws-failed", message, say`Tighten the prior thresholds, or fit with ${option("engine", "adaptive")}.`),
     );
   }
   if (draws === 0) ensemble = await average({ thetas: [fit.posterior.mode], counts: [1] });

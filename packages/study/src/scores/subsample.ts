@@ -36,7 +36,7 @@ export interface SubsampleContext {
   readonly mesh: MeshJson | null;
 }
 
-/** Leave-one-out scores on random subsets of the data. All subsets have the whole data's mesh and tail statements. */
+/** Leave-one-out scores on random subsets of the data. All subsets have the whole data's mesh and prior thresholds. */
 export async function subsampleStudy(observations: Observations, options: SubsampleOptions): Promise<ScoreStudy> {
   const available = observations.values.length;
   const sizes = [...PAPER_SIZES.filter((size) => size < available), ...(available <= 1000 ? [available] : [])];

@@ -34,7 +34,7 @@ import { summarizeScores, type ScoreStudy } from "./summary";
 
 const TRUTHS = ["anisotropic", ISOTROPIC];
 
-/** The field and the tail statements are by default the fit's. */
+/** The field and the prior thresholds are by default the fit's. */
 export interface SyntheticOptions extends ScoreOptions {
   /** "anisotropic", "isotropic" or both. */
   readonly truth?: readonly string[];

@@ -79,7 +79,11 @@ export async function syntheticStudy(given: Fit | string, options: SyntheticOpti
   const { options: accepted, checks } = acceptWithPaths(syntheticOptions(), options);
   if (accepted.at === undefined) {
     const remedy = say`Give the points with ${option("at")}.`;
-    throw new InputError({ code: "missing-option", problem: "It is not said where to simulate.", remedy });
+    throw new InputError({
+      code: "missing-option",
+      problem: "The study needs the places at which to simulate.",
+      remedy,
+    });
   }
   const fit = typeof given === "string" ? await readFit(given) : given;
   const at = await openData(accepted.at, accepted);
