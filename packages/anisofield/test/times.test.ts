@@ -124,3 +124,9 @@ describe("totals in time", () => {
     await expect(total(await fitting, { at, area: 1, times: "1987-06-14" })).rejects.toThrow("no cell at 1987-06-14");
   });
 });
+
+test("a coarse mesh in time is not told to take short edges everywhere, which would not fit in the memory", async () => {
+  const { summary } = await fit(rows, { ...QUICK, field: "spde", maxEdge: 0.5 });
+  expect(summary.checks.find(({ code }) => code === "mesh-coarse")?.remedy).toMatch(/ try the automatic mesh\.$/);
+  expect(JSON.stringify(summary.checks.filter(({ code }) => code === "mesh-coarse"))).not.toContain("--max-edge");
+});

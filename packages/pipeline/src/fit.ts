@@ -90,7 +90,8 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
   const vecchia = neighbours && (await summarizeNeighbours(context, objective, neighbours, sampled.posterior));
   const geometries = fields.map(({ shape }) => shape?.at(nameTheta(posterior.names, posterior.mode)));
   const exact = !spec.fields[0].within && !varies(spec);
-  const meshless = { exact, neighbours: exact && !context.laplace && !spec.terms };
+  // In time, a mesh that is fine everywhere seldom fits in the memory.
+  const remedies = { exact, neighbours: exact && !context.laplace && !spec.terms, evenMesh: !data.columns?.time };
   const checks = [
     ...context.checks,
     ...(observations.checks ?? []),
@@ -100,7 +101,7 @@ async function completeFit(context: FitContext, settled: Settled): Promise<Fit> 
     ...faultChecks(objective.faults),
     ...sampled.checks,
     ...(free.length > 0 ? computationChecks(parts, sampled.engine, sampled.posterior, prior.improper === true) : []),
-    ...(mesh ? meshChecks(meshes, mesh, data.points, geometries, meshless) : []),
+    ...(mesh ? meshChecks(meshes, mesh, data.points, geometries, remedies) : []),
     ...(vecchia ? [neighboursCheck(vecchia)] : []),
     ...identificationChecks(problem, parts, { parameters, theta }, posterior),
     ...priorChecks(parts, { parameters, theta }, posterior),

@@ -27,7 +27,7 @@ export function meshChecks(
   summary: MeshSummary,
   points: Points,
   geometries: readonly (Geometry | undefined)[],
-  allows: { readonly exact: boolean; readonly neighbours: boolean },
+  allows: { readonly exact: boolean; readonly neighbours: boolean; readonly evenMesh: boolean },
 ): Check[] {
   const fields = geometries.filter((geometry) => geometry !== undefined);
   if (fields.length < meshes.length) return [judgeWithoutRange(summary)];
@@ -49,7 +49,9 @@ export function meshChecks(
   const [{ automatic, limited }] = meshes;
   // One edge everywhere costs far more than a graded mesh, so a larger budget comes first.
   const finer = !automatic
-    ? say`try the automatic mesh, or give ${option("maxEdge", edge)} if so many vertices are affordable`
+    ? allows.evenMesh
+      ? say`give ${option("maxEdge", edge)}, or try the automatic mesh`
+      : "try the automatic mesh"
     : limited
       ? say`raise its budget with ${option("maxVertices", budget)}`
       : say`give ${option("maxEdge", edge)}, which takes many more vertices`;
