@@ -1,6 +1,7 @@
 import { createRandom } from "@anisofield/core";
 import { likelihoods } from "@anisofield/likelihoods";
-import { fit, isInputError, parseFit, predict } from "anisofield";
+import { fit, predict } from "anisofield";
+import { attempt, reopened, warningsOf } from "../attempt.js";
 import { drawField } from "../problems.js";
 import { printTable, time } from "../tools.js";
 
@@ -45,26 +46,13 @@ export default async function awkwardCounts() {
     const row = { Data: kind.name, Fits: 0, Refused: 0, Faults: 0, Slowest: 0 };
     for (const [likelihood, count] of kind.under.flatMap((name) => SIZES.map((size) => [name, size]))) {
       const rows = dataSet(kind, likelihood, count);
-      const start = process.cpuUsage().user;
-      let outcome;
-      try {
-        // A NaN or an infinity becomes null in JSON, which the reader refuses.
-        const fitted = await parseFit(
-          JSON.parse(JSON.stringify(await fit(rows, { value: "z", covariates: ["w"], likelihood }))),
-        );
+      await attempt(row, `${kind.name}, ${likelihood}, ${count} points`, async () => {
+        const fitted = await reopened(await fit(rows, { value: "z", covariates: ["w"], likelihood }));
         const { mean, sd, lower, upper, obsSd, obsUpper } = await predict(fitted, { at: rows.slice(0, 5) });
         if (![mean, sd, lower, upper, obsSd, obsUpper].every((layer) => layer.every(Number.isFinite)))
           throw new Error("A prediction is not finite.");
-        row.Fits++;
-        outcome = `[${fitted.summary.checks.filter(({ severity }) => severity === "warning").map(({ code }) => code)}]`;
-      } catch (error) {
-        const refused = isInputError(error) && error.code !== "invalid-fit";
-        row[refused ? "Refused" : "Faults"]++;
-        outcome = refused ? `REFUSED ${error.problem}` : `FAULT ${error.stack}`;
-      }
-      const seconds = (process.cpuUsage().user - start) / 1e6;
-      row.Slowest = Math.max(row.Slowest, seconds);
-      console.error(`${kind.name}, ${likelihood}, ${count} points: ${seconds.toFixed(1)} s, ${outcome}`);
+        return `[${warningsOf(fitted.summary)}]`;
+      });
     }
     table.push({ ...row, Slowest: time(row.Slowest) });
   }

@@ -1,4 +1,5 @@
-import { fit, isInputError, parseFit, predict } from "anisofield";
+import { fit, predict } from "anisofield";
+import { attempt, reopened, warningsOf } from "../attempt.js";
 import { printTable, time } from "../tools.js";
 import { dataSet } from "./awkward.js";
 
@@ -18,28 +19,15 @@ export default async function awkwardSmoothness() {
     const row = { Smoothness, Fits: 0, Refused: 0, Faults: 0, Unreliable: 0, Slowest: 0 };
     for (const index of SETS) {
       const { kind, observations } = dataSet(index);
-      const start = process.cpuUsage().user;
-      let outcome;
-      try {
-        // A NaN or an infinity becomes null in JSON, which the reader refuses.
-        const fitted = await parseFit(JSON.parse(JSON.stringify(await fit(observations, options))));
+      await attempt(row, `${Smoothness}: ${kind.name}, ${observations.values.length} points`, async () => {
+        const fitted = await reopened(await fit(observations, options));
         const points = observations.points.slice(0, 8).map((x, k) => (k < 4 ? x : 1.001 * x));
         const { mean, sd } = await predict(fitted, { at: { points } });
         if (![...mean, ...sd].every(Number.isFinite)) throw new Error("A prediction is not finite.");
-        const warned = fitted.summary.checks.filter(({ severity }) => severity === "warning").map(({ code }) => code);
-        row.Fits++;
+        const warned = warningsOf(fitted.summary);
         row.Unreliable += Number(warned.includes("pareto-k") || warned.includes("ess"));
-        outcome = `[${warned}]`;
-      } catch (error) {
-        const refused = isInputError(error) && error.code !== "invalid-fit";
-        row[refused ? "Refused" : "Faults"]++;
-        outcome = refused ? `REFUSED ${error.problem}` : `FAULT ${error.stack}`;
-      }
-      const seconds = (process.cpuUsage().user - start) / 1e6;
-      row.Slowest = Math.max(row.Slowest, seconds);
-      console.error(
-        `${Smoothness}: ${kind.name}, ${observations.values.length} points: ${seconds.toFixed(1)} s, ${outcome}`,
-      );
+        return `[${warned}]`;
+      });
     }
     rows.push({ ...row, Slowest: time(row.Slowest) });
   }

@@ -1,4 +1,5 @@
-import { fit, isInputError, parseFit, predict } from "anisofield";
+import { fit, predict } from "anisofield";
+import { attempt, reopened, warningsOf } from "../attempt.js";
 import { printTable, time } from "../tools.js";
 import { dataSet as countSet, KINDS as COUNT_KINDS } from "./awkward-counts.js";
 import { dataSet, KINDS } from "./awkward.js";
@@ -38,32 +39,17 @@ export default async function awkwardVarying(part = "0") {
       Slowest: 0,
     };
     table.set(name, row);
-    const start = process.cpuUsage().user;
-    let outcome;
-    try {
-      // A NaN or an infinity becomes null in JSON, which the reader refuses.
-      const stored = await parseFit(
-        JSON.parse(JSON.stringify(await fit(rows, { ...options, value: "z", vary: "all" }))),
-      );
+    await attempt(row, `${run} ${name}, ${rows.length} points, ${options.prior ?? options.likelihood}`, async () => {
+      const stored = await reopened(await fit(rows, { ...options, value: "z", vary: "all" }));
       const at = rows.slice(0, 5).map(({ x, y, w = 0 }) => ({ x, y, w }));
       const { mean, sd, obsUpper, parameters } = await predict(stored, { at, parameters: true });
       if ([...mean, ...sd, ...obsUpper, ...parameters.range].some(Number.isNaN))
         throw new Error("A prediction is NaN.");
-      const warned = stored.summary.checks.filter(({ severity }) => severity === "warning").map(({ code }) => code);
-      row.Fits++;
+      const warned = warningsOf(stored.summary);
       row["No mode"] += Number(warned.includes("optimizer"));
       row.Unwarned += Number(rows.length < 100 && !warned.includes("vary-few-points"));
-      outcome = `${stored.summary.mesh.vertices} vertices, ${stored.summary.diagnostics.evaluations} evaluations [${warned}]`;
-    } catch (error) {
-      const refused = isInputError(error) && error.code !== "invalid-fit";
-      row[refused ? "Refused" : "Faults"]++;
-      outcome = refused ? `REFUSED ${error.problem}` : `FAULT ${error.stack}`;
-    }
-    const seconds = (process.cpuUsage().user - start) / 1e6;
-    row.Slowest = Math.max(row.Slowest, seconds);
-    console.error(
-      `${run} ${name}, ${rows.length} points, ${options.prior ?? options.likelihood}: ${seconds.toFixed(1)} s, ${outcome}`,
-    );
+      return `${stored.summary.mesh.vertices} vertices, ${stored.summary.diagnostics.evaluations} evaluations [${warned}]`;
+    });
   }
   printTable([...table.values()].map((row) => ({ ...row, Slowest: time(row.Slowest) })));
 }

@@ -1,6 +1,7 @@
 import { kappaFromRange, vectorFromAxes } from "@anisofield/anisotropy";
 import { createRandom } from "@anisofield/core";
-import { fit, isInputError, parseFit } from "anisofield";
+import { fit } from "anisofield";
+import { attempt, reopened, warningsOf } from "../attempt.js";
 import { drawField } from "../problems.js";
 import { printTable, time } from "../tools.js";
 
@@ -54,29 +55,14 @@ export default async function awkward(part = "spde") {
     const prior = PRIORS[(Math.floor(run / SETS) + Math.floor(index / KINDS.length)) % PRIORS.length];
     const { kind, observations } = dataSet(index);
     const row = rows[index % KINDS.length];
-    const start = process.cpuUsage().user;
-    let outcome;
-    try {
-      // A NaN or an infinity becomes null in JSON, which the reader refuses.
-      const { summary } = await parseFit(
-        JSON.parse(JSON.stringify(await fit(observations, { prior, field, draws: draws && Number(draws) }))),
-      );
-      const warned = summary.checks.filter(({ severity }) => severity === "warning").map(({ code }) => code);
+    await attempt(row, `${run} ${kind.name}, ${observations.values.length} points, ${prior}`, async () => {
+      const { summary } = await reopened(await fit(observations, { prior, field, draws: draws && Number(draws) }));
+      const warned = warningsOf(summary);
       const unwarned = kind.expects && !kind.expects.some((code) => warned.includes(code));
-      row.Fits++;
       row.Unreliable += Number(warned.includes("pareto-k") || warned.includes("ess"));
       row.Unwarned += Number(Boolean(unwarned));
-      outcome = `${summary.mesh?.vertices ?? 0} vertices, ${summary.diagnostics.evaluations} evaluations ${unwarned ? "UNWARNED " : ""}[${warned}]`;
-    } catch (error) {
-      const refused = isInputError(error) && error.code !== "invalid-fit";
-      row[refused ? "Refused" : "Faults"]++;
-      outcome = refused ? `REFUSED ${error.problem}` : `FAULT ${error.stack}`;
-    }
-    const seconds = (process.cpuUsage().user - start) / 1e6;
-    row.Slowest = Math.max(row.Slowest, seconds);
-    console.error(
-      `${run} ${kind.name}, ${observations.values.length} points, ${prior}: ${seconds.toFixed(1)} s, ${outcome}`,
-    );
+      return `${summary.mesh?.vertices ?? 0} vertices, ${summary.diagnostics.evaluations} evaluations ${unwarned ? "UNWARNED " : ""}[${warned}]`;
+    });
   }
   printTable(rows.map((row) => ({ ...row, Slowest: time(row.Slowest) })));
 }
