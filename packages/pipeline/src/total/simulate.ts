@@ -3,6 +3,7 @@ import { resample } from "@anisofield/inference";
 import type { Predictor, Surface } from "@anisofield/model";
 import { indices, sum } from "../numbers";
 import type { Ensemble } from "../posterior/sample";
+import { weightsOf } from "../predict/average";
 import type { Setting } from "./setting";
 import { rescale, type Drawn } from "./spread";
 import type { Sums } from "./sums";
@@ -36,11 +37,7 @@ export async function simulateSums(
   { thetas, counts }: Ensemble,
 ): Promise<Simulated> {
   const { points } = sums.sites;
-  const turns = resample(
-    counts.map((each) => each / sum(counts)),
-    samples,
-    random.fork("turns"),
-  );
+  const turns = resample(weightsOf({ thetas, counts }), samples, random.fork("turns"));
   const kept: { s: number; means: Float64Array; calibrated: Float64Array }[] = [];
   const draws: (ReturnType<Sums["draw"]> & { means: Float64Array })[] = [];
   for (const [s, theta] of thetas.entries()) {
