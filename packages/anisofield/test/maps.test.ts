@@ -34,7 +34,7 @@ describe("workers", () => {
   }
 
   test.each([
-    ["layers", { maxEdge: 12 }, { cell: 0.38, preview: true, draws: 8 }],
+    ["layers", { maxEdge: 12 }, { cell: 0.38, preview: true, draws: 40 }],
     ["moments", { maxEdge: 1.2 }, { cell: 10, exceed: 900, samples: 1, draws: 10 }],
     ["moments", { field: "exact" }, { cell: 1.6, draws: 10 }],
   ] as const)("give the caller's own numbers, by %s, for %j", async (kind, model, options) => {

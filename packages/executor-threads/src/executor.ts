@@ -34,8 +34,10 @@ export function threadsExecutor(options: ThreadsOptions): ExecutorPlugin {
     name: "threads",
     apiVersion: API_VERSION,
     description: "Runs tasks on all cores",
-    open: async (job) =>
-      openSession(job, { pool, threads: Math.min(threads, threadsThatFit(job)), startAfter, onWorkerLost }),
+    async open(job) {
+      const useful = job.brief && !pool.warm ? 1 : threadsThatFit(job);
+      return openSession(job, { pool, threads: Math.min(threads, useful), startAfter, onWorkerLost });
+    },
   };
 }
 

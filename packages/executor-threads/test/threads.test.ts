@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { checkExecutor } from "@anisofield/core/testing";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { threadsExecutor } from "../src";
 
 const worker = new URL("fixtures/worker.js", import.meta.url);
@@ -38,6 +38,19 @@ test.each([
   const { threads, lost } = await runWaiting(data, ({ lost }) => lost.length > 0);
   expect(threads).toBe(1);
   expect(lost).toEqual([expect.stringMatching(message)]);
+});
+
+test("a brief job starts no worker, but takes one that is waiting", async () => {
+  const executor = threadsExecutor({ worker, threads: 2 });
+  /** A worker is handed the context, so reading it shows that one was taken. */
+  async function takesWorker(brief: boolean) {
+    const context = vi.fn(() => null);
+    const job = { name: "echo", eager: true, brief, local: (input) => [input, 0] };
+    const session = await executor.open(Object.defineProperty({ ...job, context: null }, "context", { get: context }));
+    await session.close();
+    return context.mock.calls.length > 0;
+  }
+  expect([await takesWorker(true), await takesWorker(false), await takesWorker(true)]).toEqual([false, true, true]);
 });
 
 test("an impossible number of threads is refused", () => {

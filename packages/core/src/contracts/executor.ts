@@ -17,6 +17,8 @@ export interface Job {
   readonly bytes?: number;
   /** The work is long, so workers should start at once, while the caller prepares the tasks. */
   readonly eager?: boolean;
+  /** The work takes only a second or two, so a worker that has yet to load its code would slow it. */
+  readonly brief?: boolean;
   /** The same job with typed arrays in its context and outputs, for executors that copy by structured clone or not at all. */
   readonly cloned?: Pick<Job, "context" | "local">;
 }

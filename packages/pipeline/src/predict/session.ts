@@ -6,9 +6,11 @@ import type { PredictionAnswers, PredictionTasks } from "./job";
 import { fromWire, toWire } from "./wire";
 
 /** A prediction of this size takes longer than a thread does to start, whatever its model. */
-const EAGER = { vertices: 10_000, sites: 50_000 };
+const EAGER = { vertices: 10_000, sites: 1_000_000 };
 /** About half a second. */
 const LEAST_OPERATIONS_TO_SHARE = 2e9;
+/** A new worker analyses the mesh and compiles the code again, on the core that this thread's compiler was using. */
+const BRIEF_OPERATIONS = 8e9;
 /** What a worker holds, roughly. */
 const BYTES = { vertex: 6000, site: 300, observation: 1000 };
 
@@ -38,7 +40,7 @@ export async function withPredictionSession<Result>(
   const sites = recipe.sites.points.length / 2;
   let local: Predicting | undefined;
   const own = (): Predicting => (local ??= startPredicting(registry, recipe));
-  const open = (executor: ExecutorPlugin): Promise<JobSession> =>
+  const open = (executor: ExecutorPlugin, brief = false): Promise<JobSession> =>
     executor.open({
       name: PREDICT_JOB,
       get context() {
@@ -51,6 +53,7 @@ export async function withPredictionSession<Result>(
         BYTES.site * sites +
         BYTES.observation * data.values.length,
       eager: true,
+      brief,
     });
 
   // The workers analyse their copies of a large model while this thread analyses its own.
@@ -64,8 +67,9 @@ export async function withPredictionSession<Result>(
       summarizerOf,
       async expect(draws, further) {
         const divisible = draws > 1 || meshes.length === 0;
-        if ((divisible ? draws * predictor.operations : 0) + further >= LEAST_OPERATIONS_TO_SHARE)
-          session ??= await open(chosen);
+        const operations = (divisible ? draws * predictor.operations : 0) + further;
+        if (operations >= LEAST_OPERATIONS_TO_SHARE)
+          session ??= await open(chosen, meshes.length > 0 && operations < BRIEF_OPERATIONS);
       },
       async ask(kind, tasks, onAnswer) {
         session ??= await open(inlineExecutor);
