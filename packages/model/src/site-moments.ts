@@ -1,7 +1,7 @@
 import type { Projection, SparsePattern } from "@anisofield/core";
 import { entryIndex } from "@anisofield/sparse";
 import { eachRowPair, runsOf } from "./latent";
-import type { Surface } from "./types";
+import type { Moments, Surface } from "./types";
 import { validateSpan } from "./validate";
 
 export interface SiteMoments {
@@ -35,7 +35,9 @@ export function createSiteMoments(pattern: SparsePattern, projection: Projection
   const betaEntries = new Int32Array(width * width).map((_, e) =>
     entryIndex(pattern, latent + (e % width), latent + Math.floor(e / width)),
   );
-  const sites = { projection, design, runOf, nodeStarts, pairStarts, nodeSlots: nodes.slots, pairSlots: pairs.slots };
+  const triangular = nodeStarts.every((first, run) => first === 3 * run);
+  const [nodeSlots, pairSlots] = [nodes.slots, pairs.slots];
+  const sites = { projection, design, triangular, runOf, nodeStarts, pairStarts, nodeSlots, pairSlots };
 
   return {
     kept: pairs.used.length + nodes.used.length + crossEntries.length,
@@ -58,22 +60,28 @@ export function createSiteMoments(pattern: SparsePattern, projection: Projection
 type Sites = Record<"runOf" | "nodeStarts" | "pairStarts" | "nodeSlots" | "pairSlots", Int32Array> & {
   projection: Projection;
   design: Float64Array;
+  triangular: boolean;
 };
 type Reading = Record<"nodeMeans" | "covariances" | "cross" | "beta" | "betaCovariance", Float64Array>;
 
-// One function with no calls, so that it is compiled once for all readings.
-function momentsAt(
+function momentsAt(sites: Sites, reading: Reading, start: number, end: number): ReturnType<Surface["moments"]> {
+  const empty = (): Moments => ({ means: new Float64Array(end - start), variances: new Float64Array(end - start) });
+  const [total, field] = [empty(), empty()];
+  (sites.triangular ? readTriangles : readRows)(sites, reading, start, field, total.variances);
+  addTrend(sites.design, reading, start, field, total);
+  return { total, field };
+}
+
+/** Writes the moments of the fields, and their covariance with the trend. A variance may round to below zero. */
+function readRows(
   { projection: { rowStarts, weights }, design, runOf, nodeStarts, pairStarts, nodeSlots, pairSlots }: Sites,
-  { nodeMeans, covariances, cross, beta, betaCovariance }: Reading,
+  { nodeMeans, covariances, cross, beta }: Reading,
   start: number,
-  end: number,
-): ReturnType<Surface["moments"]> {
+  { means, variances }: Moments,
+  couplings: Float64Array,
+): void {
   const width = beta.length;
-  const means = new Float64Array(end - start);
-  const variances = new Float64Array(end - start);
-  const fieldMeans = new Float64Array(end - start);
-  const fieldVariances = new Float64Array(end - start);
-  for (let i = start; i < end; i++) {
+  for (let i = start; i < start + means.length; i++) {
     const first = rowStarts[i];
     const last = rowStarts[i + 1];
     const row = i * width;
@@ -93,20 +101,76 @@ function momentsAt(
       for (let k = 0; k < width; k++) sum += cross[slot * width + k] * design[row + k];
       coupling += weight * sum;
     }
+    means[i - start] = level;
+    variances[i - start] = variance;
+    couplings[i - start] = coupling;
+  }
+}
+
+/** The same where every row has three entries, as on one mesh. It looks up what a run of sites shares once. */
+function readTriangles(
+  { projection: { weights }, design, runOf, nodeSlots, pairSlots }: Sites,
+  { nodeMeans, covariances, cross, beta }: Reading,
+  start: number,
+  { means, variances }: Moments,
+  couplings: Float64Array,
+): void {
+  const width = beta.length;
+  const end = start + means.length;
+  for (let i = start; i < end;) {
+    const run = runOf[i];
+    const a = nodeSlots[3 * run];
+    const b = nodeSlots[3 * run + 1];
+    const c = nodeSlots[3 * run + 2];
+    const aa = covariances[pairSlots[6 * run]];
+    const ba = covariances[pairSlots[6 * run + 1]];
+    const bb = covariances[pairSlots[6 * run + 2]];
+    const ca = covariances[pairSlots[6 * run + 3]];
+    const cb = covariances[pairSlots[6 * run + 4]];
+    const cc = covariances[pairSlots[6 * run + 5]];
+    const meanA = nodeMeans[a];
+    const meanB = nodeMeans[b];
+    const meanC = nodeMeans[c];
+    do {
+      const u = weights[3 * i];
+      const v = weights[3 * i + 1];
+      const w = weights[3 * i + 2];
+      let coupling = 0;
+      for (let k = 0; k < width; k++)
+        coupling +=
+          design[i * width + k] * (u * cross[a * width + k] + v * cross[b * width + k] + w * cross[c * width + k]);
+      means[i - start] = u * meanA + v * meanB + w * meanC;
+      variances[i - start] = u * (u * aa) + v * (2 * (u * ba) + v * bb) + w * (2 * (u * ca + v * cb) + w * cc);
+      couplings[i - start] = coupling;
+    } while (++i < end && runOf[i] === run);
+  }
+}
+
+/** `total.variances` comes with the couplings. */
+function addTrend(
+  design: Float64Array,
+  { beta, betaCovariance }: Reading,
+  start: number,
+  { means: fieldMeans, variances: fieldVariances }: Moments,
+  { means, variances }: Moments,
+): void {
+  const width = beta.length;
+  for (let i = 0, row = start * width; i < means.length; i++, row += width) {
     let trend = 0;
     let ofTrend = 0;
     for (let a = 0; a < width; a++) {
+      const entry = design[row + a];
       let sum = 0;
-      for (let k = 0; k < width; k++) sum += betaCovariance[a * width + k] * design[row + k];
-      trend += beta[a] * design[row + a];
-      ofTrend += design[row + a] * sum;
+      for (let k = 0; k < a; k++) sum += betaCovariance[a * width + k] * design[row + k];
+      trend += beta[a] * entry;
+      ofTrend += entry * (2 * sum + entry * betaCovariance[a * width + a]);
     }
-    fieldMeans[i - start] = level;
-    fieldVariances[i - start] = Math.max(variance, 0);
-    means[i - start] = level + trend;
-    variances[i - start] = Math.max(variance + 2 * coupling + ofTrend, 0);
+    const ofField = fieldVariances[i];
+    const ofTotal = ofField + 2 * variances[i] + ofTrend;
+    means[i] = fieldMeans[i] + trend;
+    variances[i] = ofTotal < 0 ? 0 : ofTotal;
+    if (ofField < 0) fieldVariances[i] = 0;
   }
-  return { total: { means, variances }, field: { means: fieldMeans, variances: fieldVariances } };
 }
 
 /** The distinct indices, and each index's place among them. */

@@ -53,5 +53,5 @@ export function encodeCsv(columns: readonly OutputColumn[]): Uint8Array {
     }
     bytes[at - 1] = NEWLINE;
   }
-  return bytes.slice(0, at);
+  return bytes.subarray(0, at);
 }

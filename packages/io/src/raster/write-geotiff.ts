@@ -19,6 +19,15 @@ const ENTRY_BYTES = 12;
 
 const ascii = (id: number, text: string): Tag => [id, "ascii", [...new TextEncoder().encode(text), 0]];
 
+function writePixels(pixels: ArrayLike<number>, view: DataView): void {
+  for (let i = 0; i < pixels.length; i++) {
+    const value = pixels[i];
+    if (Math.abs(Math.fround(value)) === Infinity && Number.isFinite(value))
+      throw refusal("too-large", `${value} is too large for a GeoTIFF.`, "Use larger units, or write CSV.");
+    view.setFloat32(HEADER_BYTES + 4 * i, value, true);
+  }
+}
+
 /** A little-endian TIFF: header, pixels, directory, then the values that do not fit in their entries. */
 function encodeTiff(pixels: ArrayLike<number>, tags: readonly Tag[]): Uint8Array {
   const directory = HEADER_BYTES + 4 * pixels.length;
@@ -28,7 +37,7 @@ function encodeTiff(pixels: ArrayLike<number>, tags: readonly Tag[]): Uint8Array
   const view = new DataView(bytes.buffer);
   bytes.set([0x49, 0x49, 42, 0]);
   view.setUint32(4, directory, true);
-  for (let i = 0; i < pixels.length; i++) view.setFloat32(HEADER_BYTES + 4 * i, pixels[i], true);
+  writePixels(pixels, view);
   view.setUint16(directory, tags.length, true);
   tags
     .toSorted((a, b) => a[0] - b[0])
@@ -64,10 +73,6 @@ export async function formatGeoTiff(raster: {
   const each = (value: number): number[] => bands.map(() => value);
   if (values.length !== size * bands.length) {
     throw new RangeError(`A grid of ${grid.columns} by ${grid.rows} cells cannot take ${values.length} values.`);
-  }
-  for (let i = 0; i < values.length; i++) {
-    if (!Number.isFinite(values[i]) || Number.isFinite(Math.fround(values[i]))) continue;
-    throw refusal("too-large", `${values[i]} is too large for a GeoTIFF.`, "Use larger units, or write CSV.");
   }
   const tags: Tag[] = [
     [256, "long", [grid.columns]],

@@ -38,8 +38,9 @@ function scoreDelimiter(text: string, delimiter: string): number {
 }
 
 export function readCsv(written: string, options: { source: string; maxRows: number; delimiter?: string }): Table {
+  const lines = written.includes("\r") ? written.replace(/\r\n?/g, "\n") : written;
   // Fixed-width exports pad with NUL, and DOS ends a file with 0x1A.
-  let text = written.replace(/\r\n?/g, "\n").replaceAll("\0", "").replaceAll("\x1a", "");
+  let text = lines.replaceAll("\0", "").replaceAll("\x1a", "");
 
   const hint = /^"?sep=(.)"?\n/i.exec(text);
   if (hint) text = text.slice(hint[0].length - 1);
