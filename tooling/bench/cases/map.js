@@ -5,10 +5,11 @@ import { NORWAY_FIT } from "../problems.js";
 import { against, command, memory, printTable, scratchFolder, time } from "../tools.js";
 
 const SIDE = 500;
+const ROUNDS = 5;
 const OUTPUTS = ["map.csv", "map.tif"];
 
-/** The whole `predict` command, with every cell of a lattice over the stations filled, to CSV and to GeoTIFF. */
-function timeMaps(run) {
+/** Fits, and returns the whole `predict` command, with every cell of a lattice over the stations filled. */
+function prepareMap(run) {
   const folder = scratchFolder();
   run(...NORWAY_FIT, "--no-loo", "--no-report", "--out", folder);
   const { points } = JSON.parse(readFileSync(join(folder, "fit.json"), "utf8")).data;
@@ -22,23 +23,31 @@ function timeMaps(run) {
     (_, k) => `${x(k % SIDE)},${y(Math.floor(k / SIDE))},${(k % 97) / 100}`,
   );
   writeFileSync(join(folder, "grid.csv"), `x,y,altitude\n${cells.join("\n")}\n`);
-  return OUTPUTS.map((name) =>
-    run("predict", folder, "--at", join(folder, "grid.csv"), "--threads", 2, "--out", join(folder, name)),
-  );
+  return (name) =>
+    run("predict", folder, "--at", join(folder, "grid.csv"), "--threads", 2, "--out", join(folder, name));
 }
 
-/** Each version predicts from its own default fit. */
+/** Each version predicts from its own default fit. They take turns, and the round with the median share counts. */
 export default function map() {
-  const [baseline, ours] = [baselineCommand, command].map(timeMaps);
+  const versions = [baselineCommand, command].map(prepareMap);
   printTable(
-    ours.map(({ result, seconds, megabytes }, k) => ({
-      Output: OUTPUTS[k],
-      Cells: result.predicted,
-      Draws: result.draws,
-      Time: time(seconds),
-      "Release 0.1.0": time(baseline[k].seconds),
-      Share: against(seconds / baseline[k].seconds, 0.4),
-      "Peak memory": memory(megabytes),
-    })),
+    OUTPUTS.map((name) => {
+      const rounds = Array.from({ length: ROUNDS }, () => {
+        const [baseline, ours] = versions.map((predict) => predict(name));
+        return { baseline, ours, share: ours.seconds / baseline.seconds };
+      }).sort((a, b) => a.share - b.share);
+      const { baseline, ours, share } = rounds[ROUNDS >> 1];
+      return {
+        Output: name,
+        Cells: ours.result.predicted,
+        Draws: ours.result.draws,
+        Time: time(ours.seconds),
+        "Release 0.1.0": time(baseline.seconds),
+        Share: against(share, 0.4),
+        Least: rounds[0].share,
+        Most: rounds.at(-1).share,
+        "Peak memory": memory(ours.megabytes),
+      };
+    }),
   );
 }
