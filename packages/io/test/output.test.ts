@@ -5,7 +5,7 @@ import fc from "fast-check";
 import Papa from "papaparse";
 import { describe, expect, test, vi } from "vitest";
 import { expectClose, scratchFolder } from "#testing";
-import { formatCsv, formatGeoJson, readTable, tableColumns } from "../src";
+import { encodeCsv, formatCsv, formatGeoJson, readTable, tableColumns } from "../src";
 import { readBytes, readJsonFile, readTableFile, writeAtomic } from "../src/node";
 import { refused } from "./helpers";
 
@@ -20,6 +20,11 @@ describe("CSV", () => {
         expect(parse(formatCsv(columns))).toEqual([["a", "b"], ...rows.map((row) => row.map(String))]);
       }),
     );
+  });
+
+  test("the bytes fill their buffer, so a program may pass the buffer on", () => {
+    const { buffer } = encodeCsv([{ name: "a", values: [1, 2] }]);
+    expect(new TextDecoder().decode(buffer)).toBe("a\n1\n2\n");
   });
 
   test("formulas become text, negative numbers stay, and missing cells are empty", () => {

@@ -53,5 +53,6 @@ export function encodeCsv(columns: readonly OutputColumn[]): Uint8Array {
     }
     bytes[at - 1] = NEWLINE;
   }
-  return bytes.subarray(0, at);
+  // A copy, since a view would give the unused room to whoever takes its buffer.
+  return bytes.slice(0, at);
 }
